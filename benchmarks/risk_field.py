@@ -9,6 +9,7 @@ from hazmap.risk.surface import RiskSurface
 from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.schema import Site
 from hazmap.study.cases import cases_of
+from hazmap.study.layer_cache import LayerCache
 
 ROSE = {"N": 8, "NE": 7, "E": 10, "SE": 10, "S": 10, "SW": 15, "W": 35, "NW": 5}
 CLASSES = [("convection", "B", 2), ("isothermy", "D", 3), ("isothermy", "D", 6), ("inversion", "F", 1.5)]
@@ -45,7 +46,7 @@ def share_close(risk: np.ndarray, reference: np.ndarray) -> float:
 def beside_direct_sum() -> Trial:
     site = chlorine_site()
     climate = climate_of(site)
-    cases = cases_of(site, expand_site(site, "en"), climate)
+    cases = cases_of(site, expand_site(site, "en"), climate, LayerCache())
     outcomes = [outcome for case in cases for outcome in case.outcomes]
     east, north = (axis.ravel() for axis in np.meshgrid(*[np.linspace(-HALF_SIDE_M, HALF_SIDE_M, CELLS)] * 2))
 

@@ -151,3 +151,12 @@ def test_a_failure_log_is_rewritten(tmp_path):
     assert read_log(log, Folder(tmp_path)).total_h == 300
     replace_bytes(tmp_path / "log.csv", b"200", b"900")
     assert read_log(log, Folder(tmp_path)).total_h == 1000
+
+
+def test_a_kept_checksum_follows_its_file(tmp_path):
+    (tmp_path / "a.csv").write_bytes(b"abd")
+    file, cache = Folder(tmp_path).open("a.csv"), LayerCache()
+    cache.checksums(file)
+    replace_bytes(file.path, b"abd", b"abc")
+    # The first example of FIPS 180-2.
+    assert cache.checksums(file) == {file.path: "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"}

@@ -32,7 +32,7 @@ PHI = NormalDist(5).cdf
 
 def all_impacts(folder, *scenarios, **keys):
     site, cache = hazmap.load_site(write_site(folder, site_data(*scenarios, **{"plan": {}, **keys}))), LayerCache()
-    cases, around = cases_of(site, expand_site(site, "en"), climate_of(site)), surroundings_of(site, cache)
+    cases, around = cases_of(site, expand_site(site, "en"), climate_of(site), cache), surroundings_of(site, cache)
     zones = place_zones(cases, site.weather.downwind_deg, around.population)[0]
     return impacts(site, dict(zip(cases, zones, strict=True)), around, cache, "en")
 

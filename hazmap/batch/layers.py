@@ -1,6 +1,5 @@
 """Which of several sites' layers are the same, and their districts as one set."""
 
-import hashlib
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
@@ -20,7 +19,6 @@ from hazmap.planning.places import Places
 from hazmap.site.layers import Layer, NamedLayer, PopulationLayer
 from hazmap.study.layer_cache import LayerCache
 
-_LARGEST_HASHED_BYTES = 1_000_000_000
 # These say who the people are and where they stay, not how many there are.
 _NOT_OF_READING = {"path", "group", "present_day_pct", "present_night_pct", "indoors_day_pct", "indoors_night_pct"}
 
@@ -41,22 +39,15 @@ LAYERS = _WorkerLayers()
 
 def layer_use(file: InputFile, spec: Layer, box: Box | None = None) -> LayerUse:
     path = locator(file)
-    content = _content(file.path, digest(stamp(path))) if file.path.is_file() else [path]
+    content = _content(file) if file.path.is_file() else [path]
     key = digest([content, spec.model_dump(exclude=_NOT_OF_READING)])
     return LayerUse(key=key, path=path, spec=spec.model_dump(exclude_unset=True), box=box)
 
 
-@lru_cache(maxsize=256)
-def _content(path: Path, version: str) -> list[str]:
+def _content(file: InputFile) -> list[str | None]:
     """Know a layer by its bytes, so that a copy in another folder is the same layer."""
-    parts = [part for part in InputFile(path, path.name).with_companions() if part.stat().st_size]
-    if any(part.stat().st_size > _LARGEST_HASHED_BYTES for part in parts):
-        return [str(path), version]
-    hashes = []
-    for part in parts:
-        with part.open("rb") as stream:
-            hashes.append(hashlib.file_digest(stream, "sha256").hexdigest())
-    return hashes
+    hashes = [sha256 for part, sha256 in LAYERS.checksums(file).items() if part.stat().st_size]
+    return hashes if all(hashes) else [str(file.path), digest(stamp(str(file.path)))]
 
 
 def distinct(uses: Sequence[LayerUse]) -> list[LayerUse]:

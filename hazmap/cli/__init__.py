@@ -10,7 +10,7 @@ from typing import Annotated
 
 import typer
 
-from hazmap.inputs.errors import InputError, refuse
+from hazmap.inputs.errors import InputError
 from hazmap.text.catalogue import Message
 from hazmap.text.language import system_language
 from hazmap.text.phrases import Phrases
@@ -177,19 +177,9 @@ def expand(
     lang: LangOption = None,
 ) -> None:
     with _speaking(context, lang) as say:
-        from hazmap.export.folder import replace_files
-        from hazmap.export.site_file import expanded_yaml
-        from hazmap.site.loading import load_site
+        from hazmap.cli.expanding import expand_site_file
 
-        text = expanded_yaml(load_site(site), say.lang, out and out.parent)
-        if out is None:
-            typer.echo(text, nl=False)
-        elif out.exists():
-            # It may be the site itself, or an expansion that the user has since edited.
-            raise refuse("file_exists", path=str(out))
-        else:
-            replace_files(out.parent, {out.name: text.encode()})
-            typer.echo(say("terminal.expanded", path=out))
+        expand_site_file(site, out, say)
 
 
 @app.command(help=_help("help.init"))

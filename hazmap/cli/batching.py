@@ -77,6 +77,6 @@ def _print_region(terminal: Terminal, summary: "RegionSummary") -> None:
     terminal.line(f"{say('batch.column.collective_per_year')}: {terminal.rate(summary['risk']['collective_per_year'])}")
     terminal.line(f"{say('batch.column.people_in_zones')}: {say.people(summary['people'].get('zones'))}")
     for warning in summary["warnings"]:
-        terminal.line(warning["message"], lead=f"{say('terminal.warning')}: ")
+        terminal.warning(warning["message"])
     for failure in summary["failed_sites"]:
         terminal.line(f"{failure['site']}: {failure['reason']}", lead=f"{say('terminal.error')}: ")

@@ -48,6 +48,6 @@ def export_site(
             done.append(say("postgres.exported", name=postgis, schema=schema, written=rows, removed=removed))
     terminal = Terminal(say)
     for warning in dict.fromkeys([*findings.warnings, *(text for _, text in merge_notices(written.notices, say.lang))]):
-        terminal.line(warning, lead=f"{say('terminal.warning')}: ")
+        terminal.warning(warning)
     for line in done:
         terminal.line(line)

@@ -19,5 +19,5 @@ def report_site(path: str, out: Path, paper: Paper, scale: int | None, say: Phra
         files = write_report(result, out, paper, scale)
     terminal = Terminal(say)
     for warning in result.summary["warnings"]:
-        terminal.line(warning["message"], lead=f"{say('terminal.warning')}: ")
+        terminal.warning(warning["message"])
     terminal.line(say("terminal.report", paths=files))

@@ -38,7 +38,7 @@ def run_site(path: str, out: Path, charts: bool, with_editions: bool, say: Phras
     if summary["domino"]:
         terminal.line(say("terminal.domino", count=len(summary["domino"])))
     for warning in summary["warnings"]:
-        terminal.line(warning["message"], lead=f"{say('terminal.warning')}: ")
+        terminal.warning(warning["message"])
     if summary["event_trees"]:
         terminal.line(say("terminal.trees", path=out / "event_trees.html"))
     terminal.line(say("terminal.written", path=out / "map.html"))

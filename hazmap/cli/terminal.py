@@ -46,6 +46,9 @@ class Terminal:
     def line(self, text: str, lead: str = "") -> None:
         self.console.print(Text.assemble((lead, "yellow"), _printable(text)), soft_wrap=True)
 
+    def warning(self, text: str) -> None:
+        self.line(text, lead=f"{self.say('terminal.warning')}: ")
+
     def rate(self, value: float | None) -> str:
         """Write a frequency without superscripts, which Windows' code pages lack."""
         return self.say.number(value, 3)

@@ -5,7 +5,6 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import shapely
-from pyproj import CRS
 
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.crs import convert_shapes
@@ -22,9 +21,7 @@ _RARER_HOMES = ("bungalow", "farm", "cabin", "barracks", "static_caravan", "hous
 
 def with_estimated_people(features: Features, total: float, storeys_field: str | None) -> Features:
     """Return the buildings with their shares of the total as their attribute."""
-    centre = features.centre
-    equal_area = CRS.from_proj4(f"+proj=laea +lat_0={centre.lat!r} +lon_0={centre.lon!r} +datum=WGS84 +units=m")
-    footprints = shapely.area(convert_shapes(features.shapes, features.crs, equal_area))
+    footprints = shapely.area(convert_shapes(features.shapes, features.crs, features.centre.equal_area_crs))
     is_home = _is_home(features)
     counted = is_home & (footprints > 0)
     if not counted.any():

@@ -33,6 +33,10 @@ class PeopleLayer(Protocol):
     @property
     def file(self) -> InputFile: ...
 
+    @property
+    def bounds(self) -> list[float] | None:
+        """West, south, east and north in degrees, roughly. None if no part of the layer is on the Earth."""
+
     def tally(self, shapes: Shapes, crs: CRS) -> Tally: ...
 
     def knows(self, lon: FloatArray, lat: FloatArray) -> tuple[BoolArray, BoolArray]:

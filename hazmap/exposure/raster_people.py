@@ -1,5 +1,7 @@
 """People on a raster. Zones are carried to the raster's own grid; its counts are never resampled."""
 
+from functools import cached_property
+
 import numpy as np
 import shapely
 from pyproj import CRS
@@ -34,6 +36,13 @@ class RasterPeople:
         lon, lat = convert(x, y, raster.crs, WGS84)
         notices = [*datum_notices(raster.crs, lon[0], lat[0]), *unit_notices(raster_names(self.file), per_km2)]
         self._notices = tuple(notice.about(self.file.name) for notice in notices)
+
+    @cached_property
+    def bounds(self) -> list[float] | None:
+        # Its module also serves vector layers, and so loads their libraries.
+        from hazmap.layers.extents import raster_extent
+
+        return raster_extent(self.raster)
 
     def tally(self, shapes: Shapes, crs: CRS) -> Tally:
         same_crs = crs == self.raster.crs

@@ -32,8 +32,7 @@ class VectorPeople:
     def __init__(self, features: Features, per_km2: bool, nodata: float | None) -> None:
         self.file = features.file
         self.notices = features.notices
-        centre = features.centre
-        self.crs = CRS.from_proj4(f"+proj=laea +lat_0={centre.lat!r} +lon_0={centre.lon!r} +datum=WGS84 +units=m")
+        self.crs = features.centre.equal_area_crs
         values = self._values(features, nodata)
         known = np.flatnonzero(~np.isnan(values))
         self.parts, owner = self._parts(features, known)
@@ -48,6 +47,13 @@ class VectorPeople:
         self._homes = Homes(self.parts[self._lived_in])
         # A prepared geometry builds its indexes as it is used, so only one thread may use the extent at a time.
         self._extent_lock = threading.Lock()
+
+    @cached_property
+    def bounds(self) -> list[float] | None:
+        if not len(self.parts):
+            return None
+        x, y = shapely.get_coordinates(shapely.box(*shapely.total_bounds(self.parts))).T
+        return [*shapely.total_bounds(shapely.points(*convert(x, y, self.crs, WGS84)))]
 
     @cached_property
     def _extent(self) -> shapely.Geometry:

@@ -35,6 +35,10 @@ class Frame:
         return CRS.from_proj4(f"+proj=aeqd +lat_0={self.lat!r} +lon_0={self.lon!r} +datum=WGS84 +units=m")
 
     @property
+    def equal_area_crs(self) -> CRS:
+        return CRS.from_proj4(f"+proj=laea +lat_0={self.lat!r} +lon_0={self.lon!r} +datum=WGS84 +units=m")
+
+    @property
     def pole_distance_m(self) -> float:
         return float(GEOD.inv(self.lon, self.lat, self.lon, 90 if self.lat > 0 else -90)[2])
 

@@ -16,14 +16,11 @@ from hazmap.risk.route_field import route_fields
 from hazmap.risk.surface import RiskField
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
-from hazmap.study.fire_safety.category import categories
-from hazmap.study.fire_safety.verdicts import Judge
 from hazmap.study.floods import flood_fields, flood_toll
 from hazmap.study.route_tolls import tolls_along
-from hazmap.study.summary import FireSafety, RouteSummary
+from hazmap.study.summary import RouteSummary
 from hazmap.study.tolls import Setting, Toll, tolls_at_point
 from hazmap.study.zones import CaseZones
-from hazmap.text.phrases import Phrases
 
 
 @dataclass(frozen=True)
@@ -88,25 +85,3 @@ def _points_of(case: Case) -> tuple[FloatArray, FloatArray]:
     if case.flood:
         return case.frame.to_lonlat(*case.flood.river.vertices.T)
     return (case.route.lon, case.route.lat) if case.route else (np.array([case.frame.lon]), np.array([case.frame.lat]))
-
-
-def fire_safety(
-    site: Site, cases: Sequence[Case], found: Assessment, climate: Climate, say: Phrases
-) -> FireSafety | None:
-    """Return None for a site with no fires. Without their frequencies there are categories, but no verdicts."""
-    if not (fires := [case for case in cases if case.is_fire]):
-        return None
-    outcomes: dict[str, float] = {}
-    for case in fires:
-        if (frequency := case.scenario.frequency_per_year) is not None:
-            name = case.scenario.outcome or case.footprint.outcome or case.scenario.model
-            outcomes[name] = outcomes.get(name, 0.0) + frequency
-    judge = Judge(site, fires, found.fire_fields, climate, say)
-    return FireSafety(
-        editions=sorted({str(case.footprint.edition) for case in fires}),
-        outcomes_per_year=outcomes,
-        verdicts=[*judge.places_and_staff(), *judge.population([found.tolls[case] for case in fires])]
-        if outcomes
-        else [],
-        categories=categories(site, [case for case in fires if not case.route], climate, say),
-    )

@@ -35,9 +35,9 @@ def cases_of(
     site: Site,
     expansions: Sequence[Expansion],
     climate: Climate,
+    cache: LayerCache,
     only: Collection[str] | None = None,
     modelling: Modelling = lambda scenario, weather: scenario.footprint(weather),
-    cache: LayerCache | None = None,
     whole_site: Site | None = None,
 ) -> list[Case]:
     """Return the site's scenarios, or `only` those with these ids.
@@ -49,34 +49,36 @@ def cases_of(
     for number, (typed, expansion) in enumerate(zip(site.sources, expansions, strict=True)):
         if not expansion.source.scenarios:
             continue
-        home, frequencies = (
-            expansion.route.frame if expansion.route else site.frame_at(typed.anchor),
-            expansion.frequencies(),
-        )
-        for index, scenario in enumerate(expansion.source.scenarios):
-            if only is not None and scenario.id not in only:
+        route, frequencies = expansion.route, expansion.frequencies()
+        home = route.frame if route else site.frame_at(typed.anchor)
+        for index, listed in enumerate(expansion.source.scenarios):
+            if only is not None and listed.id not in only:
                 continue
-            if expansion.route and typed.is_river:
-                whole = _completed(site, scenario, None, frequencies.get(scenario.id))
-                cases.append(_flood_case(site, number, expansion.route, whole, cache or LayerCache()))
+            scenario = _completed(site, listed, expansion.pool, frequencies.get(listed.id))
+            if route and typed.is_river:
+                cases.append(_flood_case(site, number, route, scenario, cache))
                 continue
-            with site.locating(
-                "sources", number, *(("scenarios", index) if index < len(typed.scenarios) else ("equipment",))
-            ):
-                whole = _completed(site, scenario, expansion.pool, frequencies.get(scenario.id))
-                frame = site.frame_at(whole.location) if whole.location else home
-                if not whole.is_accident:
-                    if expansion.route:
-                        raise refuse("not_beside", "model", key=whole.model, other="route")
-                    cases.append(
-                        _everyday_case(whole_site or site, typed.id, frame, whole, cache or LayerCache(), sums)
-                    )
-                elif isinstance(whole, ImportedScenario):
-                    cases.append(_imported_case(site, climate, typed.id, frame, whole, cache or LayerCache()))
+            place = ("scenarios", index) if index < len(typed.scenarios) else ("equipment",)
+            with site.locating("sources", number, *place):
+                frame = site.frame_at(scenario.location) if scenario.location else home
+                if not scenario.is_accident:
+                    if route:
+                        raise refuse("not_beside", "model", key=scenario.model, other="route")
+                    case = _everyday_case(whole_site or site, typed.id, frame, scenario, cache, sums)
+                elif isinstance(scenario, ImportedScenario):
+                    case = _imported_case(site, climate, typed.id, frame, scenario, cache)
                 else:
-                    case = _case(site, climate, typed.id, frame, whole, expansion.pool, modelling)
-                    cases.append(replace(case, route=expansion.route))
+                    case = _case(site, climate, typed.id, frame, scenario, expansion.pool, modelling)
+                    case = replace(case, route=route)
+                _require_clear_of_pole(case)
+            cases.append(case)
     return cases
+
+
+def _require_clear_of_pole(case: Case) -> None:
+    reach_m = max([case.reach_m, *(outcome.lethality.reach_m for outcome in case.outcomes)])
+    if reach_m * 1.5 >= case.frame.pole_distance_m:
+        raise refuse("reaches_pole")
 
 
 def _imported_case(
@@ -95,10 +97,7 @@ def _everyday_case(site: Site, source: str, frame: Frame, scenario: Scenario, ca
         raise refuse("everyday_in_tree", id=scenario.id)
     footprint, files = everyday_footprint(site, scenario, frame, cache, sums)
     notices = tuple(notice.about(scenario.id) for notice in footprint.worksheet.notices)
-    case = Case(source, frame, scenario, footprint, (), notices, files=files)
-    if case.reach_m * 1.5 >= frame.pole_distance_m:
-        raise refuse("reaches_pole")
-    return case
+    return Case(source, frame, scenario, footprint, (), notices, files=files)
 
 
 def _flood_case(site: Site, source: int, river: Route, scenario: Scenario, cache: LayerCache) -> Case:
@@ -158,10 +157,7 @@ def _case(
         notices.append(warn("no_lethality"))
     if isinstance(scenario, PoolFire) and pool and pool.elongated and scenario.area_m2 == pool.area_m2:
         notices.append(warn("outside_method_range.elongated_pool"))
-    case = Case(source, frame, scenario, drawn, outcomes, tuple(notice.about(scenario.id) for notice in notices))
-    if max([case.reach_m, *(outcome.lethality.reach_m for outcome in outcomes)]) * 1.5 >= frame.pole_distance_m:
-        raise refuse("reaches_pole")
-    return case
+    return Case(source, frame, scenario, drawn, outcomes, tuple(notice.about(scenario.id) for notice in notices))
 
 
 def _footprint(modelling: Modelling, scenario: Scenario, weather: Weather, place: Place) -> Footprint:

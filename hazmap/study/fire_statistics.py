@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 
 from typing_extensions import TypedDict
 
-from hazmap.exposure.population import Population
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.headers import plain
 from hazmap.planning.places import Places
@@ -12,7 +11,6 @@ from hazmap.site.fire_statistics import FireRecord
 from hazmap.site.schema import Site
 from hazmap.study.finding import Finding
 from hazmap.text.catalogue import first_few
-from hazmap.text.language import Language
 from hazmap.text.notices import Notice, warn
 
 
@@ -46,9 +44,7 @@ class FireStatisticsSummary(TypedDict):
     """All districts together, in the years that each of them has."""
 
 
-def assess_fire_statistics(
-    site: Site, districts: Places | None, population: Population, lang: Language
-) -> Finding[FireStatisticsSummary]:
+def assess_fire_statistics(site: Site, districts: Places | None) -> Finding[FireStatisticsSummary]:
     if (given := site.fire_statistics) is None:
         return Finding()
     records, files = list(given.fire_records), []

@@ -1,9 +1,11 @@
 """Layers kept open between requests."""
 
+import hashlib
 import threading
 from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, TypeVar
 
 from hazmap.exposure.layer import PeopleLayer
@@ -16,6 +18,8 @@ from hazmap.site.layers import NamedLayer, PopulationLayer
 
 Opened = TypeVar("Opened")
 _MOST_LAYERS = 24
+# A run reads only a window of a country-sized raster; hashing all of it would take longer than the study.
+_LARGEST_HASHED_BYTES = 1_000_000_000
 
 
 @dataclass
@@ -31,6 +35,7 @@ class LayerCache:
     def __init__(self) -> None:
         self._slots: OrderedDict[Hashable, _Slot] = OrderedDict()
         self._lock = threading.Lock()
+        self._checksums: dict[InputFile, tuple[object, dict[Path, str | None]]] = {}
 
     def people(self, file: InputFile, spec: PopulationLayer) -> PeopleLayer:
         values = spec.field, spec.units, spec.nodata, spec.band, spec.total_people, spec.storeys_field
@@ -42,6 +47,13 @@ class LayerCache:
 
     def districts(self, file: InputFile, spec: NamedLayer) -> Places:
         return self.get(file, ("districts", *_reading(spec)), lambda: as_districts(self.places(file, spec)))
+
+    def checksums(self, file: InputFile) -> dict[Path, str | None]:
+        """Return the SHA-256 of a file and of each companion; None for one that is too large."""
+        signature, held = file.signature(), self._checksums.get(file)
+        if held is None or held[0] != signature:
+            held = self._checksums[file] = signature, {path: _sha256(path) for path in file.with_companions()}
+        return held[1]
 
     def get(self, file: InputFile, reading: Hashable, read: Callable[[], Opened], settings: object = None) -> Opened:
         """Return what `read` makes of a file.
@@ -59,6 +71,13 @@ class LayerCache:
                 slot.layer, slot.signature = read(), signature
             layer: Opened = slot.layer
             return layer
+
+
+def _sha256(path: Path) -> str | None:
+    if path.stat().st_size > _LARGEST_HASHED_BYTES:
+        return None
+    with path.open("rb") as stream:
+        return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
 def _reading(spec: NamedLayer) -> tuple[Hashable, ...]:

@@ -60,7 +60,7 @@ def draw(
     scenarios, sources = (None if ids is None else set(ids) for ids in (scenarios, sources))
     whole_site, site = site, _narrowed(site, scenarios, sources)
     expansions = expand_site(site, lang)
-    cases = cases_of(site, expansions, _NO_CLIMATE, scenarios, remembered_footprint, cache, whole_site)
+    cases = cases_of(site, expansions, _NO_CLIMATE, cache, scenarios, remembered_footprint, whole_site)
     around = surroundings_of(site, cache) if details else None
     population = around.population if around else population_of(site, cache.people)
     downwind_deg = site.weather.downwind_deg
@@ -68,7 +68,7 @@ def draw(
     plan: Finding[PlanSummary] = Finding()
     if around and with_plan:
         plan = make_plan(site, dict(zip(cases, zones, strict=True)), around, cache, lang, expansions)
-    notices[:0] = swap_notices(site, [*population.layers, *(around.places if around else ())])
+    notices[:0] = swap_notices(site, population, around.shapes if around else ())
     for parts in (around.places if around else (), expansions, cases, zones, [plan]):
         notices += [notice for part in parts for notice in part.notices if notice.code not in _ABOUT_RISK]
     notices += [*crs_notices(site, cases), *population_notices(site), *table_notices(site)]

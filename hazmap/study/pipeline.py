@@ -9,10 +9,11 @@ from hazmap.risk.isolines import trace_isolines
 from hazmap.risk.raster import RiskRaster, risk_raster
 from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.schema import Site
-from hazmap.study.assessment import assess_risk, fire_safety
+from hazmap.study.assessment import assess_risk
 from hazmap.study.case import Case
 from hazmap.study.cases import cases_of
 from hazmap.study.fire_safety.domino import domino_effects
+from hazmap.study.fire_safety.summary import fire_safety
 from hazmap.study.fire_statistics import assess_fire_statistics
 from hazmap.study.floods import flood_results
 from hazmap.study.layer_cache import LayerCache
@@ -61,7 +62,7 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
     begin("models", 0.0)
     climate, downwind_deg = climate_of(site), site.weather.downwind_deg
     expansions = expand_site(site, language)
-    cases = cases_of(site, expansions, climate, cache=cache)
+    cases = cases_of(site, expansions, climate, cache)
 
     begin("layers", 0.15)
     surroundings = replace(surroundings_of(site, cache, climate.archive), site_plans=placed_plans(site, cache))
@@ -85,9 +86,9 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
     priced = price_losses(site, zones_by_case, risk.tolls, surroundings, cache, language)
     plan = make_plan(site, zones_by_case, surroundings, cache, language, expansions, priced)
     records = assess_records(site, language)
-    statistics = assess_fire_statistics(site, surroundings.districts, population, language)
+    statistics = assess_fire_statistics(site, surroundings.districts)
     findings = (plan, priced.finding, records, statistics)
-    notices[:0] = swap_notices(site, [*population.layers, *surroundings.places, *surroundings.site_plans])
+    notices[:0] = swap_notices(site, population, surroundings.shapes)
     for parts in ([climate], surroundings.places, surroundings.site_plans, expansions, cases, zones, findings):
         notices += [notice for part in parts for notice in part.notices]
     notices += [*filter(None, (toll.notice for toll in tolls)), *receptor_notices, *_site_notices(site, cases, raster)]
@@ -115,7 +116,7 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
         fire_statistics=statistics.summary,
         warnings=warning_rows(notices, language),
         versions=versions(),
-        inputs=checksums(site.origin, [*surroundings.files, *(file for own in read for file in own)]),
+        inputs=checksums(site.origin, [*surroundings.files, *(file for own in read for file in own)], cache),
     )
     return Result(
         zone_table(zone_columns(cases, zones, language)),

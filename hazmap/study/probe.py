@@ -39,7 +39,7 @@ class Probe(TypedDict):
 def probe(site: Site, cache: LayerCache, lang: Language, lon: float, lat: float) -> Probe:
     climate, downwind_deg = _climate(site, cache), site.weather.downwind_deg
     expansions = expand_site(site, lang)
-    cases = cases_of(site, expansions, climate, cache=cache)
+    cases = cases_of(site, expansions, climate, cache)
     name = f"{lon:.5f} {lat:.5f}"
     found, notices = assess_points({name: Frame(lon, lat)}, cases, climate, downwind_deg)
     for parts in ([climate], expansions, cases):

@@ -3,9 +3,11 @@
 from dataclasses import dataclass, field
 
 import geopandas as gpd
+import numpy as np
 import shapely
 
 from hazmap.exposure.population import Population
+from hazmap.geo.polygons import Shapes
 from hazmap.inputs.files import InputFile
 from hazmap.planning.places import Places
 from hazmap.risk.deaths import Accidents
@@ -31,6 +33,11 @@ class Surroundings:
     @property
     def places(self) -> list[Places]:
         return [*filter(None, [self.districts]), *self.facilities]
+
+    @property
+    def shapes(self) -> list[Shapes]:
+        """Of each layer but the population, in longitude and latitude."""
+        return [*(layer.shapes for layer in self.places), *(np.array([plan.outline]) for plan in self.site_plans)]
 
     @property
     def files(self) -> list[InputFile]:

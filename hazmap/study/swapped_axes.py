@@ -1,28 +1,31 @@
 """Noticing a source whose north was typed first, as surveyors write it."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
-from weakref import WeakKeyDictionary
 
 import numpy as np
 import shapely
 
 from hazmap.arrays import FloatArray
+from hazmap.exposure.population import Population
 from hazmap.geo.crs import WGS84, convert, parse_crs
 from hazmap.geo.frame import GEOD
+from hazmap.geo.polygons import Shapes
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice, warn
 
 _NEAR_M = 2000.0
 _NEARER_BY = 5
-_extents: WeakKeyDictionary[Any, Sequence[float] | None] = WeakKeyDictionary()
 
 
-def swap_notices(site: Site, layers: Iterable[Any]) -> list[Notice]:
-    """`layers` are opened population layers, places and site plans."""
+def swap_notices(site: Site, population: Population, others: Iterable[Shapes]) -> list[Notice]:
+    """`others` are the shapes of each further layer, in longitude and latitude."""
+    boxes = (shapely.total_bounds(shapes).tolist() for shapes in others if len(shapes))
+    extents = [
+        box for box in (*(layer.bounds for layer in population.layers), *boxes) if box and np.isfinite(box).all()
+    ]
     # A live drawing empties the sources that it was not asked for.
     sources = [source for source in site.sources if source.scenarios or source.equipment]
-    if not sources or not (extents := [extent for layer in layers if (extent := _remembered_extent(layer))]):
+    if not (sources and extents):
         return []
     crs = parse_crs(site.resolved_crs)
     x, y = np.array([source.anchor for source in sources], dtype=float).T
@@ -42,7 +45,7 @@ def swap_notices(site: Site, layers: Iterable[Any]) -> list[Notice]:
     return notices
 
 
-def _distances(lon: FloatArray, lat: FloatArray, extents: list[Sequence[float]]) -> FloatArray:
+def _distances(lon: FloatArray, lat: FloatArray, extents: Sequence[Sequence[float]]) -> FloatArray:
     """Return metres to each extent from each point; infinite from a point that is not on the Earth."""
     real = np.isfinite(lon) & (np.abs(lat) <= 90)
     lon, lat = np.where(real, lon, 0), np.where(real, lat, 0)
@@ -53,26 +56,3 @@ def _distances(lon: FloatArray, lat: FloatArray, extents: list[Sequence[float]])
         ends = (own, lat, np.clip(own, west, east), np.clip(lat, south, north))
         rows.append(np.where(real, GEOD.inv(*(end.tolist() for end in ends))[2], np.inf))
     return np.array(rows)
-
-
-def _remembered_extent(layer: Any) -> Sequence[float] | None:
-    if layer not in _extents:
-        _extents[layer] = _extent(layer)
-    return _extents[layer]
-
-
-def _extent(layer: Any) -> Sequence[float] | None:
-    # Told apart by what they hold, since importing each kind's class would load its heavy libraries.
-    if hasattr(layer, "raster"):
-        from hazmap.layers.extents import raster_extent
-
-        return raster_extent(layer.raster)
-    if hasattr(layer, "parts"):
-        if not len(layer.parts):
-            return None
-        box = shapely.get_coordinates(shapely.box(*shapely.total_bounds(layer.parts)))
-        shapes = shapely.points(*convert(box[:, 0], box[:, 1], layer.crs, WGS84))
-    else:
-        shapes = layer.shapes if hasattr(layer, "shapes") else [layer.outline]
-    bounds = shapely.total_bounds(shapes) if len(shapes) else np.array([np.nan])
-    return list(bounds) if np.isfinite(bounds).all() else None
