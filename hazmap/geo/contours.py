@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from typing import Protocol
 
 import contourpy
@@ -10,14 +9,14 @@ import numpy as np
 import shapely
 
 from hazmap.arrays import BoolArray, FloatArray, IntArray
-from hazmap.geo.polygons import polygons_of
+from hazmap.geo.dissolve import dissolve_tiles
+from hazmap.geo.polygons import Shapes
 
 _CELLS = 16
 _NODES = np.arange(_CELLS + 1) / _CELLS
 # A tile that a contour crosses is split until it is this share of the local scale: about 100 cells to the radius.
 _FINE_SHARE = 0.2
 _BISECTIONS = 7
-_MOST_THREADS = 4
 _QUADRANTS = np.array([[0, 0], [0.5, 0], [0, 0.5], [0.5, 0.5]])
 
 
@@ -33,21 +32,14 @@ def areas_at_least(field: Field, half_size: float, levels: Sequence[float]) -> l
     ascending = np.sort(levels)
     corners, sizes, bands = _leaves(field, half_size, ascending)
     lowest, highest = bands.min(axis=(1, 2)), bands.max(axis=(1, 2))
-    tiles = []
+    areas = []
     for level in levels:
         band = int(np.searchsorted(ascending, level, side="right"))
         full, crossed = lowest >= band, (lowest < band) & (highest >= band)
         boxes = shapely.box(*corners[full].T, *(corners[full] + sizes[full, None]).T)
         pieces = _trace(field, level, corners[crossed], sizes[crossed], bands[crossed] >= band)
-        tiles.append([*boxes, *pieces])
-    # GEOS lets go of the interpreter, so the levels dissolve side by side.
-    with ThreadPoolExecutor(_MOST_THREADS) as pool:
-        return list(pool.map(_dissolved, tiles))
-
-
-def _dissolved(tiles: list[shapely.Polygon]) -> shapely.Geometry:
-    parts = polygons_of(shapely.union_all(tiles))[0]
-    return parts[0] if len(parts) == 1 else shapely.MultiPolygon(list(parts))
+        areas.append(dissolve_tiles(np.concatenate([boxes, pieces])))
+    return areas
 
 
 def _leaves(field: Field, half_size: float, levels: FloatArray) -> tuple[FloatArray, FloatArray, IntArray]:
@@ -78,12 +70,10 @@ def _leaves(field: Field, half_size: float, levels: FloatArray) -> tuple[FloatAr
     return all_corners, all_sizes, all_bands
 
 
-def _trace(
-    field: Field, level: float, corners: FloatArray, sizes: FloatArray, inside: BoolArray
-) -> list[shapely.Polygon]:
+def _trace(field: Field, level: float, corners: FloatArray, sizes: FloatArray, inside: BoolArray) -> Shapes:
     """Contour all tiles in one call, stacked with a blank row between them."""
     if not len(corners):
-        return []
+        return np.empty(0, dtype=object)
     pitch = _CELLS + 2
     stack = np.pad(inside * 1.0, ((0, 0), (0, 1), (0, 0)), constant_values=np.nan).reshape(-1, _CELLS + 1)
     generator = contourpy.contour_generator(z=stack, fill_type="ChunkCombinedOffsetOffset", corner_mask=False)
@@ -100,7 +90,7 @@ def _trace(
     between = (low != high).any(axis=1)
     vertices[between] = _bisect(field, level, vertices[between], on_ground(np.where(low_is_inside, high, low))[between])
     offsets = (np.asarray(ring_offsets, dtype=np.int64), np.asarray(polygon_offsets, dtype=np.int64))
-    return list(shapely.from_ragged_array(shapely.GeometryType.POLYGON, vertices, offsets))
+    return np.asarray(shapely.from_ragged_array(shapely.GeometryType.POLYGON, vertices, offsets))
 
 
 def _bisect(field: Field, level: float, inside: FloatArray, outside: FloatArray) -> FloatArray:
