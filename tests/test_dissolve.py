@@ -29,5 +29,6 @@ def test_tiles_dissolve_to_their_union_without_the_general_overlay(seed, monkeyp
     assert found.equals(expected)
 
 
-def test_pieces_that_break_the_rules_lose_no_ground():
-    assert dissolve_tiles(shapely.box([0, 1], [0, 1], [2, 3], [2, 3])).area == 7
+def test_a_ring_that_geos_passes_over_loses_no_ground(monkeypatch):
+    monkeypatch.setattr(shapely, "polygonize", lambda lines: shapely.GeometryCollection([shapely.box(0, 0, 2, 2)]))
+    assert dissolve_tiles(shapely.box([0, 5], [0, 5], [2, 6], [2, 6])).area == 5
