@@ -48,6 +48,7 @@ COMPRESSOR = {
     "shutoff_s": 10,
     "space_class": 2,
 }
+GROUND = {"conductivity_w_m_k": 1, "heat_capacity_j_kg_k": 1000, "density_kg_m3": 1000}
 TANK_FARM = samples_root() / "sample_sites/tank_farm.yaml"
 
 
@@ -157,10 +158,33 @@ def test_a_liquefied_gas_flashes_and_the_rest_boils_off(tmp_path):
     result = study(tmp_path, sources=item(VESSEL))
     assert result.summary["scenarios"]["x.fireball"]["values"]["diameter_m"] == pytest.approx(6.48 * flashed**0.325)
     assert (step(result.summary, "rupture", "mv"), "assumed" in codes(result)) == (pytest.approx(4990), True)
-    ground = {"conductivity_w_m_k": 1, "heat_capacity_j_kg_k": 1000, "density_kg_m3": 1000}
-    found = summary(tmp_path, VESSEL | {"ground": ground}, {"bund": {"area_m2": 50}}, weather={"wind_speed_m_s": 0})
+    found = summary(tmp_path, VESSEL | {"ground": GROUND}, {"bund": {"area_m2": 50}}, weather={"wind_speed_m_s": 0})
     from_ground = 1000 * 62.1 * (120 - math.sqrt(10)) / math.sqrt(math.pi) / 432_000
     assert step(found, "rupture", "mv") == pytest.approx(flashed + 50 * from_ground)
+
+
+@pytest.mark.parametrize(
+    ("air_temp_c", "pressure_kpa"), [(-0.5, 101.325), (-20, 10 ** (5.93266 - 935.773 / (238.789 - 20)))]
+)
+def test_butane_in_winter_still_evaporates_and_its_cloud_starts_at_the_pools_edge(tmp_path, air_temp_c, pressure_kpa):
+    vessel = VESSEL | {"substance": "butane", "overpressure_kpa": 200, "ground": GROUND}
+    found = summary(tmp_path, vessel, {"spill": {"area_m2": 2000}}, weather={"air_temp_c": air_temp_c})
+    evaporated = 1e-6 * math.sqrt(58.122) * pressure_kpa * 2000 * 3600
+    assert step(found, "rupture", "mv") == pytest.approx(evaporated)
+    diameter = math.sqrt(4 * 2000 / math.pi)
+    cloud = 7.8 * (evaporated / (58.122 / 22.413 / (1 + 0.00367 * air_temp_c)) / 1.4) ** 0.33
+    radius = found["scenarios"]["x.flash_fire"]["values"]["flammable_radius_m"]
+    assert radius == pytest.approx(max(cloud, 1.5 * diameter))
+
+
+def test_a_refrigerated_liquid_boils_on_warm_ground(tmp_path):
+    pipe = PIPE | {"substance": "propane", "temperature_c": -45}
+    keys = {"substances": {"propane": {"flash_point_c": -104}}, "weather": {"wind_speed_m_s": 0}}
+    found = summary(tmp_path, pipe | {"ground": GROUND}, {"bund": {"area_m2": 50}}, **keys)
+    from_ground = 1000 * 62.1 * (120 - math.sqrt(10)) / math.sqrt(math.pi) / 432_000
+    assert step(found, "rupture", "mv") == pytest.approx(50 * from_ground)
+    found = summary(tmp_path, pipe, {"bund": {"area_m2": 50}}, **keys)
+    assert step(found, "rupture", "mv") == step(found, "rupture", "m")
 
 
 def test_the_user_changes_a_frequency_a_branch_and_a_fuel(tmp_path):

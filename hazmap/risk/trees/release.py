@@ -10,7 +10,7 @@ from hazmap.models.base import Worksheet
 from hazmap.models.burning import order533
 from hazmap.models.fuels import AMBIENT_KPA, Fuel, gas_density
 from hazmap.models.weather import Weather
-from hazmap.site.equipment import Equipment, Phase
+from hazmap.site.equipment import Equipment, Ground, Phase
 from hazmap.site.pools import Pool
 from hazmap.text.catalogue import say
 
@@ -52,6 +52,12 @@ class Contents:
         if too_hot or (phase == "liquid" and boils) or (phase == "gas" and boiling is not None and not boils):
             raise refuse("impossible_phase", "phase", phase=phase, **named)
         return phase
+
+    @property
+    def may_boil_when_spilled(self) -> bool:
+        """A refrigerated liquid is at rest in its pipe, but boils on the ground as a liquefied gas does."""
+        boiling = self.fuel.get("boiling_point_c")
+        return self.phase == "liquefied_gas" or (boiling is not None and boiling < self.weather.air_temp_c)
 
 
 @dataclass(frozen=True)
@@ -135,25 +141,45 @@ class Release:
 
     @cached_property
     def cloud_kg(self) -> float:
-        phase, temperature = self.contents.phase, self.contents.temperature_c
-        if phase == "gas":
+        if self.contents.phase == "gas":
             return self.mass_kg
-        if phase == "liquid":
-            pressure = self.contents.fuel.vapour_pressure_kpa(temperature)
-            self.sheet.record("vapour_pressure", "Ps", pressure, "kPa", say("source.antoine"))
-            rate = terms.evaporation_rate(self.figure("molar_mass_g_mol"), pressure)
-            self.sheet.record("evaporation_rate", "W", rate, "kg/(m2 s)", order533("П3.67"))
-            vapour, formula = rate * self.pool_area_m2 * terms.evaporation_time(self.mass_kg), "П3.30"
-        else:
-            flashed = self.flashed_kg(temperature)
-            vapour, formula = flashed + (self._boiled_off_kg() if flashed < self.mass_kg else 0), "П3.69"
-        return self.sheet.record("cloud_mass", "mv", min(vapour, self.mass_kg), "kg", order533(formula))
+        flashed = self._flashed_at_once_kg
+        vapour, formula = self._from_pool_kg() if flashed < self.mass_kg else (0.0, "П3.69")
+        return self.sheet.record("cloud_mass", "mv", min(flashed + vapour, self.mass_kg), "kg", order533(formula))
 
-    def _boiled_off_kg(self) -> float:
-        ground, weather = self.item.ground, self.contents.weather
-        if ground is None:
+    @property
+    def cloud_rises_from_pool(self) -> bool:
+        """Whether a pool of known size feeds the cloud."""
+        if self.contents.phase == "liquefied_gas":
+            return self.item.ground is not None and self._flashed_at_once_kg < self.mass_kg
+        return self.contents.phase == "liquid"
+
+    @property
+    def _flashed_at_once_kg(self) -> float:
+        return self.flashed_kg(self.contents.temperature_c) if self.contents.phase == "liquefied_gas" else 0.0
+
+    def _from_pool_kg(self) -> tuple[float, str]:
+        """Return the vapour and its formula. A pool that the ground warms gives no less than by evaporation alone."""
+        if not self.contents.may_boil_when_spilled:
+            return self._evaporated_kg(), "П3.30"
+        if self.item.ground is None:
             self.sheet.warn("assumed.boils_off")
-            return self.mass_kg
+            return self.mass_kg, "П3.69"
+        return max((self._boiled_off_kg(self.item.ground), "П3.69"), (self._evaporated_kg(), "П3.30"))
+
+    def _evaporated_kg(self) -> float:
+        fuel, temperature = self.contents.fuel, self.contents.temperature_c
+        if self.contents.phase == "liquid" or (fuel.get("antoine") and temperature < self.figure("boiling_point_c")):
+            pressure, clause = fuel.vapour_pressure_kpa(temperature), say("source.antoine")
+        else:
+            pressure, clause = AMBIENT_KPA, say("clause.at_boiling_point")
+        self.sheet.record("vapour_pressure", "Ps", pressure, "kPa", clause)
+        rate = terms.evaporation_rate(self.figure("molar_mass_g_mol"), pressure)
+        self.sheet.record("evaporation_rate", "W", rate, "kg/(m2 s)", order533("П3.67"))
+        return rate * self.pool_area_m2 * terms.evaporation_time(self.mass_kg)
+
+    def _boiled_off_kg(self, ground: Ground) -> float:
+        weather = self.contents.weather
         effusivity = math.sqrt(ground.conductivity_w_m_k * ground.heat_capacity_j_kg_k * ground.density_kg_m3)
         boiling, latent = self.figure("boiling_point_c"), 1000 * self.figure("heat_of_vaporisation_kj_kg")
         loss = terms.boiled_off(

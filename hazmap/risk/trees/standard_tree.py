@@ -111,7 +111,7 @@ class StandardTree:
 
     def _flash_fire(self) -> End:
         inputs = {"model": "flash_fire", "mass_kg": self.release.cloud_kg, "location": self._pool_centre()}
-        if self.release.contents.phase == "liquid":
+        if self.release.cloud_rises_from_pool:
             inputs["pool_diameter_m"] = self.release.pool_diameter_m
         return End("flash_fire", inputs)
 
