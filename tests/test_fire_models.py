@@ -295,3 +295,19 @@ def test_every_figure_is_a_known_property_with_one_known_source(name):
 def test_antoine_curve_meets_the_boiling_point(name):
     fuel = fuels.find_fuel(name)
     assert fuel.boiling_c(101.325) == pytest.approx(fuel.get("boiling_point_c"), abs=0.5)
+
+
+def test_a_zone_that_the_search_does_not_close_says_so():
+    # Far out ΔP is 101 × 0.8 W^0.33/r kPa, which for 100 t of TNT at 1000 km is 0.0036.
+    cloud = {"mass_kg": 1e6, "heat_of_combustion_mj_kg": 4.52}
+    cut, whole = (footprint("cloud_explosion", **cloud, thresholds=[level]) for level in (0.003, 0.004))
+    assert [notice.message.key for notice in cut.worksheet.notices] == ["warning.outside_method_range.zone_cut"]
+    assert not whole.worksheet.notices
+
+
+def test_a_method_that_the_gost_lacks_cites_the_order_that_it_follows():
+    old, new = (
+        footprint("fuel_air_explosion", fuel="propane", mass_kg=1000, space_class=3, edition=edition).worksheet.steps
+        for edition in ("gost98", "533")
+    )
+    assert [step.clause.text("en") for step in old] == [step.clause.text("en") for step in new]

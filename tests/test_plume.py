@@ -236,6 +236,12 @@ def test_calm_counts_as_one_metre_a_second():
     assert "assumed.plume_calm" in set(warnings(calm)) - set(warnings(light))
 
 
+def test_a_breath_of_wind_is_not_said_to_draw_circles():
+    breath = plume(Weather(0.3, 20, "inversion"))
+    assert {zone.shape.kind for zone in breath.zones} == {"contour"}
+    assert {"assumed.plume_calm", "assumed.plume_light_wind"} & set(warnings(breath)) == {"assumed.plume_light_wind"}
+
+
 def test_in_calm_no_side_is_drawn_as_safe():
     calm, light = (plume(Weather(wind, 20, "inversion")).zones for wind in (0, 1))
     assert [(zone.shape.kind, zone.shape.reach_m) for zone in calm] == [("circle", z.shape.reach_m) for z in light]

@@ -9,13 +9,15 @@ from hazmap.arrays import FloatArray
 Profile = Callable[[FloatArray], FloatArray]
 """An effect as a function of the distance from the source, in metres."""
 
-NEAREST_M = 0.1
-_DISTANCES = np.geomspace(NEAREST_M, 1e6, 256)
+NEAREST_M, FARTHEST_M = 0.1, 1e6
+_DISTANCES = np.geomspace(NEAREST_M, FARTHEST_M, 256)
 _STEPS = np.linspace(0, 1, 128)
 
 
 def distance_to(profile: Profile, level: float) -> float:
     """Return the farthest distance at which the effect is at least `level`, or 0 if it never is.
+
+    The search ends at `FARTHEST_M`.
 
     >>> round(distance_to(lambda r: 100 / r**2, 4), 6)
     5.0

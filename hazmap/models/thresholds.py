@@ -8,6 +8,7 @@ from pydantic import AfterValidator, Field
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Number
 from hazmap.models.base import Worksheet, Zone
+from hazmap.models.falloff import FARTHEST_M
 from hazmap.models.shapes import Shape
 from hazmap.text.catalogue import Message, is_known, say
 
@@ -38,6 +39,8 @@ def zones_at_levels(
     for level in sorted(levels, reverse=True):
         shape = shape_at(level)
         sheet.record("zone_reach", f"R({level:g})", shape.reach_m, "m", clause)
+        if shape.reach_m >= FARTHEST_M:
+            sheet.warn("outside_method_range.zone_cut", level=float(level), km=FARTHEST_M / 1000)
         if shape.reach_m > 0:
             zones.append(Zone(f"{effect}_{level:g}", shape, _title(effect, level, explained)))
     if not zones:

@@ -12,9 +12,9 @@ from hazmap.inputs.spec import Number
 from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.blast.cloud_explosion import VapourCloud
 from hazmap.models.blast.wave import AMBIENT_PA, blast_footprint
-from hazmap.models.burning import Edition
+from hazmap.models.burning import Edition, order533
 from hazmap.models.weather import Weather
-from hazmap.text.catalogue import say
+from hazmap.text.catalogue import Message, say
 
 SOUND_M_S = 340.0
 # Rows are the substance's class, and columns the class of the space.
@@ -97,6 +97,10 @@ class FuelAirExplosion(VapourCloud):
             sheet.warn("outside_method_range.far_field", zones=beyond, far=_FIT_TO * scale_m)
         values = {"energy_mj": energy / 1e6, "regime": regime, "flame_speed_m_s": speed}
         return replace(footprint, values=values, edition=edition, trusted_from_m=0.0 if speed else _FIT_FROM * scale_m)
+
+    def clause(self, formula: str) -> Message:
+        """The GOST has no such method, so its steps follow Order 533 and cite it."""
+        return order533(formula) if self.edition == "gost98" else super().clause(formula)
 
     def _regime(self, edition: Edition, sheet: Worksheet) -> int:
         if self.space_class is None:

@@ -14,7 +14,6 @@ from hazmap.text.catalogue import say
 Terrain = Literal["rural", "urban"]
 
 KARMAN = 0.4
-_CALM_M_S = 0.5
 WIND_HEIGHT_M = 10.0
 _LEAST_WIND_M_S = 1.0
 _CLASS_OF: dict[Stability, Pasquill] = {"inversion": "F", "isothermy": "D", "convection": "B"}
@@ -98,7 +97,7 @@ def describe_air(weather: Weather, terrain: Terrain, sheet: Worksheet) -> Air:
     given = say("source.site")
     wind = max(weather.wind_speed_m_s, _LEAST_WIND_M_S)
     if wind > weather.wind_speed_m_s:
-        sheet.warn("assumed.plume_calm" if weather.wind_speed_m_s <= _CALM_M_S else "assumed.plume_light_wind")
+        sheet.warn("assumed.plume_light_wind" if weather.wind_speed_m_s else "assumed.plume_calm")
     sheet.record("plume_wind", "u10", wind, "m/s", given if wind == weather.wind_speed_m_s else say("plume.least_wind"))
     roughness = weather.roughness_m or _ROUGHNESS_M[terrain]
     sheet.record("plume_roughness", "z0", roughness, "m", given if weather.roughness_m else say(f"plume.{terrain}"))
