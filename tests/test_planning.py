@@ -8,7 +8,7 @@ import pytest
 import shapely
 
 import hazmap
-from tests.helpers import codes, even_raster, fixed, local_crs, study, write_vector
+from tests.helpers import codes, even_raster, fixed, local_crs, source, study, write_vector
 
 CHLORINE = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 5}
 WEST, EAST = shapely.box(-5000, -5000, 0, 5000), shapely.box(0, -5000, 5000, 5000)
@@ -122,3 +122,24 @@ def test_cyrillic_shapefiles(tmp_path, encoding, declared, zipped):
     result = study(tmp_path, facilities=[{"path": "f.zip" if zipped else "школы.shp", "name_field": "Имя"}])
     assert result.summary["scenarios"]["a"]["facilities"][0]["name"] == "Средняя школа"
     assert ("guessed_encoding" in codes(result)) == (not declared and encoding != "utf-8")
+
+
+@pytest.mark.parametrize(
+    ("ends", "crs"), [([(179.9, 66), (180.1, 66)], "EPSG:4326"), ([(-5000, 0), (5000, 0)], local_crs((180, 66)))]
+)
+def test_a_road_across_the_antimeridian_goes_the_short_way(tmp_path, ends, crs):
+    write_vector(tmp_path / "r.gpkg", [shapely.LineString(ends)], crs=crs, n=[1])
+    sources = [source(fixed(), location=(179.999, 66))]
+    result = study(tmp_path, sources=sources, roads=[{"path": "r.gpkg"}], plan={})
+    (road,) = result.summary["plan"]["scenarios"]["a"]["closures"]
+    assert (road["length_m"], len(road["points"])) == (pytest.approx(2000, abs=1), 2)
+
+
+def test_a_district_with_parts_far_apart_keeps_each_in_its_place(tmp_path):
+    parts = shapely.MultiPolygon([shapely.box(west, 50, west + 10, 55) for west in (-100, -5, 100)])
+    write_vector(tmp_path / "d.gpkg", [parts], crs="EPSG:4326", name=["realm"])
+    districts = {"path": "d.gpkg", "name_field": "name"}
+    sources = [source(fixed(), id=f"at {lon}", location=(lon, 52)) for lon in (0, 40)]
+    sources[1]["scenarios"][0]["id"] = "b"
+    scenarios = study(tmp_path, sources=sources, districts=districts).summary["scenarios"]
+    assert ["realm" in scenarios[id_]["districts"] for id_ in "ab"] == [True, False]

@@ -5,11 +5,12 @@ from functools import cached_property
 
 import numpy as np
 import shapely
+import shapely.affinity
 
 from hazmap.arrays import FloatArray, IntArray
-from hazmap.geo.antimeridian import split_at_antimeridian, unwrap
+from hazmap.geo.antimeridian import split_at_antimeridian
 from hazmap.geo.crs import WGS84, convert_shapes
-from hazmap.geo.polygons import Shapes
+from hazmap.geo.polygons import Shapes, single_parts
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.vector import Features, read_features
@@ -85,6 +86,19 @@ def _head_counts(features: Features) -> FloatArray:
 
 
 def _across_antimeridian(shape: shapely.Geometry) -> shapely.Geometry:
-    centre = 180 if shapely.get_dimensions(shape) == 2 else 0
-    joined = shapely.transform(shape, lambda lon, lat: (unwrap(lon, centre), lat), interleaved=False)
-    return split_at_antimeridian(shapely.make_valid(joined, method="structure"))
+    """Cut each part that crosses 180°, and bring all into range. Parts may lie far apart without crossing it."""
+    joined = (shapely.transform(part, _without_jumps, interleaved=False) for part in single_parts(shape)[0])
+    return shapely.union_all([_split(shapely.make_valid(part, method="structure")) for part in joined])
+
+
+def _without_jumps(lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Take every edge the short way round, and start the part within ±180°."""
+    lon = np.unwrap(lon, period=360)
+    return lon - 360 * np.floor((lon.min() + 180) / 360), lat
+
+
+def _split(part: shapely.Geometry) -> shapely.Geometry:
+    if part.area:
+        return split_at_antimeridian(part)
+    within, beyond = shapely.intersection(part, shapely.box([-180, 180], -90, [180, 540], 90))
+    return within.union(shapely.affinity.translate(beyond, -360))
