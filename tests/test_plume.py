@@ -230,6 +230,20 @@ def test_only_a_flash_fire_kills_within_the_flammable_cloud():
     assert fire.lethality.at(np.array([0.99, 1.01]) * reach, np.zeros(2)).tolist() == [1, 0]
 
 
+@pytest.mark.parametrize(("substance", "molar_mass"), [("propane", 44.096), ("ethylene_oxide", 44.05)])
+def test_a_flammable_limit_of_ones_own_sets_the_fire(substance, molar_mass):
+    fire = plume(substance=substance, rate_kg_s=20, flash_fire=True, lfl_pct=3)
+    at_edge = effect(fire, fire.values["flammable_radius_m"])[0]
+    assert at_edge == pytest.approx(0.03 * molar_mass / 24.06 * 1e6, rel=0.002)
+
+
+@pytest.mark.parametrize(("typed", "meant"), [("propan", "propane"), ("Пропанн", "Пропан"), ("Фосгенн", "Фосген")])
+def test_a_misspelt_gas_or_fuel_gets_the_nearest_name(typed, meant):
+    with pytest.raises(InputError) as refusal:
+        find_gas(typed, None)
+    assert f"Did you mean {meant}?" in refusal.value.text("en")
+
+
 def test_calm_counts_as_one_metre_a_second():
     calm, light = (plume(Weather(wind, 20, "inversion")) for wind in (0, 1))
     assert effect(calm, 500) == effect(light, 500)

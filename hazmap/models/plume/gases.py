@@ -58,7 +58,8 @@ def find_gas(name: str, molar_mass: float | None) -> Gas:
     row = _rows().get(id_, {})
     molar_mass = molar_mass or float(row.get("molar_mass_g_mol", 0)) or (fuel.get("molar_mass_g_mol") if fuel else None)
     if not molar_mass:
-        spellings = [*_rows(), *(entry["name_ru"].partition(" (")[0] for entry in read_table("rd52_substances"))]
+        titles = gas_titles()
+        spellings = [*titles, *(title.text("ru").partition(" (")[0] for title in titles.values())]
         raise refuse("unknown_gas", "substance", name=name, hint=suggest(name, spellings, listed=list(_rows())))
     label = fuel.name if fuel else toxic.name
     if row.get("names"):

@@ -51,6 +51,7 @@ class Plume(Model):
     regime: Annotated[Literal["auto", "passive", "dense"], KEYWORD] = "auto"
     air_changes_per_h: Number = Field(1, ge=0.01, le=100)
     molar_mass_g_mol: Number | None = Field(None, ge=1, le=1000)
+    lfl_pct: Number | None = Field(None, ge=0.1, le=50)
     probit: Probit | None = None
     flash_fire: bool = False
     thresholds: Thresholds | None = None
@@ -59,7 +60,7 @@ class Plume(Model):
     def _whole_release(self) -> Self:
         if self.require_one("rate_kg_s", "mass_kg") == "rate_kg_s":
             self.require_together("rate_kg_s", "duration_s")
-        gas = find_gas(self.substance, self.molar_mass_g_mol)
+        gas = self._gas()
         if self.flash_fire:
             self.forbid(("thresholds", "probit"), "flash_fire")
             if gas.lfl_pct is None:
@@ -72,7 +73,7 @@ class Plume(Model):
 
     def footprint(self, weather: Weather) -> Footprint:
         sheet = Worksheet()
-        gas = find_gas(self.substance, self.molar_mass_g_mol)
+        gas = self._gas()
         release = self._release(gas, weather.air_temp_c, sheet)
         passage = self._passage(release, describe_air(weather, self.terrain, sheet), sheet)
         mass = release.rate_kg_s * release.duration_s
@@ -92,6 +93,10 @@ class Plume(Model):
         # Calm air has no downwind side, so no side may be shown as safe.
         circles = tuple(replace(zone, shape=Sector(zone.shape.reach_m)) for zone in footprint.zones)
         return replace(footprint, zones=circles)
+
+    def _gas(self) -> Gas:
+        gas = find_gas(self.substance, self.molar_mass_g_mol)
+        return replace(gas, lfl_pct=self.lfl_pct) if self.lfl_pct else gas
 
     def _release(self, gas: Gas, air_temp_c: float, sheet: Worksheet) -> Release:
         given = say("source.site")
@@ -164,7 +169,7 @@ class Plume(Model):
             clause = say("plume.aegl")
             meanings = {level: say(f"plume.aegl{tier}") for level, tier in gas.aegl_mg_m3().items()}
         elif gas.lfl_pct:
-            return _flammable_zones(_flash(gas, passage, sheet), sheet)
+            return _flammable_zones(self._flash(gas, passage, sheet), sheet)
         else:
             sheet.warn("no_zone.plume_no_levels", substance=gas.name)
             return ()
@@ -180,20 +185,20 @@ class Plume(Model):
         )
 
     def _burnt(self, common: Footprint, gas: Gas, passage: Passage) -> Footprint:
-        flash = _flash(gas, passage, common.worksheet)
+        flash = self._flash(gas, passage, common.worksheet)
         zones = _flammable_zones(flash, common.worksheet)
         values = {"flammable_radius_m": flash.reach_m}
         return replace(common, zones=zones, lethality=flash, values=values, edition="533", outcome="flash_fire")
 
-
-def _flash(gas: Gas, passage: Passage, sheet: Worksheet) -> Flash:
-    assert gas.lfl_pct is not None
-    share = sheet.record("lfl_pct", "LFL", gas.lfl_pct, "%", say("plume.fuel_table")) / 100
-    return Flash(passage.log_concentration, math.log(share * passage.release.warm_density_kg_m3 * MG_PER_KG))
+    def _flash(self, gas: Gas, passage: Passage, sheet: Worksheet) -> Flash:
+        assert gas.lfl_pct is not None
+        source = say("source.site" if self.lfl_pct else "plume.fuel_table")
+        share = sheet.record("lfl_pct", "LFL", gas.lfl_pct, "%", source) / 100
+        return Flash(passage.log_concentration, math.log(share * passage.release.warm_density_kg_m3 * MG_PER_KG))
 
 
 def _flammable_zones(flash: Flash, sheet: Worksheet) -> tuple[Zone, ...]:
-    if not sheet.record("zone_reach", "R(LFL)", flash.reach_m, "m", say("plume.fuel_table")):
+    if not sheet.record("zone_reach", "R(LFL)", flash.reach_m, "m", say("clause.geometry")):
         sheet.warn("no_zone.below_thresholds")
         return ()
     return (Zone("flammable", flash.extent, say("zone.flammable")),)
