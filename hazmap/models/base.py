@@ -44,6 +44,11 @@ class Worksheet:
         self.steps.append(Step(say(f"step.{name}"), symbol, value if abs(value) < float("inf") else None, unit, clause))
         return value
 
+    def record_once(self, name: str, symbol: str, value: float, unit: str, clause: Message) -> float:
+        """The same, for a figure that several formulas ask for: a symbol already noted is not noted again."""
+        noted = any(step.symbol == symbol for step in self.steps)
+        return value if noted else self.record(name, symbol, value, unit, clause)
+
     def warn(self, key: str, /, **params: object) -> None:
         self.notices.append(warn(key, **params))
 

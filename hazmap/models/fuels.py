@@ -91,9 +91,7 @@ class Fuel:
             raise refuse("missing_property", fuel=self.name, key=key)
         value, source = self.figures[key]
         symbol, unit = _SHOWN_AS[key]
-        if all(step.symbol != symbol for step in sheet.steps):
-            sheet.record(key, symbol, float(value), unit, say(f"source.{source}"))
-        return float(value)
+        return sheet.record_once(key, symbol, float(value), unit, say(f"source.{source}"))
 
     def emissive_power(self, diameter_m: float) -> float | None:
         """Return the flame's kW/m², linear between the table's diameters and level beyond them."""

@@ -12,6 +12,8 @@ from hazmap.models.shapes import EDGE_TOLERANCE_M, Ellipse, Sector, arc_shares, 
 
 # A probit never reaches zero. Below this, even a yearly accident stays a tenth under the lowest isoline.
 NEGLIGIBLE = 1e-9
+# Towards its tip a rounded zone narrows like a square root, which evenly spaced rings would cut short.
+TIP_SHARES = (0.975, 0.988, 0.995, 0.9985, 1.0)
 
 
 class Lethality(Protocol):
@@ -58,8 +60,7 @@ class Uniform:
     def edges_m(self) -> tuple[float, ...]:
         if isinstance(self.shape, Sector):
             return (self.reach_m,)
-        # Towards its tip an ellipse narrows like a square root, which evenly spaced rings would cut short.
-        return tuple(self.shape.reach_m * share for share in (0.975, 0.988, 0.995, 0.9985, 1.0))
+        return tuple(self.shape.reach_m * share for share in TIP_SHARES)
 
     def at(self, x: FloatArray, y: FloatArray) -> FloatArray:
         return np.where(contains(self.shape, x, y), self.peak, 0.0)

@@ -19,6 +19,10 @@ def circle_area(diameter: float) -> float:
     return math.pi * diameter**2 / 4
 
 
+def circle_diameter(area: float) -> float:
+    return math.sqrt(4 * area / math.pi)
+
+
 def liquid_leak_rate(hole_m: float, density: float, gauge_pa: float, head_m: float, discharge: float) -> float:
     """G = μ ρ A √(2ΔP/ρ + 2gh), in kg/s (П3.10).
 

@@ -1,1 +1,1 @@
-"""Which districts and facilities the zones reach."""
+"""What the zones reach (districts, facilities, roads, buildings), how to protect people, and formulas of losses."""

@@ -1,8 +1,8 @@
 """What the reader of a risk study must know about the archive behind it."""
 
 import numpy as np
-from pyproj import Geod
 
+from hazmap.geo.frame import GEOD
 from hazmap.layers.weather.series import Series
 from hazmap.text.notices import Notice, warn
 
@@ -41,5 +41,5 @@ def coverage_notices(series: Series) -> list[Notice]:
 
 
 def distance_notices(station: tuple[float, float], lon: float, lat: float) -> list[Notice]:
-    distance_km = Geod(ellps="WGS84").inv(*station, lon, lat)[2] / 1000
+    distance_km = GEOD.inv(*station, lon, lat)[2] / 1000
     return [warn("archive_far_station", distance=round(distance_km))] if distance_km > _FAR_KM else []

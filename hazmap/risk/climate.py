@@ -100,11 +100,9 @@ def _from_archive(site: Site, typed: SiteClimate) -> Climate:
         for entry in found.classes
     )
     winds = sum((entry.share * np.array(entry.points) for entry in classes if entry.points), np.zeros(len(COMPASS)))
-    rose = dict(zip(COMPASS, winds.tolist(), strict=True)) | {
-        "calm": sum((c.share for c in classes if not c.points), 0.0)
-    }
-    notices = tuple(notice if notice.subject else notice.about(file.name) for notice in found.notices)
-    return Climate(classes, _ROSE_ORIGIN, rose, file, found.counts, notices)
+    calm = sum((entry.share for entry in classes if not entry.points), 0.0)
+    rose = dict(zip(COMPASS, winds.tolist(), strict=True)) | {"calm": calm}
+    return Climate(classes, _ROSE_ORIGIN, rose, file, found.counts, found.notices)
 
 
 def rose_directions(points: Sequence[float] | None) -> FloatArray:

@@ -12,7 +12,7 @@ from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number
 from hazmap.models.base import Footprint, Worksheet, Zone
-from hazmap.models.everyday.base import FARTHEST_M, Everyday
+from hazmap.models.everyday.base import Everyday
 from hazmap.models.everyday.pollutants import (
     Emission,
     SummationGroup,
@@ -21,16 +21,15 @@ from hazmap.models.everyday.pollutants import (
     pollutants_of,
 )
 from hazmap.models.plume.air import Terrain, describe_air
-from hazmap.models.plume.cloud import DISTANCES, Release
+from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, MG_PER_KG, Release, warn_if_far
 from hazmap.models.plume.field import Field as PlumeField
 from hazmap.models.plume.passive import passive_cloud
 from hazmap.models.shapes import Sector, Shape
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 
-_GRAM_KG, _MG_PER_KG = 1e-3, 1e6
+_GRAM_KG = 1e-3
 _BREATHING_HEIGHT_M = 2.0
-_TRUSTED_TO_M = 1e4
 # A plume is a few hundredths of its length across, and tracing must not step over it.
 _FEATURE_SHARE, _SMALLEST_FEATURE_M = 0.25, 2.0
 
@@ -56,7 +55,7 @@ class AirPollution(Everyday):
         # A trace gas has neither weight nor volume of its own, so that concentration is proportional to the rate.
         trace = Release(1e-9, math.inf, self.height_m, 0.0, 1.0, 1.0, 0.0)
         cloud = passive_cloud(trace, describe_air(weather, self.terrain, sheet), meander=1.0)
-        axis = np.log(np.maximum(_MG_PER_KG * cloud.steady_kg_m3(_GRAM_KG, _BREATHING_HEIGHT_M), 1e-300))
+        axis = np.log(np.maximum(MG_PER_KG * cloud.steady_kg_m3(_GRAM_KG, _BREATHING_HEIGHT_M), 1e-300))
         return PlumeField(axis, cloud.core_m, cloud.sigma_y_m, cloud.upwind_m)
 
     def footprint(self, weather: Weather) -> Footprint:
@@ -152,8 +151,8 @@ class Airshed:
             sheet.warn("assumed.no_groups")
         if shape is None:
             sheet.warn("no_zone.within_limits")
-        elif (reach := shape.reach_m) > _TRUSTED_TO_M:
-            sheet.warn("outside_method_range.plume_cut" if reach >= FARTHEST_M else "outside_method_range.plume_far")
+        else:
+            warn_if_far(shape.reach_m, sheet)
         return Footprint(
             zones=(Zone("air_over_limit", shape, say("zone.air_over_limit")),) if shape else (),
             lethality=None,

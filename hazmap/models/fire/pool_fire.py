@@ -8,14 +8,14 @@ from pydantic import Field, model_validator
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number
 from hazmap.models.base import Footprint, Worksheet
-from hazmap.models.burning import Burning
+from hazmap.models.burning import Burning, order533
 from hazmap.models.falloff import distance_to
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
 from hazmap.models.fuels import AIR_MOLAR_MASS, EmissivePower, Fuel, gas_density
 from hazmap.models.lethality import Radial, Sectored
 from hazmap.models.shapes import Keyhole, Sector, Shape
-from hazmap.models.source_terms import GRAVITY, circle_area
+from hazmap.models.source_terms import GRAVITY, circle_area, circle_diameter
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
@@ -52,7 +52,7 @@ class PoolFire(Burning):
     def footprint(self, weather: Weather) -> Footprint:
         self.require_one("area_m2", "diameter_m")
         sheet, fuel = Worksheet(), self.substance()
-        diameter = self.diameter_m or math.sqrt(4 * (self.area_m2 or 0) / math.pi)
+        diameter = self.diameter_m or circle_diameter(self.area_m2 or 0)
         sheet.record("pool_diameter", "d", diameter, "m", self.clause("П3.58"))
         upright, leaning = self._flames(diameter, fuel, weather, sheet)
 
@@ -142,7 +142,7 @@ class PoolFire(Burning):
             power, clause = _GOST_OIL_POWER_KW_M2 if self.edition == "gost98" else smoky, self.clause("П3.53")
         elif fuel.get("heat_of_combustion_mj_kg"):
             heat = 1000 * fuel.need("heat_of_combustion_mj_kg", sheet)
-            power, clause = 0.4 * rate * heat / (1 + 4 * length / diameter), say("clause.order533", formula="П3.53.1")
+            power, clause = 0.4 * rate * heat / (1 + 4 * length / diameter), order533("П3.53.1")
         else:
             raise refuse("missing_property", fuel=fuel.name, key="emissive_power_kw_m2")
         return sheet.record("emissive_power", "Ef", power, "kW/m2", clause)

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazmap.arrays import FloatArray
+from hazmap.models.base import Worksheet
 
+MG_PER_KG = 1e6
 FARTHEST_M = 1e5
 DISTANCES = np.concatenate([[0.0], np.geomspace(0.1, FARTHEST_M, 601)])
 """Where a cloud is tabulated. Steps of 2.3 % keep the error of interpolation near 0.02 %."""
 HALF_WIDTH_PER_SIGMA = math.sqrt(math.pi / 2)
 """Of a top hat with the same peak and area as a Gaussian."""
 
+_TRUSTED_TO_M = 1e4
 _SHAPES = np.linspace(1.5, 2, 51)
 _GAMMAS = np.array([math.gamma(1 + 1 / shape) for shape in _SHAPES])
 
@@ -95,6 +98,11 @@ class Cloud:
             centre_m=linear(self.centre_m, other.centre_m),
             upwind_m=self.upwind_m + float(np.ravel(weight)[0]) * (other.upwind_m - self.upwind_m),
         )
+
+
+def warn_if_far(reach_m: float, sheet: Worksheet) -> None:
+    if reach_m > _TRUSTED_TO_M:
+        sheet.warn("outside_method_range.plume_cut" if reach_m >= FARTHEST_M else "outside_method_range.plume_far")
 
 
 def level(value: float) -> FloatArray:

@@ -9,7 +9,7 @@ from statistics import NormalDist
 import numpy as np
 
 from hazmap.arrays import FloatArray, enumerate_runs
-from hazmap.models.lethality import NEGLIGIBLE, probability
+from hazmap.models.lethality import NEGLIGIBLE, TIP_SHARES, probability
 from hazmap.models.plume.field import Contour, Field
 
 _NEGLIGIBLE_PROBIT = 5 + NormalDist().inv_cdf(NEGLIGIBLE)
@@ -115,8 +115,7 @@ class Flash(_CloudLethality):
 
     @property
     def edges_m(self) -> tuple[float, ...]:
-        # Towards its tip a part narrows like a square root, which evenly spaced rings would cut short.
-        tips = [side[-1, 0] * share for side in self.extent.sides for share in (0.975, 0.988, 0.995, 0.9985, 1.0)]
+        tips = [side[-1, 0] * share for side in self.extent.sides for share in TIP_SHARES]
         return tuple(float(edge) for edge in (*tips, *(abs(side[0, 0]) for side in self.extent.sides)))
 
     @property

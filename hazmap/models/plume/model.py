@@ -14,23 +14,22 @@ from hazmap.inputs.spec import KEYWORD, Name, Number
 from hazmap.models.base import Footprint, Model, Worksheet, Zone
 from hazmap.models.fuels import AIR_MOLAR_MASS, ZERO_C_K, gas_density
 from hazmap.models.plume.air import Air, Terrain, describe_air
-from hazmap.models.plume.cloud import FARTHEST_M, Release
+from hazmap.models.plume.cloud import MG_PER_KG, Release, warn_if_far
 from hazmap.models.plume.dense import dense_cloud, dense_weight
 from hazmap.models.plume.gases import Gas, Probit, find_gas, gas_titles
 from hazmap.models.plume.harm import Flash, Poisoning
-from hazmap.models.plume.passage import MG_PER_KG, Passage
+from hazmap.models.plume.passage import Passage
 from hazmap.models.plume.passive import NEAR_GROUND_M, PUFF_WIDTH_SHARE, meander_share, passive_cloud, stack_weight
 from hazmap.models.shapes import Sector
+from hazmap.models.source_terms import GRAVITY
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
 
-_GRAVITY_M_S2 = 9.81
 _AIR_HEAT_CAPACITY_KJ_KG_K = 1.005
 _AMMONIA_DRY_ABOVE_C = -33
 _INSTANT_S = 0.1
 _BREATHING_HEIGHT_M = 1.5
-_TRUSTED_TO_M = 1e4
 
 
 class Plume(Model):
@@ -85,9 +84,7 @@ class Plume(Model):
             worksheet=sheet,
         )
         footprint = (self._burnt if self.flash_fire else self._breathed)(common, gas, passage)
-        reach = max((zone.shape.reach_m for zone in footprint.zones), default=0)
-        if reach > _TRUSTED_TO_M:
-            sheet.warn("outside_method_range.plume_cut" if reach >= FARTHEST_M else "outside_method_range.plume_far")
+        warn_if_far(max((zone.shape.reach_m for zone in footprint.zones), default=0), sheet)
         if weather.wind_speed_m_s:
             return footprint
         # Calm air has no downwind side, so no side may be shown as safe.
@@ -113,7 +110,7 @@ class Plume(Model):
         wet = self.release_temp_c is None or self.release_temp_c <= _AMMONIA_DRY_ABOVE_C
         droplets = gas.droplet_heat_kj_kg if wet else 0
         weight = density * (1 + droplets / (_AIR_HEAT_CAPACITY_KJ_KG_K * (air_temp_c + ZERO_C_K)))
-        gravity = _GRAVITY_M_S2 * (weight / gas_density(AIR_MOLAR_MASS, air_temp_c) - 1)
+        gravity = GRAVITY * (weight / gas_density(AIR_MOLAR_MASS, air_temp_c) - 1)
         sheet.record("plume_gravity", "g0", gravity, "m/s2", say("plume.droplets" if droplets else "plume.workbook"))
         if self.regime == "dense" and gravity <= 0:
             raise refuse("not_dense", "regime", substance=gas.name, temperature=float(temperature))

@@ -7,12 +7,11 @@ from functools import cached_property
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, HALF_WIDTH_PER_SIGMA, Cloud, Release, integral
+from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, HALF_WIDTH_PER_SIGMA, MG_PER_KG, Cloud, Release, integral
 from hazmap.models.plume.dose import indoor_seconds, outdoor_seconds
 from hazmap.models.plume.field import Field
 from hazmap.models.plume.gases import Probit
 
-MG_PER_KG = 1e6
 _LEAST_KG_M3 = 1e-300
 
 

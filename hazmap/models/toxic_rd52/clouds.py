@@ -42,10 +42,8 @@ class Release:
         else:
             value = self.substance.own.get(key, default)
         symbol, unit = _SYMBOLS.get(key, (key.upper(), ""))
-        if all(step.symbol != symbol + self.suffix for step in self.sheet.steps):
-            source = say("clause.given") if key in self.substance.own else say("clause.rd52_tables")
-            self.sheet.record(key, symbol + self.suffix, value, unit, source)
-        return value
+        source = say("clause.given" if key in self.substance.own else "clause.rd52_tables")
+        return self.sheet.record_once(key, symbol + self.suffix, value, unit, source)
 
     def gas_cloud_t(self, mass_t: float) -> float:
         """Qe1 = K3 K5 Q0: all of a compressed gas goes into the primary cloud, with K1 = K7 = 1."""

@@ -82,7 +82,8 @@ class Release:
     @cached_property
     def rate_kg_s(self) -> float:
         item, hole = self.item, self.opening_mm / 1000
-        discharge = self._given_or(item.discharge_coefficient, _USUAL_DISCHARGE, "discharge", "μ")
+        clause = say("clause.given" if item.discharge_coefficient else "clause.default")
+        discharge = self.sheet.record("discharge", "μ", item.discharge_coefficient or _USUAL_DISCHARGE, "", clause)
         if self.contents.phase == "gas":
             gauge, gamma = 1000 * item.need("overpressure_kpa"), self.figure("heat_capacity_ratio")
             rate, formula = terms.gas_leak_rate(hole, self._density, gauge, gamma, discharge), "П3.11–П3.14"
@@ -126,7 +127,7 @@ class Release:
 
     @property
     def pool_diameter_m(self) -> float:
-        return math.sqrt(4 * self.pool_area_m2 / math.pi)
+        return terms.circle_diameter(self.pool_area_m2)
 
     def flashed_kg(self, temperature_c: float) -> float:
         superheat = temperature_c - self.figure("boiling_point_c")
@@ -135,9 +136,7 @@ class Release:
             share = terms.flashing_share(
                 self.figure("heat_capacity_kj_kg_k"), superheat, self.figure("heat_of_vaporisation_kj_kg")
             )
-        if all(step.symbol != "ξ" for step in self.sheet.steps):
-            self.sheet.record("flashing_share", "ξ", share, "", order533("П3.68"))
-        return share * self.mass_kg
+        return self.sheet.record_once("flashing_share", "ξ", share, "", order533("П3.68")) * self.mass_kg
 
     @cached_property
     def cloud_kg(self) -> float:
@@ -212,6 +211,3 @@ class Release:
             return self.item.overpressure_kpa or 0.0
         saturated = max(self.contents.fuel.vapour_pressure_kpa(self.contents.temperature_c) - AMBIENT_KPA, 0)
         return self.sheet.record("overpressure", "ΔP", saturated, "kPa", say("source.antoine"))
-
-    def _given_or(self, given: float | None, usual: float, name: str, symbol: str) -> float:
-        return self.sheet.record(name, symbol, given or usual, "", say("clause.given" if given else "clause.default"))
