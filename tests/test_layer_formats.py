@@ -1,6 +1,8 @@
 """Each format, written by GDAL, by ezdxf or by hand, gives back what was put in."""
 
+import struct
 import zipfile
+import zlib
 
 import ezdxf
 import geopandas as gpd
@@ -12,6 +14,7 @@ from hazmap.exposure.population import open_layer
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder
 from hazmap.layers.raster import Window, open_raster
+from hazmap.layers.texts import settle_encoding
 from hazmap.layers.vector import read_features
 from hazmap.site.layers import PopulationLayer
 
@@ -56,7 +59,7 @@ def written(folder, name, text, encoding="utf-8"):
 
 
 @pytest.mark.parametrize("encoding", ["cp1251", "cp866"])
-@pytest.mark.parametrize("label", [None, "ANSI {}", "UTF-8"])
+@pytest.mark.parametrize("label", [None, "ANSI {}", "UTF-8", "1252", "ISO-8859-1"])
 def test_shapefile_with_a_missing_odd_or_false_cpg(tmp_path, encoding, label):
     (folder := tmp_path / "in").mkdir()
     town().to_file(folder / "a.shp", encoding=encoding)
@@ -181,6 +184,104 @@ def test_dxf_outlines_take_their_labels(tmp_path, version, encoding):
     assert shapely.area(features.shapes) == pytest.approx([100, 300, 100 * np.pi], rel=1e-3)
 
 
+@pytest.mark.parametrize("fmt", ["asc", "bin"])
+@pytest.mark.parametrize(
+    ("version", "true", "declared", "warns"),
+    [
+        ("R12", "cp1251", "ANSI_1251", False),
+        ("R2000", "cp1251", "ANSI_1251", False),
+        ("R2000", "cp866", "DOS866", False),
+        ("R2018", "utf-8", "ANSI_1251", False),
+        ("R2000", "cp866", "ANSI_1251", True),
+        ("R2000", "cp1251", "DOS866", True),
+        ("R2000", "cp1251", "ANSI_1252", True),
+    ],
+)
+def test_dxf_as_text_or_binary_under_a_true_or_false_code_page(tmp_path, fmt, version, true, declared, warns):
+    drawing = ezdxf.new(version)
+    drawing.modelspace().add_polyline2d(HOUSES[1].exterior.coords[:-1], close=True)
+    drawing.modelspace().add_text("LABEL", dxfattribs={"insert": HOUSES[1].centroid.coords[0]})
+    drawing.saveas(path := tmp_path / "a.dxf", fmt=fmt)
+    path.write_bytes(
+        path.read_bytes().replace(b"ANSI_1252", declared.encode()).replace(b"LABEL", NAMES[0].encode(true))
+    )
+    features = read(path, "text", crs=UTM)
+    assert (features.texts(), codes(features)) == (NAMES[:1], ["guessed_encoding"] * warns)
+    assert features.shapes[0].equals(HOUSES[1])
+    assert codes(read(path, "text", crs=UTM, encoding=true)) == []
+
+
+def test_a_dxf_in_utf8_with_a_cut_letter_is_not_read_in_its_code_page(tmp_path):
+    drawing = ezdxf.new("R2018")
+    for text in (NAMES[0], "CUT"):
+        drawing.modelspace().add_text(text, dxfattribs={"insert": (500_000, 6_500_000)})
+    drawing.saveas(path := tmp_path / "a.dxf")
+    path.write_bytes(path.read_bytes().replace(b"ANSI_1252", b"ANSI_1251").replace(b"CUT", "да".encode()[:-1]))
+    features = read(path, "text", crs=UTM)
+    assert (features.texts(), codes(features)) == ([NAMES[0], "д\ufffd"], ["guessed_encoding"])
+
+
+@pytest.mark.parametrize(("true", "charset"), [("cp866", "WindowsCyrillic"), ("cp1251", "CodePage866")])
+def test_mif_under_a_false_charset(tmp_path, true, charset):
+    path = written(tmp_path, "a.mif", MIF.replace("WindowsCyrillic", charset), true)
+    written(tmp_path, "a.mid", '"Школа";5\n"";6\n"Больница";7\n', true)
+    features = read(path, "имя", crs=UTM)
+    assert (features.names(), codes(features)[0]) == (["Школа", "Больница"], "guessed_encoding")
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("5\u00a0кг ——— «да» ………", "cp1251"),
+        ("Київ, Ґава, вулиця Шевченка", "cp1251"),
+        ("╔══╦══╗ Школа └─┴─┘ Больница", "cp866"),
+        ("dit\u00a0«été», Größe", "cp1252"),
+        ("Σχολείο", "cp1253"),
+    ],
+)
+def test_a_true_code_page_is_not_overruled(text, encoding):
+    assert settle_encoding(text.encode(encoding), None, encoding) == (encoding, [])
+
+
+def field(number, value):
+    """A protobuf field: a whole number, bytes, or a list of whole numbers."""
+
+    def varint(n):
+        return bytes([n]) if n < 128 else bytes([n & 127 | 128]) + varint(n >> 7)
+
+    if isinstance(value, int):
+        return varint(number << 3) + varint(value)
+    content = value if isinstance(value, bytes) else b"".join(map(varint, value))
+    return varint(number << 3 | 2) + varint(len(content)) + content
+
+
+def steps(numbers):
+    return [2 * step if step >= 0 else -2 * step - 1 for step in np.diff(numbers, prepend=0).tolist()]
+
+
+def blob(kind, content):
+    body = field(2, len(content)) + field(3, zlib.compress(content))
+    header = field(1, kind) + field(3, len(body))
+    return struct.pack(">I", len(header)) + header + body
+
+
+def test_osm_pbf(tmp_path):
+    house = shapely.box(39, 59, 39.002, 59.001)
+    lon, lat = np.round(np.array(house.exterior.coords[:-1]).T * 1e7).astype(int)
+    words = ["", "building", "apartments", "name", NAMES[0], "building:levels", "9"]
+    nodes = field(2, field(1, steps([1, 2, 3, 4])) + field(8, steps(lat)) + field(9, steps(lon)))
+    way = field(3, field(1, 7) + field(2, [1, 3, 5]) + field(3, [2, 4, 6]) + field(8, steps([1, 2, 3, 4, 1])))
+    block = field(1, b"".join(field(1, word.encode()) for word in words)) + field(2, nodes) + field(2, way)
+    head = blob(b"OSMHeader", field(4, b"OsmSchema-V0.6") + field(4, b"DenseNodes"))
+    (path := tmp_path / "extract").write_bytes(head + blob(b"OSMData", block))
+    features = read(path, "name", layer="buildings")
+    assert features.names() == NAMES[:1]
+    assert features.with_field("building:levels", "field").numbers().tolist() == [9]
+    assert shapely.hausdorff_distance(features.shapes[0], house) < 1e-9
+    path.write_bytes(path.read_bytes()[:-20])
+    assert refusal(read, path, "name", layer="buildings") == "damaged_layer"
+
+
 def osm(folder):
     """Equal squares along a parallel, the ways before their nodes and with an editor's negative ids."""
     tags = [
@@ -232,6 +333,11 @@ def test_a_table_is_a_layer_whose_rows_are_its_lines(tmp_path):
     path = written(tmp_path, "a.csv", "Список домов\n\nшир;дол;люди\n59,2;39,9;5\n59,3;39,9;-7\n")
     with pytest.raises(InputError, match=r"\b5\b"):
         people(path, field="люди", east_field="дол", north_field="шир", crs="EPSG:4326")
+
+
+def test_geojson_in_a_code_page_says_so(tmp_path):
+    features = read(written(tmp_path, "a.geojson", town().to_json(ensure_ascii=False), "cp1251"), "имя")
+    assert (features.names(), codes(features)) == (NAMES, ["guessed_encoding"])
 
 
 def test_geojson_with_an_old_crs_member(tmp_path):

@@ -208,6 +208,12 @@ def test_refusals(tmp_path, text, words):
         read(tmp_path, text)
 
 
+def test_a_table_that_a_crash_has_zeroed_is_refused_for_that(tmp_path):
+    saved(tmp_path, HEADER + HOUSES[:-3] + "\0" * 50)
+    with pytest.raises(hazmap.InputError, match=r"t\.csv.*Line 3 has NUL bytes"):
+        study(tmp_path, population=[{"path": "t.csv", "field": "жители"}])
+
+
 def test_a_stray_quote_swallows_no_row(tmp_path):
     assert len(read(tmp_path, HEADER + '"Заря;59,1;39,8;1\nООО "Луч;59,2;39,8;2\n')[0]) == 2
 

@@ -89,6 +89,9 @@ ENGLISH = ("Local time in High Water", "Wind blowing from the south-west", "Calm
 RP5 = {
     "cp1251": rp5_text(RUSSIAN).encode("cp1251"),
     "utf-16": rp5_text(RUSSIAN).encode("utf-16"),
+    "unmarked utf-16": rp5_text(RUSSIAN).encode("utf-16-be"),
+    "utf-32": rp5_text(RUSSIAN).encode("utf-32"),
+    "padded": rp5_text(RUSSIAN).encode("cp1251") + b"\r\n" + b"\0" * 301,
     "gzip": gzip.compress(rp5_text(RUSSIAN).encode(), mtime=0),
     "english": rp5_text(ENGLISH),
     "metar": rp5_text(ENGLISH)
@@ -174,6 +177,10 @@ def test_fillers_and_slipped_rows_are_never_north(read):
         (RP5["gzip"][:-20], "damaged"),
         (workbook([["a"]])[:600], "damaged"),
         (b"PK\x03\x04", "XLSX"),
+        (table(["3,90"] * 30 + ["3,\0"] + ["3,90"] * 30), "Line 32 has NUL bytes"),
+        (table(["3,90"] * 30)[:-2] + "\0" * 4096, "Line 31 has NUL bytes"),
+        (b"\0" * 512 + RP5["cp1251"], "Line 1 has NUL bytes"),
+        (rp5_text(RUSSIAN).encode() + b"\xff", "Line 43: "),
         ("", "0 rows"),
     ],
     ids=lambda value: str(len(value)),

@@ -1,6 +1,5 @@
 """A user's table, from text or a workbook: its columns, and its rows as text."""
 
-import codecs
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -8,7 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from math import isfinite, nan
 
-from hazmap.inputs.decoding import detect_encoding
+from hazmap.inputs.decoding import detect_encoding, known_encoding, without_padding
 from hazmap.inputs.delimited import SEPARATORS, SPACES, Row, lines_of, split_lines
 from hazmap.inputs.errors import InputError, refuse, suggest
 from hazmap.inputs.files import InputFile
@@ -114,7 +113,7 @@ def open_table(file: InputFile, sheet: str | None, encoding: str | None, fitness
     if pages is not None:
         page = _choose_page(file, pages, sheet, fitness)
         return _under_header(file, page, "xls" if raw.startswith(WORKBOOK_MARK) else "xlsx", fitness)
-    used = _known_encoding(encoding) if encoding else detect_encoding(raw)
+    used = known_encoding(encoding) if encoding else detect_encoding(raw)
     try:
         text = raw.decode(used).removeprefix("\ufeff")
     except UnicodeError:
@@ -122,7 +121,7 @@ def open_table(file: InputFile, sheet: str | None, encoding: str | None, fitness
     with naming_table(file):
         if max(text.count("\n"), text.count("\r")) > MOST_ROWS:
             raise too_large()
-        lines, declared = lines_of(text)
+        lines, declared = lines_of(text if encoding else without_padding(text, used))
         separator = declared or choose_separator(lines, fitness)
         rows = within_limits(split_lines(lines, separator))
     table = _under_header(file, Page("", rows), "csv", fitness, separator)
@@ -145,15 +144,6 @@ def choose_separator(lines: list[str], fitness: Fitness) -> str:
     best = max(SEPARATORS, key=merit)
     spaced = max(SPACES, key=merit)
     return spaced if merit(best)[0] == 0 and merit(spaced)[0] > 11 else best
-
-
-def _known_encoding(name: str) -> str:
-    try:
-        # Encoding something shuts out the codecs that are not for text, such as zlib.
-        "a".encode(name)
-        return codecs.lookup(name).name
-    except (LookupError, ValueError):
-        raise refuse("unknown_encoding", "encoding", name=name) from None
 
 
 def _choose_page(file: InputFile, pages: list[Page], wanted: str | None, fitness: Fitness) -> Page:

@@ -4,14 +4,17 @@ import io
 import re
 from collections import Counter
 from functools import reduce
+from itertools import islice, pairwise
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import shapely
 from ezdxf import path as paths
-from ezdxf.filemanagement import read, readfile
+from ezdxf.filemanagement import read
 from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.tagger import binary_tags_loader
+from ezdxf.tools.codepage import toencoding
 
 from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import LayerKeys, choose_layer
@@ -21,6 +24,7 @@ from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
 _CODE_PAGE = re.compile(rb"\$DWGCODEPAGE\s+3\s+(?:ANSI_|DOS)(1251|866)", re.IGNORECASE)
+_LINE_END = re.compile("[\r\n]")
 _CURVES = ("LINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "3DFACE")
 _TEXTS, _FILLS = ("TEXT", "MTEXT"), ("HATCH", "MPOLYGON")
 # As a share of a curve's size, since a drawing's unit may be anything from a millimetre to a degree.
@@ -45,20 +49,27 @@ def read_dxf(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[N
 
 def _by_layer(file: InputFile, encoding: str | None) -> tuple[dict[str, list[Any]], list[Notice]]:
     raw = whole_bytes(file)
-    notices: list[Notice] = []
     if raw.startswith(b"AutoCAD Binary DXF"):
-        drawing = readfile(file.path)
-    else:
-        declared = f"cp{found[1].decode()}" if (found := _CODE_PAGE.search(raw[:20_000])) else None
-        text, notices = decoded(file, raw, encoding, declared)
-        # ezdxf does not know a keyword that has spaces after it.
-        drawing = read(io.StringIO("".join(f"{line.rstrip()}\n" for line in io.StringIO(text, newline=None))))
+        raw = _spelled_out(raw)
+    declared = f"cp{found[1].decode()}" if (found := _CODE_PAGE.search(raw[:20_000])) else None
+    text, notices = decoded(file, raw, encoding, declared)
+    # ezdxf does not know a keyword that has spaces after it.
+    drawing = read(io.StringIO("".join(f"{line.rstrip()}\n" for line in io.StringIO(text, newline=None))))
     layers: dict[str, list[Any]] = {}
     spellings: dict[str, str] = {}
     for entity in drawing.modelspace():
         name = decode_dxf_unicode(entity.dxf.layer) if entity.dxf.is_supported("layer") else "0"
         layers.setdefault(spellings.setdefault(name.casefold(), name), []).append(entity)
     return layers, notices
+
+
+def _spelled_out(binary: bytes) -> bytes:
+    """Turn a binary DXF into a text one. ezdxf believes the header's code page, so its texts get their bytes back."""
+    header = {name.value: tag.value for name, tag in pairwise(islice(binary_tags_loader(binary), 50)) if name.code == 9}
+    believed = "utf-8" if header.get("$ACADVER", "") >= "AC1021" else toencoding(header.get("$DWGCODEPAGE", ""))
+    lines = (tag.dxfstr().split("\n", 1) for tag in binary_tags_loader(binary))
+    text = "".join(f"{code}\n{_LINE_END.sub(' ', value)}\n" for code, value in lines)
+    return text.encode(believed, "surrogateescape")
 
 
 def _row(entity: Any) -> Row:

@@ -12,7 +12,7 @@ from pyproj import CRS
 from pyproj.exceptions import CRSError
 
 from hazmap.geo.crs import parse_crs, require_no_paths, require_on_earth
-from hazmap.inputs.decoding import detect_encoding
+from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.databases import opened_database, table_names
@@ -66,7 +66,7 @@ def detect_format(file: InputFile) -> Format:
             return "mbtiles" if name == "geopackage" and _holds_tiles(file) else name
     if head[4:15] == b"\n\tOSMHeader":
         return "osm"
-    text = head.decode(detect_encoding(head), "ignore").lstrip()
+    text = decode_head(head).lstrip()
     for opening, name in _OPENINGS.items():
         if re.match(opening, text, re.IGNORECASE | re.DOTALL):
             return name

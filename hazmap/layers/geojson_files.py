@@ -3,29 +3,29 @@
 import json
 from typing import Any
 
-from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.formats import require_no_paths_in
 from hazmap.layers.limits import require_within
+from hazmap.layers.texts import decoded
+from hazmap.text.notices import Notice
 
 Document = dict[str, Any]
 # Drivers claim a file by words in its first few thousand bytes, so none of the user's stand there.
 _BLANK_HEAD = '{"type": "FeatureCollection", "features": [' + " " * 8192
 
 
-def read_collections(file: InputFile, encoding: str | None) -> dict[str, Document]:
+def read_collections(file: InputFile, encoding: str | None) -> tuple[dict[str, Document], list[Notice]]:
     """Return the collections by name. A plain GeoJSON file has one, whose name is empty."""
     require_within("geojson_mb", file.path.stat().st_size / 1e6, file.name)
-    raw = file.path.read_bytes()
-    text = raw.decode(encoding) if encoding else decode_text(raw)
-    document = json.loads(text.lstrip("\ufeff"), object_hook=_without_links)
+    text, notices = decoded(file, file.path.read_bytes(), encoding, None)
+    document = json.loads(text, object_hook=_without_links)
     if _is_geojson(document):
-        return {"": document}
+        return {"": document}, notices
     # Some converters wrap each collection in its layer's name.
     if not (collections := {name: member for name, member in document.items() if _is_geojson(member)}):
         raise refuse("unknown_format", "path", path=file.name)
-    return collections
+    return collections, notices
 
 
 def plain_collection(document: Document, file: InputFile) -> bytes:

@@ -14,7 +14,8 @@ from hazmap.inputs.files import InputFile
 from hazmap.layers.archives import opened_zip
 from hazmap.layers.keys import LayerKeys, choose_layer
 from hazmap.layers.limits import require_within
-from hazmap.layers.texts import closed_elements, whole_bytes, xml_text
+from hazmap.layers.texts import whole_bytes
+from hazmap.layers.xml_files import closed_elements, xml_text
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 

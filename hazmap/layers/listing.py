@@ -1,6 +1,5 @@
 """Which files of a folder are layers, told from their first bytes."""
 
-import gzip
 import os
 import re
 import zipfile
@@ -11,12 +10,14 @@ from itertools import islice
 from pathlib import Path
 from typing import Literal
 
-from hazmap.inputs.decoding import detect_encoding
+from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder, InputFile
+from hazmap.inputs.workbooks import WORKBOOK_MARK
 from hazmap.layers.formats import ZIPPED_VECTOR_SUFFIXES, Format, detect_format
 from hazmap.layers.weather.isd import is_isd
-from hazmap.layers.weather.sheets import WORKBOOK_MARK, sheet_of_text
+from hazmap.layers.weather.sheets import sheet_of_text
+from hazmap.layers.weather.unpacking import first_bytes
 
 Kind = Literal["vector", "raster", "tiles", "weather", "picture"]
 
@@ -101,24 +102,13 @@ def _kind(file: InputFile, is_checked: bool) -> Kind | None:
             has_layer = any(name.lower().endswith(ZIPPED_VECTOR_SUFFIXES) for name in archive.namelist())
         return "vector" if has_layer else None
     if format == "geojson" and not is_checked and file.path.suffix.lower() != ".geojson":
-        return "vector" if _GEOJSON_WORDS.search(_text(_head(file))) else None
+        return "vector" if _GEOJSON_WORDS.search(decode_head(first_bytes(file, _HEAD_BYTES))) else None
     return kind_of(format)
 
 
 def starts_like_weather(file: InputFile) -> bool:
     try:
-        head = _head(file)
-        return head.startswith(WORKBOOK_MARK) or is_isd(text := _text(head)) or bool(sheet_of_text(text).header)
+        head = first_bytes(file, _HEAD_BYTES)
+        return head.startswith(WORKBOOK_MARK) or is_isd(text := decode_head(head)) or bool(sheet_of_text(text).header)
     except (InputError, OSError, EOFError, zlib.error):
         return False
-
-
-def _head(file: InputFile) -> bytes:
-    with file.path.open("rb") as stream:
-        is_packed = stream.read(2) == b"\x1f\x8b"
-        stream.seek(0)
-        return gzip.GzipFile(fileobj=stream).read(_HEAD_BYTES) if is_packed else stream.read(_HEAD_BYTES)
-
-
-def _text(head: bytes) -> str:
-    return head.decode(detect_encoding(head), "ignore")

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-from pathlib import Path
 
 import geopandas as gpd
 import pandas as pd
@@ -13,7 +12,7 @@ from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import LayerKeys
 from hazmap.layers.limits import require_within
 from hazmap.layers.parts import Parts
-from hazmap.layers.texts import decoded, settle_encoding
+from hazmap.layers.texts import decoded, settle_encoding, whole_bytes
 from hazmap.text.notices import Notice
 
 _CHARSETS = {"windowscyrillic": "cp1251", "codepage866": "cp866", "iso8859_5": "iso8859-5", "utf-8": "utf-8"}
@@ -30,7 +29,7 @@ Table = tuple[gpd.GeoDataFrame, list[Notice]]
 def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
     import pyogrio
 
-    raw = _bytes(file, copies[".tab"])
+    raw = whole_bytes(file, copies[".tab"])
     header = raw.decode("latin-1")
     storage = re.search(r'^[ \t]*type[ \t]+"?(native|linked|dbf)', header, _FLAGS)
     if not storage or re.search(r'^[ \t]*(create view|open table)|isseamless" *= *"true', header, _FLAGS):
@@ -60,7 +59,7 @@ def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
 def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
     import pyogrio
 
-    raw = _bytes(file, copies[".mif"])
+    raw = whole_bytes(file, copies[".mif"])
     text, notices = decoded(file, raw, keys.encoding, _charset(raw))
     header, *body = re.split(r"^[ \t]*data[ \t]*$", re.sub("\r\n?", "\n", text), maxsplit=1, flags=_FLAGS)
     names = [name for name, _ in _fields(header, "columns")]
@@ -73,7 +72,7 @@ def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
         return _on_earth(file, drawn, keys), notices
     _require_whole(file, copies, {".mid"})
     # Read here, since GDAL takes a blank or a word in a column of numbers for 0.
-    text, guessed = decoded(file, _bytes(file, copies[".mid"]), keys.encoding, _charset(raw))
+    text, guessed = decoded(file, whole_bytes(file, copies[".mid"]), keys.encoding, _charset(raw))
     delimiter = found[1] if (found := re.search(r'^[ \t]*delimiter[ \t]+"(.)"', header, _FLAGS)) else "\t"
     rows = [row or [""] for row in csv.reader(io.StringIO(text, newline=None), delimiter=delimiter)]
     while len(rows) > len(drawn) and not "".join(rows[-1]).strip("\x1a "):
@@ -84,11 +83,6 @@ def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
         raise refuse("mid_row", "path", path=file.name, row=wrong[0], count=len(names))
     table = gpd.GeoDataFrame(pd.DataFrame(rows, columns=names), geometry=drawn.geometry.values)
     return _on_earth(file, table, keys), guessed or notices
-
-
-def _bytes(file: InputFile, part: Path) -> bytes:
-    require_within("text_mb", part.stat().st_size / 1e6, file.name)
-    return part.read_bytes()
 
 
 def _charset(header: bytes) -> str | None:

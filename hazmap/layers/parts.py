@@ -62,5 +62,5 @@ def _copied(sources: Mapping[str, Callable[[], IO[bytes]]]) -> Iterator[Parts]:
         if ".prj" in copies:
             # A local system is often named in Russian, in a code page that pyogrio cannot read.
             raw = prj_bytes(copies)
-            copies[".prj"].write_bytes(raw.decode(detect_encoding(raw), "replace").encode())
+            copies[".prj"].write_bytes(raw.decode(detect_encoding(raw), "replace").rstrip("\0").encode())
         yield copies

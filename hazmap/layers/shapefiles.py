@@ -47,7 +47,7 @@ def read_shapefile(file: InputFile, parts: Parts, keys: LayerKeys) -> tuple[gpd.
 
 
 def _dbf_encoding(parts: Parts) -> tuple[str | None, list[Notice]]:
-    """Name the table's encoding, or None where a `.cpg` tells GDAL of a code page that is not Russian."""
+    """Name the table's encoding, or None where a `.cpg` names one that is neither Russian nor Western."""
     with parts[".dbf"].open("rb") as stream:
         dbf = stream.read(_DBF_SAMPLE_BYTES)
     declared = _DBF_RUSSIAN_CODE_PAGES.get(dbf[29])
@@ -59,6 +59,8 @@ def _dbf_encoding(parts: Parts) -> tuple[str | None, list[Notice]]:
             declared = f"cp{russian[0].decode()}"
         elif re.search(rb"utf-?8|65001", label):
             declared = "utf-8"
+        elif western := re.search(rb"(1252)|8859[-_]?1\b", label):
+            declared = "cp1252" if western[1] else "iso8859-1"
         elif re.search(rb"\d", label):
             return None, []
     header = int.from_bytes(dbf[8:10], "little")

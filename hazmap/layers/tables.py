@@ -11,7 +11,7 @@ import pandas as pd
 import shapely
 
 from hazmap.geo.crs import WGS84, parse_crs, point_to_lonlat
-from hazmap.inputs.decoding import detect_encoding
+from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.delimited import Row, lines_of, split_lines
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
@@ -54,8 +54,9 @@ def is_table(file: InputFile) -> bool:
         except InputError:
             return True
         return not any(names_wind(row) for page in pages for row in page.rows)
-    text = head.decode(detect_encoding(head), "ignore")
-    if text.lstrip()[:1] in "{<" or re.search(r"[\x00-\x08]", text.rstrip("\0")) or is_isd(text):
+    # NULs are left for the reader to explain.
+    text = decode_head(head).replace("\0", "")
+    if text.lstrip()[:1] in "{<" or re.search(r"[\x01-\x08]", text) or is_isd(text):
         return False
     lines, declared = lines_of(text)
     separator = declared or choose_separator(lines, lambda row: 3 * names_wind(row) or position_fitness(row))

@@ -1,23 +1,28 @@
-"""The text of a layer's file, and its XML."""
+"""The text of a layer's file, whose header may be wrong about its encoding."""
 
-import codecs
 import re
-from collections.abc import Iterator
-from xml.etree.ElementTree import Element, XMLPullParser
+from itertools import islice
+from pathlib import Path
 
-from hazmap.inputs.decoding import detect_encoding
-from hazmap.inputs.errors import refuse
+from hazmap.inputs.decoding import detect_encoding, without_padding
+from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.limits import require_within
 from hazmap.text.notices import Notice, warn
 
-_DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w-]+)""")
-_STEP = 65_536
+# The code pages that programs wrongly declare for Russian text. Greek in its own could pass for Russian.
+_DOUBTED = ("cp1251", "cp866", "cp1252", "iso8859-1")
+_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3,}")
+_MOST_WORDS = 5000
+_SIGNS = str.maketrans("", "", "«»№–—…“”„°·±§\u00a0")
+_RUSSIAN = re.compile("[а-яё]+", re.IGNORECASE)
 
 
-def whole_bytes(file: InputFile) -> bytes:
-    require_within("text_mb", file.path.stat().st_size / 1e6, file.name)
-    return file.path.read_bytes()
+def whole_bytes(file: InputFile, part: Path | None = None) -> bytes:
+    """Read a layer's file, or another of its parts."""
+    path = part or file.path
+    require_within("text_mb", path.stat().st_size / 1e6, file.name)
+    return path.read_bytes()
 
 
 def settle_encoding(raw: bytes, given: str | None, declared: str | None) -> tuple[str, list[Notice]]:
@@ -25,52 +30,47 @@ def settle_encoding(raw: bytes, given: str | None, declared: str | None) -> tupl
 
     An editor saves a file in another encoding and leaves its header as it was.
 
-    >>> settle_encoding("Школа".encode(), None, "cp1251")
-    ('utf-8', [])
+    >>> [settle_encoding("Школа".encode(name), None, "cp1251")[0] for name in ("utf-8", "cp1251", "cp866")]
+    ['utf-8', 'cp1251', 'cp866']
     """
     if given:
         return given, []
-    if (found := detect_encoding(raw)).startswith("utf"):
-        is_proven = found != "utf-8" or "\ufffd" not in raw.decode(found, "replace")
-        return (found if is_proven else declared or found), []
-    if declared and not declared.startswith("utf"):
+    found = detect_encoding(raw)
+    if not declared or declared.startswith("utf"):
+        return found, [] if found.startswith("utf") else [warn("guessed_encoding", encoding=found)]
+    if found.startswith("utf"):
+        if found != "utf-8" or raw.decode(found, "replace").encode() == raw:
+            return found, []
+    elif not _is_belied(raw, declared, found):
         return declared, []
-    return found, [warn("guessed_encoding", encoding=found)]
+    return found, [warn("guessed_encoding.belied", declared=declared, encoding=found)]
 
 
 def decoded(file: InputFile, raw: bytes, given: str | None, declared: str | None) -> tuple[str, list[Notice]]:
     encoding, notices = settle_encoding(raw, given, declared)
+    # CAD programs declare a code page but write UTF-8, and some cut a long text in mid-letter. That has its warning.
+    errors = "replace" if notices and encoding == "utf-8" else "strict"
     try:
-        return raw.decode(encoding).lstrip("\ufeff"), notices
+        text = raw.decode(encoding, errors).lstrip("\ufeff")
+        return (text if given else without_padding(text, encoding)), notices
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise refuse("mixed_encoding", "path", path=file.name, line=line, encoding=encoding) from None
+    except InputError as error:
+        raise refuse("unusable_layer", "path", path=file.name, cause=error.message) from None
 
 
-def xml_text(file: InputFile, raw: bytes, encoding: str | None) -> tuple[str, list[Notice]]:
-    """Refuse a DOCTYPE, without which XML can neither name another file nor multiply itself."""
-    declared = codecs.lookup(found[1].decode()).name if (found := _DECLARED.match(raw[:300])) else None
-    text, notices = decoded(file, raw, encoding, declared)
-    if "<!ENTITY" in text or "<!DOCTYPE" in re.split(r"<[A-Za-z]", _without_comments(text), maxsplit=1)[0]:
-        raise refuse("xml_entities", "path", path=file.name)
-    return text.lstrip(), notices
+def _is_belied(raw: bytes, declared: str, found: str) -> bool:
+    """Tell whether far more words are Russian only in the code page found than only in the one declared."""
+    if declared == found or declared not in _DOUBTED:
+        return False
+    words = [match[0] for match in islice(_HIGH_BYTES.finditer(raw), _MOST_WORDS)]
+    readings = [[word.decode(name, "replace").translate(_SIGNS) for name in (declared, found)] for word in words]
+    against = sum(_is_only_word(other, own) for own, other in readings)
+    return against > 2 * sum(_is_only_word(own, other) for own, other in readings)
 
 
-def closed_elements(file: InputFile, text: str) -> Iterator[tuple[Element, list[Element]]]:
-    """Yield each element as it ends, with those that hold it. Tags lose their namespaces."""
-    parser: XMLPullParser[Element] = XMLPullParser(("start", "end"))
-    holders: list[Element] = []
-    for start in range(0, len(text), _STEP):
-        parser.feed(text[start : start + _STEP])
-        for event in parser.read_events():
-            if event[0] == "start" and isinstance(element := event[-1], Element):
-                element.tag = element.tag.rpartition("}")[2]
-                holders.append(element)
-                require_within("nesting", len(holders), file.name)
-            else:
-                yield holders.pop(), holders
-    parser.close()
-
-
-def _without_comments(text: str) -> str:
-    return re.sub(r"<!--.*?(-->|\Z)", "", text[:_STEP], flags=re.DOTALL)
+def _is_only_word(reading: str, rival: str) -> bool:
+    """A row of dashes may read as one letter repeated, and a rival of a letter or two may be right."""
+    is_word = len(set(reading)) > 2 and bool(_RUSSIAN.fullmatch(reading))
+    return is_word and len(rival) > 2 and not _RUSSIAN.fullmatch(rival)

@@ -1,6 +1,5 @@
 """Each vector format to a GeoDataFrame, as it stands in the file."""
 
-import codecs
 import io
 import warnings
 from collections.abc import Callable, Iterator
@@ -12,6 +11,7 @@ from typing import Any, cast
 import geopandas as gpd
 import pandas as pd
 
+from hazmap.inputs.decoding import known_encoding
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers import shapefiles
@@ -58,7 +58,7 @@ def layer_names(file: InputFile, spec: LayerKeys) -> list[str]:
     kind, keys = detect_format(file), _checked(spec)
     with _reading(file):
         if kind == "geojson":
-            return [name for name in read_collections(file, keys.encoding) if name]
+            return [name for name in read_collections(file, keys.encoding)[0] if name]
         if isinstance(file, PostgisInput):
             from hazmap.layers.postgis_tables import table_names
 
@@ -79,16 +79,7 @@ def layer_names(file: InputFile, spec: LayerKeys) -> list[str]:
 
 
 def _checked(spec: LayerKeys) -> Keys:
-    return replace(Keys.of(spec), encoding=_known_encoding(spec.encoding))
-
-
-def _known_encoding(encoding: str | None) -> str | None:
-    try:
-        # Encoding something shuts out the codecs that are not for text, such as zlib.
-        "a".encode(encoding or "utf-8")
-        return encoding and codecs.lookup(encoding).name
-    except (LookupError, ValueError):
-        raise refuse("unknown_encoding", "encoding", name=encoding) from None
+    return replace(Keys.of(spec), encoding=spec.encoding and known_encoding(spec.encoding))
 
 
 @contextmanager
@@ -137,9 +128,9 @@ def _as_geopackage(file: InputFile) -> str:
 
 
 def _geojson(file: InputFile, keys: Keys) -> Table:
-    collections = read_collections(file, keys.encoding)
+    collections, notices = read_collections(file, keys.encoding)
     document = collections.get("") or collections[choose_layer(file, list(collections), keys.layer)]
-    return _with_gdal(file, io.BytesIO(plain_collection(document, file))), []
+    return _with_gdal(file, io.BytesIO(plain_collection(document, file))), notices
 
 
 def _shapefile(file: InputFile, keys: Keys) -> Table:

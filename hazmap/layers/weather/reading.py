@@ -9,13 +9,15 @@ from hazmap.layers.weather.reports import Archive
 from hazmap.layers.weather.sheets import sheet_of_text, sheet_of_workbook
 from hazmap.layers.weather.table import read_table
 from hazmap.layers.weather.unpacking import unpack
+from hazmap.text.catalogue import say
 
 
 def read_archive(file: InputFile) -> Archive:
     try:
         return _read(unpack(file))
     except InputError as error:
-        raise refuse("archive.named", path=file.name, cause=error.message) from None
+        cause = say("error.at_line", line=error.line, cause=error.message) if error.line else error.message
+        raise refuse("archive.named", path=file.name, cause=cause) from None
 
 
 def _read(raw: bytes) -> Archive:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from hazmap.inputs.delimited import SEPARATORS, SPACES, Row, lines_of, split_lines
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.headers import LONGEST_PREAMBLE
-from hazmap.inputs.workbooks import WORKBOOK_MARK as WORKBOOK_MARK
 from hazmap.inputs.workbooks import read_workbook
 from hazmap.layers.weather.columns import roles_of
 from hazmap.text.catalogue import first_few

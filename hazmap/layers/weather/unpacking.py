@@ -10,15 +10,19 @@ from hazmap.inputs.workbooks import ZIP_MARK, is_workbook
 LARGEST_MB = 200
 
 
+def first_bytes(file: InputFile, count: int) -> bytes:
+    """Read the contents, unpacked if they are gzipped. The name is no guide: browsers unpack and keep `.gz`."""
+    with file.path.open("rb") as stream:
+        is_packed = stream.read(2) == b"\x1f\x8b"
+        stream.seek(0)
+        return gzip.GzipFile(fileobj=stream).read(count) if is_packed else stream.read(count)
+
+
 def unpack(file: InputFile) -> bytes:
-    """Return the contents, unpacked if they are gzipped. The name is no guide: browsers unpack and keep `.gz`."""
     file.require_file()
     limit = LARGEST_MB * 2**20
     try:
-        with file.path.open("rb") as stream:
-            packed = stream.read(2) == b"\x1f\x8b"
-            stream.seek(0)
-            raw = gzip.GzipFile(fileobj=stream).read(limit + 1) if packed else stream.read(limit + 1)
+        raw = first_bytes(file, limit + 1)
     except (gzip.BadGzipFile, EOFError, zlib.error):
         raise refuse("archive.damaged") from None
     except OSError as error:
