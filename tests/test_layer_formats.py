@@ -70,6 +70,31 @@ def test_shapefile_with_a_missing_odd_or_false_cpg(tmp_path, encoding, label):
         assert ("guessed_encoding" in codes(features)) == (label != "ANSI {}")
 
 
+@pytest.mark.parametrize(
+    ("suffix", "part", "rows"), [("shp", "dbf", [0]), ("shp", "dbf", [0, 1, 1]), ("tab", "dat", [0])]
+)
+def test_a_table_that_has_lost_or_gained_rows_is_refused(tmp_path, suffix, part, rows):
+    houses = gpd.GeoDataFrame({"n": [12, 30]}, geometry=HOUSES, crs=UTM)
+    houses.to_file(tmp_path / f"a.{suffix}")
+    houses.iloc[rows].to_file(tmp_path / f"b.{suffix}", index=False)
+    (tmp_path / f"b.{part}").replace(tmp_path / f"a.{part}")
+    assert refusal(read, tmp_path / f"a.{suffix}", "n") == "out_of_step"
+
+
+def test_a_shapefile_with_russian_numbers_a_deleted_row_and_cut_letters(tmp_path):
+    columns = {"имя": ["DELETED", *NAMES, "x"], "люди": [7, 1200.5, 3.25, None], "этажи": [1, 2, 3, 4]}
+    gpd.GeoDataFrame(columns, geometry=HOUSES * 2, crs=UTM).to_file(path := tmp_path / "a.shp")
+    dbf = path.with_suffix(".dbf").read_bytes()
+    changes = {b" DELETED": b"*DELETED", b" 1200.": b"1 200,", b"3.25": b"3,25"}
+    changes |= {word.encode(): word.encode()[:-1] + end for word, end in (("те", b" "), ("жи", b"\0"))}
+    for old, new in changes.items():
+        dbf = dbf.replace(old, new)
+    path.with_suffix(".dbf").write_bytes(dbf)
+    features = read(path, "имя")
+    assert features.names() == ["Школа на проспект\ufffd", NAMES[1], "x"]
+    np.testing.assert_equal(features.with_field("люди", "field").numbers(), [1200.5, 3.25, np.nan])
+
+
 @pytest.mark.parametrize("suffix", ["tab", "mif"])
 @pytest.mark.parametrize("charset", [b"WindowsCyrillic", b"Neutral", b"WindowsLatin1"])
 def test_mapinfo(tmp_path, suffix, charset):
@@ -290,7 +315,7 @@ def osm(folder):
         {"building": "garages", "building:levels": "1"},
         {"building": "yes", "amenity": "school", "name": NAMES[0]},
         {"highway": "primary", "name": "Кольцо"},
-        {"boundary": "administrative", "admin_level": "9", "name": "Заречье"},
+        {"boundary": "administrative", "admin_level": "9", "name": "Заречье", "place": "village"},
         {"boundary": "administrative", "admin_level": "6", "name": "Город"},
     ]
     ways, nodes = [], []
@@ -302,6 +327,8 @@ def osm(folder):
         ways.append(f'<way id="{-index - 1}">{"".join(inner)}</way>')
     ways.append(ways[0].replace('id="-1"', 'id="77" action="delete"'))
     nodes.append('<node id="5" lon="39.0305" lat="59.0005"><tag k="amenity" v="school"/></node>')
+    village = '<tag k="place" v="village"/><tag k="name" v="Заречье"/><tag k="population" v="640"/>'
+    nodes.append(f'<node id="6" lon="39.0505" lat="59.0005">{village}</node>')
     return written(folder, "a.osm", f'<osm version="0.6">{"".join(ways + nodes)}</osm>')
 
 
@@ -312,6 +339,11 @@ def test_osm_layers(tmp_path):
     expected = {"schools": NAMES[0], "roads": "Кольцо", "districts": "Заречье", "districts_6": "Город"}
     for layer, name in expected.items():
         assert read(path, "name", layer=layer).names() == [name]
+
+
+def test_a_village_mapped_twice_is_listed_once_with_its_people(tmp_path):
+    features = read(osm(tmp_path), "population", layer="settlements")
+    assert (features.numbers().tolist(), features.shapes[0].geom_type) == ([640], "MultiPolygon")
 
 
 def test_osm_homes_share_a_total_by_their_levels(tmp_path):

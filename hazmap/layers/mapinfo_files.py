@@ -9,10 +9,11 @@ import pandas as pd
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
+from hazmap.layers.dbase import count_rows, require_in_step
 from hazmap.layers.keys import LayerKeys
 from hazmap.layers.limits import require_within
 from hazmap.layers.parts import Parts
-from hazmap.layers.texts import decoded, settle_encoding, whole_bytes
+from hazmap.layers.texts import decoded, recode, whole_bytes
 from hazmap.text.notices import Notice
 
 _CHARSETS = {"windowscyrillic": "cp1251", "codepage866": "cp866", "iso8859_5": "iso8859-5", "utf-8": "utf-8"}
@@ -41,19 +42,13 @@ def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
     head = f'!table\n!version 900\n!charset Neutral\n\nDefinition Table\n  Type {kind} Charset "Neutral"\n'
     copies[".tab"].write_text(f"{head}  Fields {len(fields)}\n{listed}", "ascii")
     require_within("features", pyogrio.read_info(copies[".tab"])["features"], file.name)
-    # Latin-1 keeps every byte, so the code page can be told from the texts themselves.
+    # The index holds four bytes for each row: where its shape lies, or zeros.
+    if (shapes := -(-len(copies[".id"].read_bytes().rstrip(b"\0")) // 4)) > count_rows(copies[data]):
+        require_in_step(file, copies[data], shapes)
     table = pyogrio.read_dataframe(copies[".tab"], encoding="ISO-8859-1", on_invalid="fix")
-    texts = [f"f{index}" for index, (_, type) in enumerate(fields) if type.lower().startswith("char")]
-    words = [name for name, _ in fields] + [text for column in texts for text in table[column].dropna()[:20_000]]
-    encoding, notices = settle_encoding(" ".join(words).encode("latin-1"), keys.encoding, _charset(raw))
-
-    def recode(text: str) -> str:
-        return text.encode("latin-1").decode(encoding, "replace")
-
-    for column in texts:
-        table[column] = table[column].map(recode, na_action="ignore")
-    names = {f"f{index}": recode(name) for index, (name, _) in enumerate(fields)}
-    return _on_earth(file, table.rename(columns=names), keys), notices
+    table = table.rename(columns={f"f{index}": name for index, (name, _) in enumerate(fields)})
+    notices = recode(table, keys.encoding, _charset(raw))
+    return _on_earth(file, table, keys), notices
 
 
 def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:

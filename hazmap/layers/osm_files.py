@@ -86,7 +86,7 @@ def read_osm(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[N
             notices.append(warn("district_level", level=chosen, others=[f"districts_{n:g}" for n in sorted({*ranks})]))
     if table.empty:
         raise refuse("empty_theme", "layer", path=file.name, layer=keys.layer)
-    return (_each_once(table) if theme.sources == _PLACES else table), notices
+    return (_each_once(table, theme.fields) if theme.sources == _PLACES else table), notices
 
 
 def _settings(theme: _Theme) -> str:
@@ -97,12 +97,16 @@ def _settings(theme: _Theme) -> str:
     return head + "".join(f"[{name}]\nosm_id=yes\nattributes={attributes}\nother_tags=no\n" for name in sections)
 
 
-def _each_once(table: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+def _each_once(table: gpd.GeoDataFrame, fields: tuple[str, ...]) -> gpd.GeoDataFrame:
     """A school is often mapped as its grounds, and again as a building or a point inside them."""
     shapes, names = np.asarray(table.geometry.values), table["name"].fillna("").to_numpy()
     inner, outer = shapely.STRtree(shapes).query(shapely.point_on_surface(shapes), predicate="intersects")
     areas = shapely.area(shapes)
     repeated = (areas[inner] < areas[outer]) & ((names[inner] == names[outer]) | (names[inner] == ""))
+    # A village's point has its population, and its outline has none.
+    namesakes = repeated & (names[inner] == names[outer]) & (names[inner] != "")
+    told = table[list(fields)].iloc[inner[namesakes]].set_axis(table.index[outer[namesakes]]).groupby(level=0).first()
+    table = table.assign(**{field: table[field].combine_first(told[field]) for field in fields})
     return table.drop(index=table.index[np.unique(inner[repeated])])
 
 

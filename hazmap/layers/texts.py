@@ -3,6 +3,9 @@
 import re
 from itertools import islice
 from pathlib import Path
+from typing import Any
+
+import pandas as pd
 
 from hazmap.inputs.decoding import detect_encoding, without_padding
 from hazmap.inputs.errors import InputError, refuse
@@ -13,7 +16,7 @@ from hazmap.text.notices import Notice, warn
 # The code pages that programs wrongly declare for Russian text. Greek in its own could pass for Russian.
 _DOUBTED = ("cp1251", "cp866", "cp1252", "iso8859-1")
 _HIGH_BYTES = re.compile(rb"[\x80-\xff]{3,}")
-_MOST_WORDS = 5000
+_MOST_WORDS, _MOST_CELLS = 5000, 20_000
 _SIGNS = str.maketrans("", "", "«»№–—…“”„°·±§\u00a0")
 _RUSSIAN = re.compile("[а-яё]+", re.IGNORECASE)
 
@@ -58,6 +61,22 @@ def decoded(file: InputFile, raw: bytes, given: str | None, declared: str | None
         raise refuse("mixed_encoding", "path", path=file.name, line=line, encoding=encoding) from None
     except InputError as error:
         raise refuse("unusable_layer", "path", path=file.name, cause=error.message) from None
+
+
+def recode(table: pd.DataFrame, given: str | None, declared: str | None) -> list[Notice]:
+    """Put right the names and texts of a table that was read as Latin-1, which keeps every byte."""
+    texts = [place for place, dtype in enumerate(table.dtypes) if dtype.name in ("object", "str", "string")]
+    cells = (cell for place in texts for cell in table.iloc[:, place] if isinstance(cell, str) and not cell.isascii())
+    sample = " ".join([*table.columns, *islice(cells, _MOST_CELLS)]).encode("latin-1")
+    encoding, notices = settle_encoding(sample, given, declared)
+
+    def righted(cell: Any) -> Any:
+        return cell.encode("latin-1").decode(encoding, "replace") if isinstance(cell, str) else cell
+
+    for place in texts:
+        table.isetitem(place, table.iloc[:, place].map(righted).array)
+    table.columns = table.columns.map(righted)
+    return notices
 
 
 def _is_belied(raw: bytes, declared: str, found: str) -> bool:
