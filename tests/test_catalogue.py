@@ -9,6 +9,7 @@ import pytest
 import hazmap
 from hazmap.text.catalogue import _group, catalogue
 from hazmap.text.language import system_language
+from hazmap.text.notices import merge_notices, warn
 
 
 def test_both_languages_take_the_same_parameters():
@@ -38,3 +39,11 @@ def test_the_default_follows_the_system(monkeypatch, setting, language):
 
 def test_a_group_parsed_alone_says_what_the_whole_catalogue_does():
     assert {key: _group(key.partition(".")[0])[key] for key in catalogue()} == catalogue()
+
+
+def test_a_recurring_warning_is_shortened_but_never_lost():
+    notices = [warn("links_not_followed", count=count) for count in range(8)]
+    assert len(merge_notices(notices, "en")) == 8
+    *_, (_, last) = merged = merge_notices([notice.about(f"f{n}") for n, notice in enumerate(notices)], "en")
+    assert len(merged) == 6
+    assert "f5, f6, f7" in last

@@ -54,6 +54,12 @@ def test_a_table_gives_what_typed_sources_give(tmp_path):
     assert "source_tables" not in yaml.safe_load(expanded_yaml(site, "en"))
 
 
+def test_names_of_files_and_fields_stay_as_typed(tmp_path):
+    table = "source;lat;lon;model;path;name_field\na;59,21;39,88;imported;Зоны.GPKG;007"
+    (scenario,) = load(tmp_path, table).sources[0].scenarios
+    assert (scenario.path, scenario.name_field) == ("Зоны.GPKG", "007")
+
+
 def test_degrees_are_brought_to_the_crs_of_the_site(tmp_path):
     expected = Transformer.from_crs(4326, 32637, always_xy=True).transform(39.88, 59.21)
     assert load(tmp_path, crs="EPSG:32637").sources[0].location == pytest.approx(expected)

@@ -137,6 +137,12 @@ def test_a_damaged_table_is_read_or_refused(tmp_path, seed):
         "Дом;Координаты;;Жители\n;широта;долгота;чел.\n1;2;3;4\nа;59,5;39,25;7",
         "Широта;;;Долгота;;;Жители\nград;мин;сек;град;мин;сек;\n59;30;0;39;15;;7",
         "lat;lon;Жители\n-;-;чел.\n59,5;39,25;7",
+        "Широта (с.ш./ю.ш.);Долгота (в.д./з.д.);Жители\n59,5;39,25;7",
+        "Широта;Долгота;Время эвакуации, мин;Жители\n59,5;39,25;15;7",
+        "Широта;Долгота;Жители;Ход, сек\n59,5;39,25;7;40",
+        "lat_deg;lat_min;lon_deg;lon_min;Жители\n59;30;39;15;7",
+        "Дом,Координаты,,Жители\n,широта,долгота\nа,59.5,39.25,7",
+        "Широта;угл. мин;Долгота;угл. мин;Ход, сек;Жители\n59;30;39;15;40;7",
         "lat   lon   Жители\n59.5  39.25  7",
     ],
 )
@@ -167,8 +173,21 @@ def test_what_is_left_out_is_told(tmp_path):
     assert "42 (“Жители”, rows 5, 6)" in notices["unplaced_people"]
 
 
-def test_thousands_of_people(tmp_path):
-    assert read(tmp_path, "lat;lon;Население, тыс. чел.\n59,5;39,25;1,250")[0].iloc[0, 2] == "1250"
+@pytest.mark.parametrize(
+    ("unit", "people"), [(", тыс. чел.", "1250"), (", млн чел.", "1250000"), ("\n;;млн чел.", "1250000")]
+)
+def test_thousands_and_millions_of_people(tmp_path, unit, people):
+    assert read(tmp_path, f"lat;lon;Население{unit}\n59,5;39,25;1,250")[0].iloc[0, 2] == people
+
+
+def test_a_header_may_name_the_other_hemisphere(tmp_path):
+    frame, _ = read(tmp_path, "Широта, с.ш.;Долгота, з.д.;n\n64,4;173,2;1")
+    assert frame.geometry.iloc[0].coords[0] == (-173.2, 64.4)
+
+
+def test_wkt_may_name_its_system(tmp_path):
+    text = "WKT,n\nSRID=4284;POINT (39.25 59.5),7"
+    assert [read(tmp_path, text, crs=crs)[0].crs.to_epsg() for crs in (None, "EPSG:4200")] == [4284, 4200]
 
 
 @pytest.mark.parametrize("cell", ["нет данных", "=2*3", datetime.date(2026, 5, 1), "1.250", "1,250", "#N/A"])
@@ -194,6 +213,9 @@ def test_x_and_y_are_told_apart_only_by_the_area_of_the_crs(tmp_path):
     ("text", "words"),
     [
         ("lat,lon,people\n59,21,39,88,120", "Row 2 .* has 5 cells"),
+        ("lat,lon,people,\n59,21,39,88,120", "Row 2 .* has 5 cells"),
+        ("Дома, улицы, районы, округа, область\nlat,lon,people\n59,21,39,88,120", "Row 3 .* has 5 cells"),
+        ("WKT,n\nSRID=4284;POINT (39.25 59.5),7\nSRID=4326;POINT (39.25 59.5),7", "SRID 4284, 4326"),
         (HEADER + "а;59°75′;39,8;1", "row 2, column “Широта”"),
         (HEADER + "а;01.май;39,8;1", "is a date"),
         (HEADER + "а;131,91;43,12;1", "no place at latitude"),
@@ -201,7 +223,7 @@ def test_x_and_y_are_told_apart_only_by_the_area_of_the_crs(tmp_path):
         (HEADER, "no rows"),
         (HEADER + "\n" * 2_000_001, "2000000 rows"),
     ],
-    ids=range(7),
+    ids=range(10),
 )
 def test_refusals(tmp_path, text, words):
     with pytest.raises(hazmap.InputError, match=words):

@@ -145,6 +145,12 @@ def test_temperature_and_cloud_are_converted(save, header, cells):
     assert (report.air_temp_c, report.cloud_oktas) == pytest.approx((10, 6))
 
 
+@pytest.mark.parametrize(("unit", "thin", "lying"), [("", 0.3, 30), ("(m)", 0.003, 0.3), ("mm", 3, 1200)])
+def test_snow_depth_is_converted(save, unit, thin, lying):
+    text = table([f"1,N,{thin}", f"1,N,{lying}"], f"time,speed,direction (0 to 360),snow_depth {unit}")
+    assert [report.snow for report in read_archive(save(text)).reports] == [False, True]
+
+
 def test_unknown_temperatures_are_reported(read):
     none, some = read(table(["3,90"] * 30)), read(table(["3,90,4", "3,90,(4)"] * 15, "time,speed,direction,T"))
     assert (share(none, air_temp_c=15), share(some, air_temp_c=4)) == pytest.approx((1, 1))

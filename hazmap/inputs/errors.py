@@ -1,7 +1,8 @@
 """The one error that bad input raises."""
 
 import difflib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 
 from hazmap.text.catalogue import Message, first_few, say
 from hazmap.text.language import Language, system_language
@@ -31,6 +32,15 @@ class InputError(ValueError):
 def refuse(key: str, /, *place: str | int, **params: object) -> InputError:
     """Build the error whose wording is `error.<key>`, at a place relative to the part being checked."""
     return InputError(say(f"error.{key}", **params), place)
+
+
+@contextmanager
+def placed(*place: str | int) -> Iterator[None]:
+    """Put any refusal raised inside under this key."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.message, (*place, *error.place)) from None
 
 
 def format_place(place: Place) -> str:

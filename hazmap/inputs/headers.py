@@ -13,9 +13,13 @@ Fitness = Callable[[Row], int]
 
 LONGEST_PREAMBLE = 50
 _NUMERIC = re.compile(r"[-+−]?\d[\d\s.,°'\"′″eE+-]*")
+_SCALES = {
+    1000: re.compile(r"(?<![а-я])тыс|thousand", re.IGNORECASE),
+    1_000_000: re.compile(r"(?<![а-я])(млн|миллион)|million", re.IGNORECASE),
+}
 _UNIT = re.compile(
     r"[(\[]?(чел\w*|шт|ед|people|persons|град\w*|deg\w*|мин\w*|min\w*|сек\w*|sec\w*|[°'\"′″%]|[-–—]|°[cс]"
-    r"|(тыс\.? ?\w*)|([кмkm]?[гмgm]|т|t|ч|h|с|s|кпа|kpa|1)[23²³]?(/\w+)?|в год|a year)\.?[)\]]?",
+    r"|((тыс|млн)\.? ?\w*)|([кмkm]?[гмgm]|т|t|ч|h|с|s|кпа|kpa|1)[23²³]?(/\w+)?|в год|a year)\.?[)\]]?",
     re.IGNORECASE,
 )
 
@@ -38,6 +42,15 @@ def plain(text: str) -> str:
     'объем газа'
     """
     return " ".join(text.replace("\ufeff", "").replace("\u200b", "").casefold().replace("ё", "е").split())
+
+
+def scale_of(header: str) -> int:
+    """Return how many units a header's numbers count in.
+
+    >>> [scale_of(name) for name in ("Население, тыс. чел.", "People (millions)", "Жители")]
+    [1000, 1000000, 1]
+    """
+    return next((scale for scale, word in _SCALES.items() if word.search(header)), 1)
 
 
 def letters_of(index: int) -> str:
@@ -109,7 +122,7 @@ def _continues(below: Row, tiers: list[Row]) -> bool:
 
 def _named(headings: list[tuple[str, ...]]) -> list[Column]:
     worded = [
-        [part for tier, part in enumerate(parts) if not (tier and _UNIT.fullmatch(part)) or "тыс" in part] or [""]
+        [part for tier, part in enumerate(parts) if not (tier and _UNIT.fullmatch(part)) or scale_of(part) > 1] or [""]
         for parts in headings
     ]
     lowest = Counter(plain(parts[-1]) for parts in worded)

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import takewhile
 
 from hazmap.inputs.degrees import Coordinate, read_coordinate, read_pair
 from hazmap.inputs.delimited import Row
@@ -27,6 +28,7 @@ _BOTH = re.compile(
 )
 _FRACTIONS = (re.compile(r"\b(мин|минуты|min|minutes)$"), re.compile(r"\b(сек|секунды|sec|seconds)$"))
 _OPPOSITE = re.compile(r"\b(ю ?ш|з ?д|южная|западная|south|west)\b")
+_USUAL = re.compile(r"\b(с ?ш|в ?д|северная|восточная|north|east)\b")
 _WKT = re.compile(r"(srid=\d+;)?\s*(multi)?(point|linestring|polygon|geometrycollection)\b", re.IGNORECASE)
 _MOST_TRIED = 50
 
@@ -103,10 +105,20 @@ def has_position(table: Table, row: int, columns: tuple[int, ...]) -> bool:
     return any(re.search(r"[1-9]", table.cell(row, column)) for column in columns)
 
 
-def fraction_columns(table: Table, column: int) -> list[int]:
-    """Return the columns of minutes and seconds that follow one of degrees."""
-    following = zip(_FRACTIONS, range(column + 1, len(table.columns)), strict=False)
-    return [index for fraction, index in following if fraction.search(_words(table.columns[index].title))]
+def _fraction_columns(table: Table, columns: tuple[int, ...]) -> dict[int, list[int]]:
+    """Return the columns of minutes and seconds that follow each one of degrees."""
+    subjects = [_fraction_subjects(table, column) for column in columns]
+    shared = min(map(len, subjects)) if len(columns) == 2 else 0
+    # "Время эвакуации, мин" is no part of the longitude before it: the latitude has no such column.
+    counts = [shared if any(words and not role_of(words) for words in own[shared:]) else len(own) for own in subjects]
+    return {column: [column + 1, column + 2][:count] for column, count in zip(columns, counts, strict=True)}
+
+
+def _fraction_subjects(table: Table, column: int) -> list[str]:
+    """Return the other words in the headers of minutes, and then of seconds, that follow a column."""
+    titles = (_words(following.title) for following in table.columns[column + 1 :])
+    matches = takewhile(bool, map(re.Pattern.search, _FRACTIONS, titles))
+    return [match.string[: match.start()].strip() for match in matches if match]
 
 
 def read_positions(
@@ -116,7 +128,7 @@ def read_positions(
 
     In a grid that `is_local`, small numbers are no sign of degrees.
     """
-    fractions = {column: fraction_columns(table, column) for column in columns}
+    fractions = _fraction_columns(table, columns)
     pairs: dict[int, tuple[Coordinate, Coordinate]] = {}
     shapes: dict[int, str] = {}
     for row in range(len(table.rows)):
@@ -139,7 +151,7 @@ def read_positions(
         swap = header == "latlon"
     elif unlettered and not is_ordered:
         swap, notices = _north_is_first(table, columns, unlettered, in_degrees, check)
-    opposite = [len(columns) == 2 and bool(_OPPOSITE.search(_words(table.columns[i].title))) for i in (columns * 2)[:2]]
+    opposite = [len(columns) == 2 and _is_south_or_west(table.columns[i].title) for i in (columns * 2)[:2]]
     points: list[Point | None] = [None] * len(table.rows)
     for row, (a, b) in pairs.items():
         if a.axis and a.axis == b.axis:
@@ -151,6 +163,11 @@ def read_positions(
         points[row] = x, y
     used = (*columns, *(index for own in fractions.values() for index in own))
     return Positions(used, points, shapes, in_degrees, notices)
+
+
+def _is_south_or_west(header: str) -> bool:
+    """One that names both hemispheres, as "с. ш./ю. ш." does, leaves the sign to each cell."""
+    return bool(_OPPOSITE.search(words := _words(header))) and not _USUAL.search(words)
 
 
 def _pair_in(table: Table, row: int, fractions: dict[int, list[int]]) -> tuple[Coordinate, Coordinate] | None:

@@ -172,14 +172,22 @@ def _under_header(file: InputFile, page: Page, format: str, fitness: Fitness, se
     lines = [index for index in range(start, len(rows)) if any(rows[index]) and tuple(rows[index]) not in repeats]
     if not lines:
         raise refuse("table.empty", "path", path=file.name)
+    most = min(width, _header_cells(rows, line, start)) if separator == "," else width
     for index in lines:
         row = rows[index]
         # Either would put a value under its neighbour's header.
-        if any(row[width:]) or (separator in SPACES and 2 < len(row) < width):
-            raise refuse("table.ragged", "path", path=file.name, row=index + 1, found=len(row), expected=width)
+        if any(row[most:]) or (separator in SPACES and 2 < len(row) < width):
+            raise refuse("table.ragged", "path", path=file.name, row=index + 1, found=len(row), expected=most)
         rows[index] = row if len(row) == width else (row + [""] * width)[:width]
     merged = _merged_cells(page, start)
     return Table(file.name, format, columns, [rows[index] for index in lines], lines, merged, page.name or None)
+
+
+def _header_cells(rows: list[Row], line: int, start: int) -> int:
+    """Cells beyond these come of decimal commas. A line above with no gap and no repeat is only a title."""
+    above = rows[line - 1] if line else []
+    is_title = len(set(above) - {""}) == len(above)
+    return max(map(len, rows[line if is_title else line - 1 : start]))
 
 
 def _merged_cells(page: Page, start: int) -> dict[tuple[int, int], str]:

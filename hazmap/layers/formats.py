@@ -13,7 +13,7 @@ from pyproj.exceptions import CRSError
 
 from hazmap.geo.crs import parse_crs, require_no_paths, require_on_earth
 from hazmap.inputs.decoding import decode_head
-from hazmap.inputs.errors import InputError, refuse
+from hazmap.inputs.errors import InputError, placed, refuse
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.databases import opened_database, table_names
 
@@ -107,16 +107,20 @@ def _zipped_format(file: InputFile) -> Format:
 
 def layer_crs(file: InputFile, declared: object, given: str | None) -> CRS:
     """Return the system that the site file gives for a layer, else the one that the layer declares."""
+    if given:
+        return named_crs(given)
+    if not declared:
+        raise refuse("layer_without_crs", path=file.name)
     try:
-        if given:
-            return parse_crs(given)
-        if declared:
+        with placed("crs"):
             return require_on_earth(CRS.from_user_input(declared))
     except CRSError:
         raise refuse("unknown_crs", "crs", crs=str(declared)[:200]) from None
-    except InputError as error:
-        raise InputError(error.message, ("crs",)) from None
-    raise refuse("layer_without_crs", path=file.name)
+
+
+def named_crs(name: str) -> CRS:
+    with placed("crs"):
+        return parse_crs(name)
 
 
 def require_no_paths_in(crs: object) -> None:

@@ -9,13 +9,14 @@ import geopandas as gpd
 import numpy as np
 import pandas as pd
 import shapely
+from pyproj import CRS
 
-from hazmap.geo.crs import WGS84, parse_crs, point_to_lonlat
+from hazmap.geo.crs import WGS84, point_to_lonlat
 from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.delimited import Row, lines_of, split_lines
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
-from hazmap.inputs.headers import LONGEST_PREAMBLE, header_line, plain
+from hazmap.inputs.headers import LONGEST_PREAMBLE, header_line, plain, scale_of
 from hazmap.inputs.positions import Positions, find_columns, position_fitness, read_positions
 from hazmap.inputs.table import (
     POINT_EITHER_WAY,
@@ -29,6 +30,7 @@ from hazmap.inputs.table import (
 )
 from hazmap.inputs.totals import without_totals
 from hazmap.inputs.workbooks import WORKBOOK_MARK, ZIP_MARK, is_workbook, is_xlsx, read_workbook
+from hazmap.layers.formats import named_crs
 from hazmap.layers.keys import LayerKeys
 from hazmap.layers.weather.isd import is_isd
 from hazmap.layers.weather.sheets import names_wind
@@ -37,7 +39,7 @@ from hazmap.text.notices import Notice, warn
 
 _HEAD_BYTES = 65_536
 _PEOPLE = re.compile(r"жител|населени[ея]|численност|прожива|люд|\bчел|people|residents|inhabitants|\bpop|persons")
-_THOUSANDS = re.compile(r"\bтыс\b|\bтысяч|thousand")
+_SRID = re.compile(r"srid=0*([1-9]\d*);", re.IGNORECASE)
 
 
 def is_table(file: InputFile) -> bool:
@@ -97,7 +99,8 @@ def read_sheet(file: InputFile, spec: LayerKeys) -> tuple[gpd.GeoDataFrame, list
     table, notices = without_totals(table, columns)
     if not table.rows:
         raise refuse("table.empty", "path", path=file.name)
-    positions = _positions(table, columns, is_ordered, spec.crs)
+    crs = named_crs(spec.crs) if spec.crs else None
+    positions = _positions(table, columns, is_ordered, crs)
     shapes = _shapes(table, positions)
     names = [f"{name} [WKT]" if name == "geometry" else name for name in table.names]
     unplaced = np.flatnonzero(shapely.is_missing(shapes)).tolist()
@@ -105,24 +108,20 @@ def read_sheet(file: InputFile, spec: LayerKeys) -> tuple[gpd.GeoDataFrame, list
     for column in sorted(set(range(len(names))) - set(positions.columns)):
         _mark_doubtful(table, column)
         if column in counted or (not counted and people_columns([names[column]])):
-            notices += [*_from_thousands(table, column), *_unplaced_people(table, column, unplaced)]
+            notices += [*_scaled(table, column), *_unplaced_people(table, column, unplaced)]
     cells = pd.DataFrame(table.rows, columns=names, index=table.lines, dtype=object)
     for (line, column), text in table.merged.items():
         # A name is shared by the rows that it spans, but a number is counted once.
         if line in cells.index and np.isnan(number_or_nan(text)):
             cells.loc[line, names[column]] = text
-    crs = WGS84 if positions.in_degrees or (positions.shapes and _within_degrees(shapes)) else None
+    crs = crs or _own_crs(table, positions, shapes)
     frame = gpd.GeoDataFrame(cells.mask(cells == "", None), geometry=shapes, crs=crs)
     return frame, [*table.notices, *notices, *positions.notices]
 
 
-def _positions(table: Table, columns: tuple[int, ...], is_ordered: bool, typed_crs: str | None) -> Positions:
-    if not typed_crs:
+def _positions(table: Table, columns: tuple[int, ...], is_ordered: bool, crs: CRS | None) -> Positions:
+    if crs is None:
         return read_positions(table, columns, is_ordered, None)
-    try:
-        crs = parse_crs(typed_crs)
-    except InputError as error:
-        raise InputError(error.message, ("crs",)) from None
     is_local = crs.is_projected and not crs.area_of_use
     return read_positions(table, columns, is_ordered, partial(point_to_lonlat, crs=crs), is_local)
 
@@ -140,6 +139,15 @@ def _shapes(table: Table, positions: Positions) -> Any:
         if shapes[row] is None:
             raise table.fault(row, positions.columns[0], say("error.table.bad_coordinate", value=text[:80]))
     return shapes
+
+
+def _own_crs(table: Table, positions: Positions, shapes: Any) -> CRS | None:
+    srids = {found[1] for text in positions.shapes.values() if (found := _SRID.match(text))}
+    if len(srids) > 1:
+        raise refuse("postgres.mixed_srids", "path", path=table.path, srids=first_few(sorted(srids)))
+    if srids:
+        return named_crs(f"EPSG:{srids.pop()}")
+    return WGS84 if positions.in_degrees or (positions.shapes and _within_degrees(shapes)) else None
 
 
 def _within_degrees(shapes: Any) -> bool:
@@ -160,7 +168,7 @@ def _counted_columns(table: Table, spec: LayerKeys) -> list[int]:
 
 def _mark_doubtful(table: Table, column: int) -> None:
     """Among whole numbers 1.250 may be 1250. Marked so, it is refused if its column is ever counted."""
-    if table.format != "csv" or _THOUSANDS.search(plain(table.columns[column].title)):
+    if table.format != "csv" or scale_of(table.columns[column].title) > 1:
         return
     odd = [row for row in table.rows if "." in row[column]]
     if all(POINT_EITHER_WAY.fullmatch(row[column]) for row in odd):
@@ -168,13 +176,13 @@ def _mark_doubtful(table: Table, column: int) -> None:
             row[column] += f" ({row[column].replace('.', '')}?)"
 
 
-def _from_thousands(table: Table, column: int) -> list[Notice]:
-    if not _THOUSANDS.search(plain(table.columns[column].title)):
+def _scaled(table: Table, column: int) -> list[Notice]:
+    if (scale := scale_of(table.columns[column].title)) == 1:
         return []
     for row in table.rows:
-        if not np.isnan(thousands := number_or_nan(row[column].replace(",", "."))):
-            row[column] = f"{thousands * 1000:.12g}"
-    return [warn("thousands", column=table.names[column])]
+        if not np.isnan(number := number_or_nan(row[column].replace(",", "."))):
+            row[column] = f"{number * scale:.12g}"
+    return [warn("thousands", column=table.names[column], factor=scale)]
 
 
 def _unplaced_people(table: Table, column: int, rows: list[int]) -> list[Notice]:

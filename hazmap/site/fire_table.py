@@ -8,7 +8,7 @@ from pydantic import ValidationError
 from hazmap.inputs.delimited import Row
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
-from hazmap.inputs.headers import plain
+from hazmap.inputs.headers import plain, scale_of
 from hazmap.inputs.table import POINT_EITHER_WAY, Table, number_or_nan, open_table, spoilt_number
 from hazmap.site.fire_statistics import FireRecord, FireTable
 from hazmap.text.catalogue import first_few, say
@@ -26,7 +26,6 @@ _HEADERS = {
     "district": r"district|район|округ|город|административн",
 }
 _NOT_A_COUNT = re.compile(r"ущерб|руб|damage|%|\b(на|per) (\d|тыс|млн|thous|mill)|риск|risk|плотност|density")
-_SCALES = {r"тыс|thousand": 1e3, r"млн|million": 1e6}
 _TOTAL = re.compile(r"(итого|всего|total)\b")
 _MOST_ROWS = 20_000
 
@@ -90,8 +89,7 @@ def _record(table: Table, row: int, columns: dict[str, int]) -> FireRecord:
 
 
 def _number(table: Table, row: int, column: int, cell: str) -> float:
-    header = plain(table.columns[column].title)
-    scale = next((factor for pattern, factor in _SCALES.items() if re.search(pattern, header)), 1.0)
+    scale = scale_of(table.columns[column].title)
     number = number_or_nan(cell)
     # Thousands may well be given to three places, but 1.250 people is a slip.
     if math.isnan(number) or (scale == 1 and table.format == "csv" and POINT_EITHER_WAY.fullmatch(cell)):

@@ -7,7 +7,7 @@ from pydantic import Field
 from hazmap.geo.crs import parse_crs
 from hazmap.geo.crs_names import GRID, PLAN, is_keyword
 from hazmap.geo.plant_grid import GRID_MARK, PlantGrid, fit_grid
-from hazmap.inputs.errors import InputError, refuse
+from hazmap.inputs.errors import placed, refuse
 from hazmap.inputs.spec import Number, Share, Spec
 from hazmap.site.layers import CrsText, Layer
 from hazmap.site.scenario_base import Point
@@ -25,16 +25,12 @@ class Grid(Spec):
     points: tuple[GridPoint, ...] = Field(min_length=2, max_length=100)
 
     def fitted(self) -> PlantGrid:
-        try:
+        with placed("grid", "crs"):
             if is_keyword(self.crs, GRID) or is_keyword(self.crs, PLAN):
                 raise refuse("grid_on_itself")
             parse_crs(self.crs)
-        except InputError as error:
-            raise InputError(error.message, ("grid", "crs")) from None
-        try:
+        with placed("grid"):
             return fit_grid(tuple(p.local for p in self.points), tuple(p.world for p in self.points), self.crs)
-        except InputError as error:
-            raise InputError(error.message, ("grid", *error.place)) from None
 
 
 def resolve_crs(text: str, grid: Grid | None) -> str:

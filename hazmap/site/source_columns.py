@@ -10,11 +10,13 @@ from hazmap.inputs.headers import plain
 from hazmap.inputs.spec import read_number
 from hazmap.inputs.table import number_or_nan
 from hazmap.inputs.units import factor, read_unit, split_key
+from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario import SCENARIOS
 from hazmap.text.catalogue import catalogue
 from hazmap.text.fields import field_title, unit_of
 
-_TEXT_KEYS = ("id", "substance", "fuel", "outcome", "cause", "countermeasures", "edition")
+_TEXT_KEYS = {"id", "substance", "fuel", "outcome", "cause", "countermeasures", "edition", "limits_as_of"}
+_TEXT_KEYS |= NamedLayer.model_fields.keys()
 _FLAGS = {"да": "true", "нет": "false", "истина": "true", "ложь": "false"}
 # With any other unit left out of a header, tonnes could be taken for kilograms.
 _OBVIOUS_UNITS = (None, "deg", "pct", "per_year", "per_km_year")

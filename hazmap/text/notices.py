@@ -29,7 +29,7 @@ def warn(key: str, /, **params: object) -> Notice:
 def merge_notices(notices: Iterable[Notice], lang: Language) -> list[tuple[str, str]]:
     """Return (code, text) pairs. A warning shared by several subjects stands once.
 
-    One that recurs with other figures is spelled out a few times, and then only its subjects are named.
+    One that recurs with other figures is spelled out a few times, and then only its subjects are named, if it has any.
     """
     kinds: dict[tuple[str, str], dict[str, dict[str, None]]] = {}
     for notice in notices:
@@ -39,8 +39,9 @@ def merge_notices(notices: Iterable[Notice], lang: Language) -> list[tuple[str, 
     merged = []
     for (code, key), texts in kinds.items():
         # A wrapped message's key says nothing of its kind, so those are all spelled out.
-        shown = list(texts)[: _MOST_SPELLED_OUT if key.startswith("warning.") else None]
+        most = _MOST_SPELLED_OUT if key.startswith("warning.") else len(texts)
+        shown = [text for index, text in enumerate(texts) if index < most or not texts[text]]
         merged += [(code, f"{show(first_few(texts[text]), lang)}: {text}" if texts[text] else text) for text in shown]
-        if others := [subject for text in list(texts)[len(shown) :] for subject in texts[text]]:
+        if others := [subject for text in list(texts)[most:] for subject in texts[text]]:
             merged.append((code, say("note.likewise", count=len(others), subjects=first_few(others)).text(lang)))
     return merged

@@ -56,7 +56,7 @@ def whole_shares(shares: Sequence[float], total: float) -> list[int]:
 def format_people(people: float, lang: Language) -> str:
     """Round a head count to whole people, without turning a fraction of a person into nobody.
 
-    >>> format_people(1570.8, "en"), format_people(0.3, "en"), format_people(0, "en")
+    >>> format_people(1570.8, "en"), format_people(0.5, "en"), format_people(0, "en")
     ('1,571', '<1', '0')
     """
-    return "<1" if 1e-6 < people < 0.5 else format_number(round(people), lang)
+    return "<1" if 1e-6 < people <= 0.5 else format_number(round(people), lang)

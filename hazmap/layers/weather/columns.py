@@ -77,6 +77,16 @@ def temperature_scale(name: str) -> tuple[float, float]:
     return (273.15 if _has(r"k|к|kelvin", words) else 0.0), 1.0
 
 
+def snow_factor(name: str) -> float:
+    """Return the centimetres in one unit of a column.
+
+    >>> [snow_factor(name) for name in ("snow_depth (m)", "Высота снежного покрова, мм", "sss")]
+    [100.0, 0.1, 1.0]
+    """
+    units = {r"cm|см": 1.0, r"mm|мм": 0.1, r"m|м|met(er|re)s": 100.0, r"inch(es)?|in$": 2.54, r"ft|feet": 30.48}
+    return next((size for unit, size in units.items() if _has(unit, _words(name))), 1.0)
+
+
 def full_cloud(name: str) -> float | None:
     """Return the reading of an overcast sky, if the header tells."""
     scales = {r"%|percent|pct": 100.0, r"o[kc]tas?|eighths|окт\w*": 8.0, r"tenths|балл\w*": 10.0}
@@ -97,7 +107,7 @@ def stated_offset_h(name: str) -> float | None:
 
 
 def blows_towards(name: str) -> bool:
-    return _has(r"to|towards?|куда", _words(name))
+    return _has(r"to(?! 36)|towards?|куда", _words(name))
 
 
 def _role(name: str) -> str | None:

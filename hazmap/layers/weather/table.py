@@ -54,7 +54,8 @@ def read_table(sheet: Sheet) -> Archive:
     zero, degree = columns.temperature_scale(table.name("temperature"))
     temperatures = [(read_number(cell) - zero) * degree for cell in table.cells("temperature")]
     cloud, notices = _cloud(table)
-    snow = [read_number(cell) for cell in table.cells("snow")]
+    snow_cm = columns.snow_factor(table.name("snow"))
+    snow = [read_number(cell) * snow_cm for cell in table.cells("snow")]
     reports = list(map(make_report, times, _speeds(table), _directions(table), temperatures, cloud, snow))
     return Archive(reports, in_utc, None, notices)
 
