@@ -14,7 +14,7 @@ from pyproj import Transformer
 import hazmap
 from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import Keys
-from hazmap.layers.tables import is_table, read_sheet
+from hazmap.layers.tables import is_table, read_table_layer
 from hazmap.layers.vector import number_in
 from hazmap.layers.weather.reading import read_archive
 from tests.helpers import study, zone
@@ -49,7 +49,7 @@ def old_workbook(rows):
 
 
 def read(folder, content, **keys):
-    frame, notices = read_sheet(saved(folder, content), Keys(**keys))
+    frame, notices = read_table_layer(saved(folder, content), Keys(**keys))
     return frame, {notice.code: notice.message.text("en") for notice in notices}
 
 

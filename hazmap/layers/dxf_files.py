@@ -17,6 +17,7 @@ from ezdxf.lldxf.tagger import binary_tags_loader
 from ezdxf.tools.codepage import toencoding
 
 from hazmap.inputs.files import InputFile
+from hazmap.layers.formats import BINARY_DXF_MARK
 from hazmap.layers.keys import LayerKeys, choose_layer
 from hazmap.layers.limits import require_within
 from hazmap.layers.texts import decoded, whole_bytes
@@ -49,7 +50,7 @@ def read_dxf(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[N
 
 def _by_layer(file: InputFile, encoding: str | None) -> tuple[dict[str, list[Any]], list[Notice]]:
     raw = whole_bytes(file)
-    if raw.startswith(b"AutoCAD Binary DXF"):
+    if raw.startswith(BINARY_DXF_MARK):
         raw = _spelled_out(raw)
     declared = f"cp{found[1].decode()}" if (found := _CODE_PAGE.search(raw[:20_000])) else None
     text, notices = decoded(file, raw, encoding, declared)

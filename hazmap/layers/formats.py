@@ -26,7 +26,10 @@ Format = Literal[
 
 ZIPPED_VECTOR_SUFFIXES = (".shp", ".tab", ".mif")
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc")
+WORLD_FILE_SUFFIXES = (".pgw", ".pngw", ".jgw", ".jpgw", ".jpegw", ".tfw", ".tifw", ".tiffw", ".wld")
 TIFF_MARKS = (b"II*\0", b"MM\0*", b"II+\0", b"MM\0+")
+PNG_MARK, JPEG_MARK, PDF_MARK = b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff", b"%PDF-"
+BINARY_DXF_MARK = b"AutoCAD Binary DXF"
 SHAPEFILE_MARK = b"\0\0\x27\x0a"
 _SIGNATURES: dict[bytes | tuple[bytes, ...], Format] = {
     TIFF_MARKS: "geotiff",
@@ -34,10 +37,10 @@ _SIGNATURES: dict[bytes | tuple[bytes, ...], Format] = {
     SHAPEFILE_MARK: "shapefile",
     b"PK\3\4": "zip",
     b"PAR1": "geoparquet",
-    b"\x89PNG\r\n\x1a\n": "png",
-    b"\xff\xd8\xff": "jpeg",
-    b"%PDF-": "pdf",
-    b"AutoCAD Binary DXF": "dxf",
+    PNG_MARK: "png",
+    JPEG_MARK: "jpeg",
+    PDF_MARK: "pdf",
+    BINARY_DXF_MARK: "dxf",
 }
 _PROLOGUE = r"(?>\s*(?:<\?.*?\?>|<!--.*?-->|<!DOCTYPE[^[>]*(?:\[.*?\])?\s*>))*+\s*"
 _OPENINGS: dict[str, Format] = {

@@ -14,7 +14,7 @@ from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.workbooks import WORKBOOK_MARK
-from hazmap.layers.formats import ZIPPED_VECTOR_SUFFIXES, Format, detect_format
+from hazmap.layers.formats import WORLD_FILE_SUFFIXES, ZIPPED_VECTOR_SUFFIXES, Format, detect_format
 from hazmap.layers.weather.isd import is_isd
 from hazmap.layers.weather.sheets import sheet_of_text
 from hazmap.layers.weather.unpacking import first_bytes
@@ -29,7 +29,7 @@ _SUFFIXES = (
 )
 SIDECAR_SUFFIXES = (
     *(".shx", ".dbf", ".prj", ".cpg", ".map", ".id", ".mid", ".xml", ".ovr", ".msk", ".aux"),
-    *(".tfw", ".tifw", ".tiffw", ".wld", ".pgw", ".pngw", ".jgw", ".jpgw", ".jpegw"),
+    *WORLD_FILE_SUFFIXES,
 )
 _KINDS: dict[Format, Kind] = {
     "geotiff": "raster",

@@ -24,10 +24,8 @@ _PLACING = re.compile(r'^[ \t]*(?:coordsys|transform)\b[\w \t,."()+-]*', _FLAGS)
 # Drivers claim a file by words in its first few thousand bytes, so none of the user's stand there.
 _BLANK_LINES = "\n" * 8192
 
-Table = tuple[gpd.GeoDataFrame, list[Notice]]
 
-
-def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
+def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
     import pyogrio
 
     raw = whole_bytes(file, copies[".tab"])
@@ -51,7 +49,7 @@ def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
     return _on_earth(file, table, keys), notices
 
 
-def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> Table:
+def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
     import pyogrio
 
     raw = whole_bytes(file, copies[".mif"])

@@ -11,7 +11,7 @@ from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.formats import layer_crs
-from hazmap.layers.tiffs import opened_tiff
+from hazmap.layers.tiffs import is_georeferenced, opened_tiff
 
 
 class Window(NamedTuple):
@@ -76,8 +76,7 @@ def open_raster(
     with opened_tiff(file) as dataset:
         if (band is None and dataset.count > 1) or (band or 1) > dataset.count:
             raise refuse("choose_band", path=file.name, count=dataset.count)
-        transform = dataset.transform
-        if transform.is_identity or transform.is_degenerate or not np.isfinite(transform[:6]).all():
+        if not is_georeferenced(dataset):
             raise refuse("not_georeferenced", "path", path=file.name)
         system = layer_crs(file, dataset.crs and dataset.crs.to_wkt(), crs)
         if system.is_geographic and max(abs(dataset.bounds.top), abs(dataset.bounds.bottom)) > 91:

@@ -11,14 +11,13 @@ from PIL import ExifTags, Image, ImageOps
 from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.formats import TIFF_MARKS, damaged
+from hazmap.layers.formats import JPEG_MARK, PDF_MARK, PNG_MARK, TIFF_MARKS, WORLD_FILE_SUFFIXES, damaged
 from hazmap.layers.site_plan_sheet import LONGEST_SIDE_PX, Coefficients, Sheet, encode
 from hazmap.text.notices import warn
 
 # An A0 sheet scanned at 400 dpi has 248 million.
 MOST_PIXELS = 300_000_000
 Image.MAX_IMAGE_PIXELS = max(Image.MAX_IMAGE_PIXELS or 0, MOST_PIXELS)
-_WORLD_FILES = (".pgw", ".pngw", ".jgw", ".jpgw", ".jpegw", ".tfw", ".tifw", ".tiffw", ".wld")
 _LARGEST_SIDECAR_BYTES = 100_000
 _QUARTER_TURNS = (5, 6, 7, 8)
 # PDFium may be used by only one thread at a time.
@@ -30,9 +29,9 @@ def read_sheet(file: InputFile, page: int | None = None) -> Sheet:
     try:
         with file.path.open("rb") as stream:
             head = stream.read(1024)
-        if head.startswith((b"\x89PNG", b"\xff\xd8\xff", *TIFF_MARKS)):
+        if head.startswith((PNG_MARK, JPEG_MARK, *TIFF_MARKS)):
             return _picture(file, page, is_tiff=head.startswith(TIFF_MARKS))
-        if b"%PDF-" in head:
+        if PDF_MARK in head:
             return _pdf(file, page)
         if head.startswith(b"AC10"):
             raise refuse("site_plan_dwg", "path", path=file.name)
@@ -105,13 +104,12 @@ def _reduced(width: int, height: int) -> tuple[int, int]:
 
 
 def _tiff_georeference(file: InputFile) -> tuple[Affine | None, str | None]:
-    from hazmap.layers.tiffs import opened_tiff
+    from hazmap.layers.tiffs import is_georeferenced, opened_tiff
 
     with opened_tiff(file) as dataset:
-        transform = dataset.transform
-        if transform.is_identity or transform.is_degenerate or not np.isfinite(transform[:6]).all():
+        if not is_georeferenced(dataset):
             return None, None
-        return transform, dataset.crs.to_wkt() if dataset.crs else None
+        return dataset.transform, dataset.crs.to_wkt() if dataset.crs else None
 
 
 def _tiff_colours(file: InputFile) -> tuple[Image.Image, tuple[int, int]] | None:
@@ -133,7 +131,7 @@ def _tiff_colours(file: InputFile) -> tuple[Image.Image, tuple[int, int]] | None
 
 
 def _world_file(file: InputFile) -> Affine | None:
-    if (text := _sidecar(file, _WORLD_FILES)) is None:
+    if (text := _sidecar(file, WORLD_FILE_SUFFIXES)) is None:
         return None
     try:
         a, d, b, e, c, f = numbers = [float(word) for word in text.replace(",", ".").split()]

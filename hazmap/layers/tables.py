@@ -92,7 +92,7 @@ def people_columns(names: list[str]) -> list[str]:
     return [name for name in names if _PEOPLE.search(plain(name))]
 
 
-def read_sheet(file: InputFile, spec: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
+def read_table_layer(file: InputFile, spec: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
     """Every cell stays text. The index is the file's own line, counted from 0."""
     table = open_sheet(file, spec)
     columns, is_ordered = find_columns(table, spec.east_field, spec.north_field)

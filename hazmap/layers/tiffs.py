@@ -46,6 +46,11 @@ def opened_tiff(given: InputFile) -> Iterator[rasterio.DatasetReader]:
         raise damaged(given, error) from None
 
 
+def is_georeferenced(dataset: rasterio.DatasetReader) -> bool:
+    transform = dataset.transform
+    return not (transform.is_identity or transform.is_degenerate) and bool(np.isfinite(transform[:6]).all())
+
+
 def _require_true_to_name(companion: Path, file: InputFile) -> None:
     suffix = companion.suffix.lower()
     if suffix not in (".ovr", ".msk", ".aux"):

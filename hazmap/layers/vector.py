@@ -88,7 +88,8 @@ def read_features(
     file: InputFile, spec: LayerKeys, field: str | None, *, field_key: str = "field", most_named: int = 5
 ) -> Features:
     table, notices = read_layer(file, spec)
-    return features_of(file, table, notices, _find_field(file, table, field, field_key), spec.crs, most_named)
+    name = _find_field(file, table, field, field_key)
+    return replace(features_of(file, table, notices, name, spec.crs, most_named), field_key=field_key)
 
 
 def read_shapes(file: InputFile, spec: LayerKeys) -> Features:

@@ -26,7 +26,7 @@ from hazmap.layers.osm_files import THEMES, read_osm
 from hazmap.layers.parts import loose_copies, zipped_copies, zipped_layers
 from hazmap.text.notices import Notice
 
-Table = tuple[gpd.GeoDataFrame, list[Notice]]
+Reading = tuple[gpd.GeoDataFrame, list[Notice]]
 
 # By the main file's suffix: its reader, and the parts that are read.
 _IN_PARTS = {
@@ -37,7 +37,7 @@ _IN_PARTS = {
 _NOT_SHAPES = {"geotiff": "raster_for_vector", "mbtiles": "tiles_for_data"}
 
 
-def read_layer(file: InputFile, spec: LayerKeys) -> Table:
+def read_layer(file: InputFile, spec: LayerKeys) -> Reading:
     """The frame's index is the number by which the user knows each row: for a table, its line."""
     if (kind := detect_format(file)) not in (*_READERS, "table"):
         raise refuse(_NOT_SHAPES.get(kind, "picture_for_data"), "path", path=file.name)
@@ -46,7 +46,7 @@ def read_layer(file: InputFile, spec: LayerKeys) -> Table:
         raise refuse("not_beside", key, key=key, other=file.name)
     with _reading(file):
         keys = _checked(spec)
-        table, notices = _sheet(file, spec) if kind == "table" else _READERS[kind](file, keys)
+        table, notices = _table(file, spec) if kind == "table" else _READERS[kind](file, keys)
     if not isinstance(table, gpd.GeoDataFrame):
         raise refuse("no_shapes", "path", path=file.name)
     table.index = table.index + 1 if kind == "table" else pd.RangeIndex(1, len(table) + 1)
@@ -103,13 +103,13 @@ def _with_gdal(file: InputFile, source: str | io.BytesIO, **options: Any) -> gpd
     return pyogrio.read_dataframe(source, on_invalid="fix", **options)
 
 
-def _geoparquet(file: InputFile, keys: Keys) -> Table:
+def _geoparquet(file: InputFile, keys: Keys) -> Reading:
     from hazmap.layers.parquet_files import read_geoparquet
 
     return read_geoparquet(file), []
 
 
-def _geopackage(file: InputFile, keys: Keys) -> Table:
+def _geopackage(file: InputFile, keys: Keys) -> Reading:
     table = _with_gdal(file, _as_geopackage(file), layer=choose_layer(file, _geopackage_names(file), keys.layer))
     undefined = table.crs is not None and table.crs.name.startswith("Undefined")
     return (table.set_crs(None, allow_override=True) if undefined else table), []
@@ -127,18 +127,18 @@ def _as_geopackage(file: InputFile) -> str:
     return 'GPKG:"{}"'.format(file.path.as_posix().replace("\\", "\\\\").replace('"', '\\"'))
 
 
-def _geojson(file: InputFile, keys: Keys) -> Table:
+def _geojson(file: InputFile, keys: Keys) -> Reading:
     collections, notices = read_collections(file, keys.encoding)
     document = collections.get("") or collections[choose_layer(file, list(collections), keys.layer)]
     return _with_gdal(file, io.BytesIO(plain_collection(document, file))), notices
 
 
-def _shapefile(file: InputFile, keys: Keys) -> Table:
+def _shapefile(file: InputFile, keys: Keys) -> Reading:
     with shapefiles.loose_parts(file) as parts:
         return shapefiles.read_shapefile(file, parts, keys)
 
 
-def _mapinfo(file: InputFile, keys: Keys) -> Table:
+def _mapinfo(file: InputFile, keys: Keys) -> Reading:
     read, suffixes = _IN_PARTS[main := f".{detect_format(file)}"]
     with loose_copies(file, main, suffixes) as copies:
         return read(file, copies, keys)
@@ -150,7 +150,7 @@ def _zipped(file: InputFile) -> dict[str, PurePosixPath]:
     return layers
 
 
-def _zip(file: InputFile, keys: Keys) -> Table:
+def _zip(file: InputFile, keys: Keys) -> Reading:
     layers = _zipped(file)
     main = layers[choose_layer(file, list(layers), keys.layer)]
     read, suffixes = _IN_PARTS[main.suffix.lower()]
@@ -158,26 +158,26 @@ def _zip(file: InputFile, keys: Keys) -> Table:
         return read(file, copies, keys)
 
 
-def _dxf(file: InputFile, keys: Keys) -> Table:
+def _dxf(file: InputFile, keys: Keys) -> Reading:
     from hazmap.layers.dxf_files import read_dxf
 
     return read_dxf(file, keys)
 
 
-def _postgis(file: InputFile, keys: Keys) -> Table:
+def _postgis(file: InputFile, keys: Keys) -> Reading:
     from hazmap.layers.postgis_tables import read_table
 
     return read_table(cast(PostgisInput, file), keys), []
 
 
-def _sheet(file: InputFile, spec: LayerKeys) -> Table:
+def _table(file: InputFile, spec: LayerKeys) -> Reading:
     """A table gets the whole spec, to check the columns of people that it names."""
-    from hazmap.layers.tables import read_sheet
+    from hazmap.layers.tables import read_table_layer
 
-    return read_sheet(file, spec)
+    return read_table_layer(file, spec)
 
 
-_READERS: dict[str, Callable[[InputFile, Keys], Table]] = {
+_READERS: dict[str, Callable[[InputFile, Keys], Reading]] = {
     "geoparquet": _geoparquet,
     "geopackage": _geopackage,
     "geojson": _geojson,

@@ -6,7 +6,8 @@ from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number, Percent, Spec
-from hazmap.site.scenario_base import Outline, Roubles
+from hazmap.site.losses import Money
+from hazmap.site.scenario_base import Outline
 
 
 class Scale(Spec):
@@ -16,9 +17,9 @@ class Scale(Spec):
     local_people: int = Field(ge=0)
     municipal_people: int = Field(ge=0)
     regional_people: int = Field(ge=0)
-    local_rub: Roubles
-    municipal_rub: Roubles
-    regional_rub: Roubles
+    local_rub: Money
+    municipal_rub: Money
+    regional_rub: Money
 
     @model_validator(mode="after")
     def _ascending(self) -> Self:

@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number
 from hazmap.models.base import Model
-from hazmap.site.losses import AccidentLosses
+from hazmap.site.losses import AccidentLosses, Money
 
 
 def _two_coordinates(value: Any) -> Any:
@@ -20,7 +20,6 @@ Point = Annotated[tuple[Number, Number], BeforeValidator(_two_coordinates)]
 Outline = Annotated[tuple[Point, ...], Field(max_length=10_000)]
 Line = Annotated[tuple[Point, ...], Field(max_length=100_000)]
 Remark = Annotated[str, Field(min_length=1, max_length=3000)]
-Roubles = Annotated[Number, Field(ge=0, le=1e15)]
 Frequency = Annotated[Number, Field(ge=0, le=100)]
 
 
@@ -33,5 +32,5 @@ class Scenario(Model):
     cause: Remark | None = None
     countermeasures: Remark | None = None
     hazard_class: int | None = Field(None, ge=1, le=4)
-    damage_rub: Roubles | None = None
+    damage_rub: Money | None = None
     losses: AccidentLosses | None = None

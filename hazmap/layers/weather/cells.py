@@ -20,10 +20,10 @@ _OVERCAST = re.compile(r"overcast|пасмурно|сплошная")
 
 
 @lru_cache(4096)
-def read_number(cell: str) -> float:
+def read_measurement(cell: str) -> float:
     """Return a cell's number, or NaN.
 
-    >>> read_number("−3,5"), read_number("n/a")
+    >>> read_measurement("−3,5"), read_measurement("n/a")
     (-3.5, nan)
     """
     typed = unicodedata.normalize("NFKC", cell).lower()
@@ -49,7 +49,7 @@ def read_direction(cell: str) -> float | Wind:
         return "variable"
     letters = "".join(_STEMS[stem] for stem in re.findall("|".join(_STEMS), typed))
     letters = letters or typed.translate(_RUSSIAN_LETTERS)
-    return 22.5 * _POINTS.index(letters) if letters in _POINTS else read_number(cell)
+    return 22.5 * _POINTS.index(letters) if letters in _POINTS else read_measurement(cell)
 
 
 @lru_cache(4096)
@@ -65,7 +65,7 @@ def read_cloud_words(cell: str) -> float:
     if re.search(r"(не|not) 100", typed):
         return 7.0
     if layers := _PERCENT.findall(typed):
-        return oktas(max(read_number(low or high) + read_number(high) for low, high in layers) / 200)
+        return oktas(max(read_measurement(low or high) + read_measurement(high) for low, high in layers) / 200)
     if _NO_CLOUD.search(typed):
         return 0.0
     return 8.0 if _OVERCAST.search(typed) else nan

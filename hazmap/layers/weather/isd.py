@@ -3,7 +3,7 @@
 import re
 from math import nan
 
-from hazmap.layers.weather.cells import read_number
+from hazmap.layers.weather.cells import read_measurement
 from hazmap.layers.weather.reports import Archive, Report, Wind, make_report
 from hazmap.layers.weather.sheets import Sheet
 from hazmap.layers.weather.times import read_times
@@ -27,7 +27,9 @@ def read_isd_records(text: str) -> Archive:
         for line, time in zip(lines, times, strict=True)
     ]
     first = text.lstrip()[:41]
-    return Archive(reports, True, _station(read_number(first[34:41]) / 1000, read_number(first[28:34]) / 1000))
+    return Archive(
+        reports, True, _station(read_measurement(first[34:41]) / 1000, read_measurement(first[28:34]) / 1000)
+    )
 
 
 def read_isd_table(sheet: Sheet) -> Archive:
@@ -40,7 +42,9 @@ def read_isd_table(sheet: Sheet) -> Archive:
         groups = " ".join(name + cell.replace(",", "") for name, cell in row.items() if re.fullmatch(r"\w\w\d", name))
         reports.append(_report(wind, temperature, groups)._replace(time=time))
     first = rows[0] if rows else {}
-    return Archive(reports, True, _station(*(read_number(first.get(name, "")) for name in ("LONGITUDE", "LATITUDE"))))
+    return Archive(
+        reports, True, _station(*(read_measurement(first.get(name, "")) for name in ("LONGITUDE", "LATITUDE")))
+    )
 
 
 def _report(wind: str, temperature: str, groups: str) -> Report:
@@ -69,7 +73,7 @@ def _cloud_oktas(groups: str) -> float:
 
 
 def _checked(digits: str, quality: str) -> float:
-    return nan if quality in _SUSPECT_OR_WRONG else read_number(digits)
+    return nan if quality in _SUSPECT_OR_WRONG else read_measurement(digits)
 
 
 def _station(lon: float, lat: float) -> tuple[float, float] | None:

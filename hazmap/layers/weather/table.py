@@ -7,7 +7,7 @@ from math import isnan
 
 from hazmap.inputs.errors import refuse
 from hazmap.layers.weather import columns
-from hazmap.layers.weather.cells import oktas, read_cloud_words, read_direction, read_number, says_calm
+from hazmap.layers.weather.cells import oktas, read_cloud_words, read_direction, read_measurement, says_calm
 from hazmap.layers.weather.reports import Archive, Wind, make_report
 from hazmap.layers.weather.sheets import Sheet
 from hazmap.layers.weather.times import read_times
@@ -52,10 +52,10 @@ def read_table(sheet: Sheet) -> Archive:
             )
     times, in_utc = _times(table)
     zero, degree = columns.temperature_scale(table.name("temperature"))
-    temperatures = [(read_number(cell) - zero) * degree for cell in table.cells("temperature")]
+    temperatures = [(read_measurement(cell) - zero) * degree for cell in table.cells("temperature")]
     cloud, notices = _cloud(table)
     snow_cm = columns.snow_factor(table.name("snow"))
-    snow = [read_number(cell) * snow_cm for cell in table.cells("snow")]
+    snow = [read_measurement(cell) * snow_cm for cell in table.cells("snow")]
     reports = list(map(make_report, times, _speeds(table), _directions(table), temperatures, cloud, snow))
     return Archive(reports, in_utc, None, notices)
 
@@ -91,13 +91,13 @@ def _join_time(date: str, clock: str, minute: str) -> str:
 
 def _speeds(table: _Table) -> list[float]:
     factor = columns.speed_factor(table.name("speed"))
-    readings = [0.0 if says_calm(cell) else read_number(cell) for cell in table.cells("speed")]
+    readings = [0.0 if says_calm(cell) else read_measurement(cell) for cell in table.cells("speed")]
     return [float("nan") if reading in _SPEED_FILLERS else reading * factor for reading in readings]
 
 
 def _directions(table: _Table) -> list[float | Wind]:
     name, cells = table.name("direction"), table.cells("direction")
-    numbers = {number for cell in set(cells) if 0 <= (number := read_number(cell)) <= 360} - {99}
+    numbers = {number for cell in set(cells) if 0 <= (number := read_measurement(cell)) <= 360} - {99}
     # Codes of points, tens of degrees and radians would all pass for winds from the north.
     if columns.blows_towards(name) or (len(numbers) > 4 and max(numbers) <= 36):
         raise refuse("archive.direction_unit", column=name)
@@ -106,7 +106,7 @@ def _directions(table: _Table) -> list[float | Wind]:
 
 def _cloud(table: _Table) -> tuple[list[float], tuple[Notice, ...]]:
     name, cells = table.name("cloud"), table.cells("cloud")
-    numbers = [read_number(cell) for cell in cells]
+    numbers = [read_measurement(cell) for cell in cells]
     full, notices = columns.full_cloud(name), []
     if full is None:
         largest = max((number for number in numbers if 0 <= number <= 100), default=None)
