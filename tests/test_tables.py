@@ -193,9 +193,17 @@ def test_wkt_may_name_its_system(tmp_path):
 @pytest.mark.parametrize("cell", ["нет данных", "=2*3", datetime.date(2026, 5, 1), "1.250", "1,250", "#N/A"])
 def test_text_is_never_zero_people(tmp_path, cell):
     rows = [["lat", "lon", "people"], [59.211, 39.88, 5], [], [59.212, 39.88, cell]]
-    saved(tmp_path, "\n".join(";".join(map(str, row)) for row in rows) if cell == "1.250" else workbook(rows))
-    with pytest.raises(hazmap.InputError, match=r"[Rr]ow 4\b"):
-        study(tmp_path, population=[{"path": "t.csv", "field": "people"}])
+    text = "\n".join(";".join(map(str, row)) for row in rows)
+    for content in (text, workbook(rows)):
+        saved(tmp_path, content)
+        with pytest.raises(hazmap.InputError, match=r"[Rr]ow 4\b"):
+            study(tmp_path, population=[{"path": "t.csv", "field": "people"}])
+
+
+@pytest.mark.parametrize("write", [workbook, old_workbook])
+def test_a_number_in_a_workbook_is_never_in_doubt(tmp_path, write):
+    frame, _ = read(tmp_path, write([["lat", "lon", "people"], [59.211, 39.88, 5], [59.212, 39.88, 1.251]]))
+    assert [number_in(cell) for cell in frame["people"]] == [5, 1.251]
 
 
 def test_x_and_y_are_told_apart_only_by_the_area_of_the_crs(tmp_path):

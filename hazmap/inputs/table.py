@@ -18,6 +18,7 @@ from hazmap.inputs.workbooks import (
     MOST_ROWS,
     WORKBOOK_MARK,
     Page,
+    StoredFraction,
     is_workbook,
     read_workbook,
     too_large,
@@ -75,6 +76,11 @@ def number_or_nan(cell: str) -> float:
     except ValueError:
         return nan
     return number if isfinite(number) else nan
+
+
+def has_doubtful_point(cell: str) -> bool:
+    """Tell text such as `1.250`, which may be 1250."""
+    return not isinstance(cell, StoredFraction) and bool(POINT_EITHER_WAY.fullmatch(cell))
 
 
 def spoilt_number(cell: str) -> Message | None:

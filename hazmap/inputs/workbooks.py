@@ -26,6 +26,12 @@ _FORMULA = re.compile(rb"<(\w+:)?f[ >/]")
 _PERCENT_FORMAT = re.compile(r"[0#] ?%")
 
 
+class StoredFraction(str):
+    """A cell that a workbook holds as a number, so that its point is surely decimal."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True)
 class Page:
     name: str
@@ -81,7 +87,8 @@ def _text(value: object, number_format: str | None = None) -> str:
     if isinstance(value, int | float):
         if number_format and _PERCENT_FORMAT.search(number_format):
             return f"{value * 100:.15g}%"
-        return repr(value).removesuffix(".0")
+        text = repr(value).removesuffix(".0")
+        return StoredFraction(text) if "." in text else text
     if isinstance(value, datetime.datetime):
         return f"{value + datetime.timedelta(seconds=0.5):%Y-%m-%d %H:%M}"
     if isinstance(value, datetime.time):

@@ -19,9 +19,9 @@ from hazmap.inputs.files import InputFile
 from hazmap.inputs.headers import LONGEST_PREAMBLE, header_line, plain, scale_of
 from hazmap.inputs.positions import Positions, find_columns, position_fitness, read_positions
 from hazmap.inputs.table import (
-    POINT_EITHER_WAY,
     Table,
     choose_separator,
+    has_doubtful_point,
     naming_table,
     number_or_nan,
     open_table,
@@ -168,10 +168,10 @@ def _counted_columns(table: Table, spec: LayerKeys) -> list[int]:
 
 def _mark_doubtful(table: Table, column: int) -> None:
     """Among whole numbers 1.250 may be 1250. Marked so, it is refused if its column is ever counted."""
-    if table.format != "csv" or scale_of(table.columns[column].title) > 1:
+    if scale_of(table.columns[column].title) > 1:
         return
     odd = [row for row in table.rows if "." in row[column]]
-    if all(POINT_EITHER_WAY.fullmatch(row[column]) for row in odd):
+    if all(has_doubtful_point(row[column]) for row in odd):
         for row in odd:
             row[column] += f" ({row[column].replace('.', '')}?)"
 

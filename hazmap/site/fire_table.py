@@ -9,7 +9,7 @@ from hazmap.inputs.delimited import Row
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.headers import plain, scale_of
-from hazmap.inputs.table import POINT_EITHER_WAY, Table, number_or_nan, open_table, spoilt_number
+from hazmap.inputs.table import Table, has_doubtful_point, number_or_nan, open_table, spoilt_number
 from hazmap.site.fire_statistics import FireRecord, FireTable
 from hazmap.text.catalogue import first_few, say
 from hazmap.text.notices import Notice, warn
@@ -92,6 +92,6 @@ def _number(table: Table, row: int, column: int, cell: str) -> float:
     scale = scale_of(table.columns[column].title)
     number = number_or_nan(cell)
     # Thousands may well be given to three places, but 1.250 people is a slip.
-    if math.isnan(number) or (scale == 1 and table.format == "csv" and POINT_EITHER_WAY.fullmatch(cell)):
+    if math.isnan(number) or (scale == 1 and has_doubtful_point(cell)):
         raise table.fault(row, column, spoilt_number(cell) or say("error.fires.bad_cell", value=cell[:80]))
     return number * scale
