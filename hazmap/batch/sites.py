@@ -10,7 +10,7 @@ from hazmap.batch.field_files import field_bytes
 from hazmap.batch.layers import LAYERS, layer_use
 from hazmap.batch.records import FIELDS, GROUND, RECORD, Batch, Record, Stamp, stamp, study_digest
 from hazmap.export.folder import json_bytes, replace_files
-from hazmap.export.geojson import feature_collection
+from hazmap.export.geojson import geojson_bytes
 from hazmap.export.geotiff import risk_geotiff
 from hazmap.export.site_file import document_of, named_paths
 from hazmap.inputs.files import names_database
@@ -28,8 +28,8 @@ def run_site(batch: Batch, name: str) -> Record:
     ground = shapely.union_all(list(result.zones.geometry))
     files = {
         "summary.json": json_bytes(result.summary, indent=2),
-        "zones.geojson": json_bytes(feature_collection(result.zones)),
-        "isolines.geojson": json_bytes(feature_collection(result.isolines)),
+        "zones.geojson": geojson_bytes(result.zones),
+        "isolines.geojson": geojson_bytes(result.isolines),
         "risk.tif": risk_geotiff(result.risk, "individual_risk_per_year"),
         FIELDS: field_bytes(result.risk_fields),
         GROUND: shapely.to_wkb(ground),

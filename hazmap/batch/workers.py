@@ -2,9 +2,11 @@
 
 import logging
 import signal
+import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib.util import find_spec
 from itertools import islice
 from typing import Any
@@ -14,7 +16,7 @@ from hazmap.text.catalogue import say
 from hazmap.text.language import Language
 from hazmap.version import __version__
 
-_CONNECT_S, _FIRST_WORKER_S = 10, 60
+_CONNECT_S, _FIRST_WORKER_S, _RECOUNT_S = 10, 60, 5
 _TASKS_PER_THREAD = 3
 _TRIES_ALONE = 2
 _LOCAL_SETTINGS = {
@@ -24,6 +26,7 @@ _LOCAL_SETTINGS = {
     # Dask watches itself fifty times a second in every process, which takes a share of the workers' cores.
     "distributed.admin.tick.interval": "1s",
     "distributed.admin.system-monitor.interval": "5s",
+    "distributed.scheduler.active-memory-manager.start": False,
     "distributed.nanny.pre-spawn-environ": {
         "OMP_NUM_THREADS": 1,
         "MKL_NUM_THREADS": 1,
@@ -119,8 +122,13 @@ def _spread(client: Any, tasks: Sequence[Task], lang: Language) -> Iterator[tupl
     def submit(index: int) -> Any:
         return client.submit(_attempt, tasks[index], lang, __version__, pure=False)
 
+    @lru_cache(maxsize=1)
+    def threads(period: int) -> int:
+        """Workers may join a cluster at any time, but asking after every task would keep the scheduler busy."""
+        return max(int(sum(client.nthreads().values())), 1)
+
     def top_up() -> None:
-        room = _TASKS_PER_THREAD * max(sum(client.nthreads().values()), 1) - len(indices)
+        room = _TASKS_PER_THREAD * threads(int(time.monotonic() / _RECOUNT_S)) - len(indices)
         for index in islice(waiting, max(room, 0)):
             indices[future := submit(index)] = index
             running.add(future)

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from hazmap.batch.workers import has_dask, on_dask, serially
+from hazmap.cli.startup import lasting_imports
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.inputs.errors import refuse
 from hazmap.text.phrases import Phrases
@@ -23,7 +24,8 @@ def batch_sites(folder: Path, out: Path, workers: int | None, scheduler: str | N
     # Before NumPy loads. With one thread, as on the workers, sums are taken in the same order and so come out equal.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
-    from hazmap.batch.region import run_region
+    with lasting_imports():
+        from hazmap.batch.region import run_region
 
     terminal = Terminal(say)
     if scheduler and workers is not None:

@@ -13,7 +13,7 @@ import orjson
 from hazmap.export.charts.files import NO_CHARTS, chart_files
 from hazmap.export.event_trees.page import event_trees_page
 from hazmap.export.floods import depth_files, isochrone_features
-from hazmap.export.geojson import feature_collection
+from hazmap.export.geojson import geojson_bytes
 from hazmap.export.geotiff import risk_geotiff
 from hazmap.export.web_map.document import map_html
 from hazmap.inputs.errors import refuse
@@ -29,8 +29,8 @@ def write_outputs(result: Result, folder: str | os.PathLike[str], *, charts: boo
 def write_study(result: Result, folder: Path, charts: bool, comparison: Comparison | None = None) -> None:
     """A file that this study has no use for is removed, lest an earlier run's be taken for its own."""
     files = {
-        "zones.geojson": json_bytes(feature_collection(result.zones)),
-        "isolines.geojson": json_bytes(feature_collection(result.isolines)),
+        "zones.geojson": geojson_bytes(result.zones),
+        "isolines.geojson": geojson_bytes(result.isolines),
         "risk.tif": risk_geotiff(result.risk, "individual_risk_per_year"),
         "collective_risk.tif": risk_geotiff(deaths, "deaths_per_year")
         if (deaths := result.collective_risk).values.any()

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import geopandas as gpd
 import numpy as np
+import orjson
 import shapely
 from typing_extensions import TypedDict
 
@@ -35,6 +36,11 @@ def array_features(columns: Mapping[str, Sequence[Any]]) -> FeatureCollection:
     names = [name for name in columns if name != "geometry"]
     rows = [dict(zip(names, row, strict=True)) for row in zip(*(columns[name] for name in names), strict=True)]
     return _collection(rows, columns["geometry"], np.ascontiguousarray)
+
+
+def geojson_bytes(table: gpd.GeoDataFrame) -> bytes:
+    columns = {name: table[name].tolist() for name in table.columns}
+    return orjson.dumps(array_features(columns), option=orjson.OPT_SERIALIZE_NUMPY)
 
 
 def _collection(

@@ -1,19 +1,30 @@
 """The sum of a raster inside a polygon, found by walking along the polygon's edge.
 
 With F(x, y) the sum of a row's cells to the left of x, Green's theorem makes the sum inside a ring equal to ∮ F dy.
-F is linear within a cell, so each piece of an edge adds its rise times F at its middle, exactly.
+Each row's piece of an edge adds its rise times F at its middle. That is exact within a cell, where F is linear, and
+a term for each border at which F bends makes it exact everywhere.
 """
 
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from hazmap.arrays import FloatArray, IntArray, sum_by
+from hazmap.arrays import FloatArray, IntArray, enumerate_runs, sum_by
 from hazmap.geo.polygons import Edges
 
 # Pieces handled at once: few enough for the working arrays to stay in the processor's cache.
-_CHUNK_PIECES = 24_000
+_CHUNK_PIECES = 32_000
+
+
+class _Lines(NamedTuple):
+    """Edges within a window's rows: each is at `x` where y is `low`, and moves by `slope` per row until `high`."""
+
+    x: FloatArray
+    slope: FloatArray
+    low: FloatArray
+    high: FloatArray
 
 
 @dataclass(frozen=True)
@@ -41,49 +52,55 @@ class RunningSums:
     def along(self, edges: Edges) -> FloatArray:
         """Return ∫ F dy for each table and edge. Over a closed ring they add up to the part inside the window."""
         height, width = self.tables[0].shape[0], self.tables[0].shape[1] - 3
-        x0, x1 = edges.x0 - self.left, edges.x1 - self.left
-        y0, y1 = edges.y0 - self.top, edges.y1 - self.top
-        low, high = np.minimum(y0, y1).clip(0.0, float(height)), np.maximum(y0, y1).clip(0.0, float(height))
-        active = np.flatnonzero((high > low) & (np.maximum(x0, x1) > 0))
+        tops = np.minimum(edges.y0, edges.y1)
+        active = np.flatnonzero((edges.y0 != edges.y1) & (tops < self.top + height))
         # Taken from the top down, the edges of all shapes meet the same rows while those are in the cache.
-        active = active[np.argsort(low[active].astype(np.int16), kind="stable")]
-        x0, x1, y0, y1, low, high = (axis.take(active) for axis in (x0, x1, y0, y1, low, high))
-        run, rise = x1 - x0, y1 - y0
-        slope = run / rise
-        pieces = np.cumsum(2 + high - low + np.minimum(np.abs(run), width))
+        active = active.take((tops.take(active) - self.top).clip(0, height).astype(np.int16).argsort(kind="stable"))
+        sizes = np.minimum(np.abs(edges.x1 - edges.x0), width) + np.minimum(np.abs(edges.y1 - edges.y0), height)
+        pieces = (sizes.take(active) + 1).cumsum()
         cuts = np.searchsorted(pieces, np.arange(_CHUNK_PIECES, pieces[-1] if len(pieces) else 0, _CHUNK_PIECES))
         integrals = np.zeros((len(self.tables), len(edges.x0)))
         for start, end in pairwise(np.unique([0, *cuts, len(active)])):
-            chunk = slice(start, end)
-            sums = self._walk(x0[chunk], y0[chunk], slope[chunk], low[chunk], high[chunk])
-            integrals[:, active[chunk]] = np.sign(rise[chunk]) * sums
+            chunk = active[start:end]
+            x0, y0, x1, y1 = (axis.take(chunk) for axis in edges)
+            rise = y1 - y0
+            slope = (x1 - x0) / rise
+            low, high = ((pick(y0, y1) - self.top).clip(0.0, float(height)) for pick in (np.minimum, np.maximum))
+            lines = _Lines((x0 - self.left) + (low - (y0 - self.top)) * slope, slope, low, high)
+            integrals[:, chunk] = np.sign(rise) * (self._at_middles(lines) + self._at_bends(lines))
         return integrals
 
-    def _walk(self, x0: FloatArray, y0: FloatArray, slope: FloatArray, low: FloatArray, high: FloatArray) -> FloatArray:
+    def _at_middles(self, lines: _Lines) -> FloatArray:
         height, stride = self.tables[0].shape
-        edge, row, y_start, y_end = split_at_integers(low, high, 0, height - 1)
-        # `take` is a third faster than indexing, and this is the innermost loop of counting.
-        slope = slope.take(edge)
-        rise = y_end - y_start
-        x_start = x0.take(edge) + (y_start - y0.take(edge)) * slope
-        x_end = x_start + rise * slope
-        left, right = np.minimum(x_start, x_end), np.maximum(x_start, x_end)
-        run, column, start, end = split_at_integers(left, right, -1, stride - 3)
-        width, weight = right - left, end - start
-        if not width.all():
-            # An upright run has no width to share its rise by, and is a single piece.
-            upright = width == 0
-            width += upright
-            weight += upright.take(run)
-        weight *= (rise / width).take(run)
-        into_cell = (start + end) * 0.5 - column
-        index = (row * stride + 1).take(run) + column
-        owner = edge.take(run)
+        line, row, start, end = split_at_integers(lines.low, lines.high, 0, height - 1)
+        # `take` is a third faster than indexing, and these are the innermost loops of counting.
+        x = ((start + end) * 0.5 - lines.low.take(line)) * lines.slope.take(line) + (lines.x + 1).take(line)
+        column = x.clip(0.0, stride - 2.0, out=x).astype(np.intp)
+        index, into_cell, rise = row * stride + column, x - column, end - start
         sums = []
         for table in self.tables:
             before, after = table.take(index), table.ravel()[1:].take(index)
-            sums.append(sum_by(owner, weight * (before + into_cell * (after - before)), len(x0)))
+            sums.append(sum_by(line, rise * (before + into_cell * (after - before)), len(lines.x)))
         return np.array(sums)
+
+    def _at_bends(self, lines: _Lines) -> FloatArray:
+        """Where F's gradient steps by Δ at a height d from the piece's nearer end, the middle misses Δ·|slope|·d²/2."""
+        height, stride = self.tables[0].shape
+        half = (lines.high - lines.low) * 0.5
+        far = lines.x + 2 * half * lines.slope
+        first, last = (np.ceil(pick(lines.x, far).clip(0.0, stride - 2.0)) for pick in (np.minimum, np.maximum))
+        line, place = enumerate_runs((last - first).astype(np.intp))
+        border = place + first.take(line)
+        down = (border - lines.x.take(line)) / lines.slope.take(line)
+        y, half = down + lines.low.take(line), half.take(line)
+        row = np.minimum(np.floor(y), height - 1.0)
+        nearer = np.minimum(0.5 - np.abs(y - row - 0.5), half - np.abs(down - half))
+        index, squares = (row * stride + border).astype(np.intp), nearer * nearer
+        sums = []
+        for table in self.tables:
+            before, at, after = (table.ravel()[shift:].take(index) for shift in range(3))
+            sums.append(sum_by(line, squares * ((after - at) - (at - before)), len(lines.x)))
+        return np.array(sums) * (np.abs(lines.slope) * 0.5)
 
 
 def split_at_integers(

@@ -50,9 +50,9 @@ def ring_vertices(polygons: Shapes) -> tuple[FloatArray, IntArray, IntArray]:
 def ring_edges(x: FloatArray, y: FloatArray, ring: IntArray, polygon: IntArray) -> tuple[Edges, IntArray, FloatArray]:
     """Return the edges of rings, each edge's ring, and the sign that makes outer rings count and holes discount."""
     start = np.flatnonzero(ring[:-1] == ring[1:])
-    edges, edge_ring = Edges(x[start], y[start], x[start + 1], y[start + 1]), ring[start]
+    edges, edge_ring = Edges(*(axis.take(start) for axis in (x, y, x[1:], y[1:]))), ring.take(start)
     # Measured from the ring's own first vertex, lest a small ring far from the origin lose its sign to round-off.
-    origin = x[np.searchsorted(ring, np.arange(len(polygon)))][edge_ring]
+    origin = x[np.searchsorted(ring, np.arange(len(polygon)))].take(edge_ring)
     area = np.bincount(edge_ring, (edges.x0 + edges.x1 - 2 * origin) * (edges.y1 - edges.y0), len(polygon))
     is_outer = np.ones(len(polygon), dtype=bool)
     is_outer[1:] = polygon[1:] != polygon[:-1]

@@ -14,6 +14,7 @@ from hazmap.risk.rings import Outcome, sum_over_directions
 _MOST_CELLS = 400
 # The polar grid's rings are 2 % apart, and finer cells than that would show them as stripes.
 _CELLS_PER_REACH = 40
+_FAINTEST_SHARE = 1e-9
 
 Cells = tuple[IntArray, FloatArray]
 """Some cells' numbers, and their values."""
@@ -36,17 +37,17 @@ class DeathMap:
     def cells_of(self, crowd: Crowd, risk: FloatArray) -> Cells:
         """Return the deaths among the people round one source, under the `risk_by_layer` on their grid."""
         deaths = (crowd.people * risk).sum(axis=0)
-        ring, column = np.nonzero(deaths > 1e-9 * deaths.max())
+        deaths[deaths <= _FAINTEST_SHARE * deaths.max()] = 0
+        rings = np.flatnonzero(deaths.any(axis=1))
+        radii = crowd.grid.radii[rings] / self.cell_m
         bearings = crowd.grid.origin + (np.arange(ANGLES) + 0.5) * STEP
         centre = self.frame.from_lonlat(np.array([crowd.frame.lon]), np.array([crowd.frame.lat]))
         height, width = self.values.shape
         x, y = (
-            np.clip(
-                (middle + crowd.grid.radii[ring] * turn(bearings)[column]) // self.cell_m - first, 0, size - 1
-            ).astype(np.intp)
+            (middle / self.cell_m - first + np.outer(radii, turn(bearings))).clip(0, size - 1).astype(np.intp)
             for middle, turn, first, size in zip(centre, (np.sin, np.cos), self.first, (width, height), strict=True)
         )
-        by_cell = sum_by(y * width + x, deaths[ring, column], self.values.size)
+        by_cell = sum_by((y * width + x).ravel(), deaths[rings].ravel(), self.values.size)
         return np.flatnonzero(by_cell), by_cell[by_cell != 0]
 
     def raster(self) -> RiskRaster:
