@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 
 import numpy as np
+import openpyxl
 import pytest
 import yaml
 from scipy import stats
@@ -115,6 +116,19 @@ def test_a_table_is_never_misread(tmp_path, text, words):
     field = "Time, days" if "days" in text else "Time, h"
     with pytest.raises(InputError, match=words):
         summarised(tmp_path, table={"path": "log.csv", "time_field": field}, fit=False)
+
+
+def test_a_workbooks_number_is_believed_and_its_text_with_a_doubtful_point_is_not(tmp_path):
+    def total_h(cell):
+        book = openpyxl.Workbook()
+        for row in (["Item", "Time, h"], ["A", 10], ["B", cell]):
+            book.active.append(row)
+        book.save(tmp_path / "log.xlsx")
+        return summarised(tmp_path, table={"path": "log.xlsx", "time_field": "Time, h"}, fit=False)[0]["total_h"]
+
+    assert total_h(1.125) == 11.125
+    with pytest.raises(InputError, match=r"1\.125"):
+        total_h("1.125")
 
 
 def test_a_lone_column_keeps_its_decimal_commas(tmp_path):

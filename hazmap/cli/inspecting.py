@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from hazmap.cli.terminal import Terminal
 from hazmap.export.site_file import document_of, named_paths, site_yaml
-from hazmap.inputs.decoding import detect_encoding
+from hazmap.inputs.decoding import decode_head, detect_encoding
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.validation import first_refusal
 from hazmap.inputs.workbooks import is_workbook
@@ -73,7 +73,7 @@ def _head(file: InputFile) -> bytes:
 def _is_site(file: InputFile) -> bool:
     if (suffix := file.path.suffix.lower()) not in (".json", ".txt"):
         return suffix in (".yaml", ".yml")
-    text = (head := _head(file)).decode(detect_encoding(head), "ignore")
+    text = decode_head(_head(file))
     return bool(_SITE_KEY.search(text)) and '"Feature' not in text
 
 

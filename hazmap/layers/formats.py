@@ -8,12 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Literal
 
-from pyproj import CRS
-from pyproj.exceptions import CRSError
-
-from hazmap.geo.crs import parse_crs, require_no_paths, require_on_earth
 from hazmap.inputs.decoding import decode_head
-from hazmap.inputs.errors import InputError, placed, refuse
+from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.databases import opened_database, table_names
 
@@ -106,32 +102,6 @@ def _zipped_format(file: InputFile) -> Format:
     if holds(".shp", ".mif", ".map"):
         return "zip"
     return "kmz" if holds(".kml") else "geotiff" if holds(*RASTER_SUFFIXES) else "zip"
-
-
-def layer_crs(file: InputFile, declared: object, given: str | None) -> CRS:
-    """Return the system that the site file gives for a layer, else the one that the layer declares."""
-    if given:
-        return named_crs(given)
-    if not declared:
-        raise refuse("layer_without_crs", path=file.name)
-    try:
-        with placed("crs"):
-            return require_on_earth(CRS.from_user_input(declared))
-    except CRSError:
-        raise refuse("unknown_crs", "crs", crs=str(declared)[:200]) from None
-
-
-def named_crs(name: str) -> CRS:
-    with placed("crs"):
-        return parse_crs(name)
-
-
-def require_no_paths_in(crs: object) -> None:
-    """Check every text in a CRS that was read from JSON, before a library acts on it."""
-    if isinstance(crs, str):
-        require_no_paths(crs)
-    for part in crs.values() if isinstance(crs, dict) else crs if isinstance(crs, list) else ():
-        require_no_paths_in(part)
 
 
 def damaged(file: InputFile, error: Exception) -> InputError:

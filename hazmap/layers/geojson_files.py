@@ -5,7 +5,7 @@ from typing import Any
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.formats import require_no_paths_in
+from hazmap.layers.crs import require_no_paths_in
 from hazmap.layers.limits import require_within
 from hazmap.layers.texts import decoded
 from hazmap.text.notices import Notice

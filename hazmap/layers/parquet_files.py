@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from hazmap.inputs.files import InputFile
-from hazmap.layers.formats import require_no_paths_in
+from hazmap.layers.crs import require_no_paths_in
 from hazmap.layers.limits import require_within
 
 _BYTES_PER_VALUE = 8

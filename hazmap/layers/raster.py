@@ -10,7 +10,7 @@ from rasterio.enums import MaskFlags
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.formats import layer_crs
+from hazmap.layers.crs import layer_crs
 from hazmap.layers.tiffs import is_georeferenced, opened_tiff
 
 

@@ -30,7 +30,7 @@ from hazmap.inputs.table import (
 )
 from hazmap.inputs.totals import without_totals
 from hazmap.inputs.workbooks import WORKBOOK_MARK, ZIP_MARK, is_workbook, is_xlsx, read_workbook
-from hazmap.layers.formats import named_crs
+from hazmap.layers.crs import given_crs
 from hazmap.layers.keys import LayerKeys
 from hazmap.layers.weather.isd import is_isd
 from hazmap.layers.weather.sheets import names_wind
@@ -99,7 +99,7 @@ def read_table_layer(file: InputFile, spec: LayerKeys) -> tuple[gpd.GeoDataFrame
     table, notices = without_totals(table, columns)
     if not table.rows:
         raise refuse("table.empty", "path", path=file.name)
-    crs = named_crs(spec.crs) if spec.crs else None
+    crs = given_crs(spec.crs) if spec.crs else None
     positions = _positions(table, columns, is_ordered, crs)
     shapes = _shapes(table, positions)
     names = [f"{name} [WKT]" if name == "geometry" else name for name in table.names]
@@ -146,7 +146,7 @@ def _own_crs(table: Table, positions: Positions, shapes: Any) -> CRS | None:
     if len(srids) > 1:
         raise refuse("postgres.mixed_srids", "path", path=table.path, srids=first_few(sorted(srids)))
     if srids:
-        return named_crs(f"EPSG:{srids.pop()}")
+        return given_crs(f"EPSG:{srids.pop()}")
     return WGS84 if positions.in_degrees or (positions.shapes and _within_degrees(shapes)) else None
 
 

@@ -15,7 +15,7 @@ from hazmap.geo.polygons import Shapes
 from hazmap.inputs.errors import InputError, refuse, suggest
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.spec import read_number
-from hazmap.layers.formats import layer_crs
+from hazmap.layers.crs import layer_crs
 from hazmap.layers.keys import LayerKeys
 from hazmap.layers.limits import require_within
 from hazmap.layers.vector_files import read_layer

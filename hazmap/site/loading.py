@@ -19,7 +19,7 @@ from hazmap.site.origin import Origin, SourceTable
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.schema import FORMAT, Site
 from hazmap.site.site_plans import Grid, resolve_crs
-from hazmap.site.syntax import parse_json, parse_yaml
+from hazmap.site.syntax import Lines, parse_json, parse_yaml
 
 LARGEST_SITE_BYTES = 20_000_000
 
@@ -41,7 +41,8 @@ def read_site(raw: bytes, origin: Origin, *, is_json: bool) -> Site:
         if len(raw) > LARGEST_SITE_BYTES:
             raise refuse("site_too_large", megabytes=LARGEST_SITE_BYTES // 10**6)
         data, lines = (parse_json if is_json else parse_yaml)(decode_text(raw))
-        origin = replace(origin, sha256=hashlib.sha256(raw).hexdigest(), lines=lines)
+        doubtful = tuple(lines.doubtful_lists) if isinstance(lines, Lines) else ()
+        origin = replace(origin, sha256=hashlib.sha256(raw).hexdigest(), lines=lines, doubtful_lists=doubtful)
         _require_known_format(data)
         data, tables = _with_tables(data, origin)
         origin = replace(origin, tables=tables)

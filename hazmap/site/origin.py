@@ -29,6 +29,8 @@ class Origin:
     sha256: str | None = None
     lines: Mapping[Place, int] = field(default_factory=dict)
     tables: tuple[SourceTable, ...] = ()
+    doubtful_lists: tuple[Place, ...] = ()
+    """Where a comma parts two numbers, but may have been meant as a decimal one."""
 
     def point_at(self, error: InputError, within: Place = ()) -> InputError:
         """Return the error with the file's name, its full place, and the nearest line that is known."""

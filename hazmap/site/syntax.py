@@ -28,7 +28,6 @@ _POINTS, _LINES_OF_POINTS = ("location", "pixel", "local", "world"), ("route", "
 class Lines(dict[Place, int]):
     def __init__(self) -> None:
         self.doubtful_lists: list[Place] = []
-        """Where a comma parts two numbers, but may have been meant as a decimal one."""
 
 
 def parse_yaml(text: str) -> tuple[Any, Lines]:

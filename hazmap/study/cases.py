@@ -10,7 +10,9 @@ from hazmap.inputs.errors import InputError, Place, format_place, refuse
 from hazmap.models.base import Footprint
 from hazmap.models.burning import Burning
 from hazmap.models.fire.pool_fire import PoolFire
+from hazmap.models.fuels import find_fuel
 from hazmap.models.indoor_fire.model import IndoorFire
+from hazmap.models.plume.model import Plume
 from hazmap.models.weather import Weather
 from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome
@@ -118,6 +120,10 @@ def _completed(site: Site, scenario: Scenario, pool: Pool | None, frequency: flo
         if scenario.fuel and (shared := site.properties_of(scenario.fuel)):
             own = scenario.properties.model_dump(exclude_none=True) if scenario.properties else {}
             update["properties"] = shared.model_copy(update=own)
+    if isinstance(scenario, Plume) and (shared := site.properties_of(scenario.substance)):
+        fuel = find_fuel(scenario.substance, shared)
+        changed = [key for key in ("molar_mass_g_mol", "lfl_pct") if shared.given(key, "based_on")]
+        update |= {key: fuel.get(key) for key in changed if not scenario.given(key)}
     if isinstance(scenario, PoolFire) and pool and not scenario.given("area_m2", "diameter_m"):
         update |= {"area_m2": pool.area_m2, "location": scenario.location or pool.centre}
     return scenario.model_copy(update=update)

@@ -1,12 +1,17 @@
 """Warnings about a site as a whole."""
 
-from collections.abc import Sequence
+import os
+from collections.abc import Iterator, Sequence
 
 from hazmap.geo.crs import datum_notices, parse_crs
 from hazmap.inputs.errors import format_place
+from hazmap.models.burning import Burning
+from hazmap.models.fuels import fuel_key
+from hazmap.models.plume.model import Plume
 from hazmap.risk.rings import turns_with_wind
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
+from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
 
@@ -20,15 +25,40 @@ def crs_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:
     return notices
 
 
-def table_notices(site: Site) -> list[Notice]:
-    """Return what was doubtful in reading the site file and its tables."""
-    lines = site.origin.lines
-    doubtful = [warn("doubtful_comma", place=format_place(place)) for place in getattr(lines, "doubtful_lists", ())]
-    return [*doubtful, *(notice for table in site.origin.tables for notice in table.notices)]
+def input_notices(site: Site) -> Iterator[Notice]:
+    """Yield what is doubtful in the site file and its tables."""
+    yield from (warn("doubtful_comma", place=format_place(place)) for place in site.origin.doubtful_lists)
+    yield from (notice for table in site.origin.tables for notice in table.notices)
+    yield from _population_notices(site)
+    if unused := _unused_substances(site):
+        yield warn("unused_substance", names=first_few(unused))
 
 
-def population_notices(site: Site) -> list[Notice]:
-    return [] if site.population else [warn("no_population")]
+def _population_notices(site: Site) -> Iterator[Notice]:
+    if not site.population:
+        yield warn("no_population")
+    seen = []
+    for layer in site.population:
+        path = os.path.normcase(os.path.normpath(layer.path.replace("\\", "/")))
+        if (plain := layer.model_copy(update={"path": path})) in seen:
+            yield warn("repeated_layer", path=layer.path)
+        seen.append(plain)
+
+
+def _unused_substances(site: Site) -> list[str]:
+    used = set(map(fuel_key, _substances_in_use(site))) if site.substances else set()
+    return [name for name in site.substances if fuel_key(name) not in used]
+
+
+def _substances_in_use(site: Site) -> Iterator[str]:
+    for source in site.sources:
+        if source.equipment:
+            yield source.equipment.substance
+        for scenario in source.scenarios:
+            if isinstance(scenario, Burning) and scenario.fuel:
+                yield scenario.fuel
+            elif isinstance(scenario, Plume):
+                yield scenario.substance
 
 
 def weather_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:

@@ -17,7 +17,7 @@ from hazmap.geo.frame import Frame
 from hazmap.geo.similarity import Similarity, fit_similarity
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.formats import layer_crs
+from hazmap.layers.crs import layer_crs
 from hazmap.site.schema import Site
 from hazmap.site.site_plans import SitePlan
 from hazmap.study.layer_cache import LayerCache

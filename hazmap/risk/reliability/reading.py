@@ -10,7 +10,7 @@ import numpy as np
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.headers import plain
-from hazmap.inputs.table import POINT_EITHER_WAY, Table, number_or_nan, open_table, spoilt_number
+from hazmap.inputs.table import Table, has_doubtful_point, number_or_nan, open_table, spoilt_number
 from hazmap.risk.reliability.lifetimes import Lifetimes, Record
 from hazmap.site.records import LONGEST_H, MOST_TIMES, FailureLog, LogTable
 from hazmap.text.catalogue import say
@@ -88,6 +88,6 @@ def _column(table: Table, name: str) -> int:
 def _hours(table: Table, row: int, column: int) -> float:
     cell = table.cell(row, column)
     hours = number_or_nan(cell)
-    if not 0 <= hours <= LONGEST_H or (table.format == "csv" and POINT_EITHER_WAY.fullmatch(cell)):
+    if not 0 <= hours <= LONGEST_H or has_doubtful_point(cell):
         raise table.fault(row, column, spoilt_number(cell) or say("error.records.bad_time", value=cell[:80]))
     return hours
