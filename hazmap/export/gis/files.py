@@ -1,7 +1,6 @@
 """An export's files: which coordinate system each format gets, and putting them in a folder."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -19,6 +18,7 @@ from hazmap.export.gis.mapinfo import write_mapinfo
 from hazmap.export.gis.projecting import crs_title, is_wgs84, projected, utm_at
 from hazmap.export.gis.shapefile import write_shapefiles
 from hazmap.export.gis.workbook import write_workbook
+from hazmap.export.overwriting import spare_inputs
 from hazmap.geo.crs import WGS84, datum_notices, parse_crs
 from hazmap.inputs.errors import InputError, refuse, suggest
 from hazmap.site.schema import Site
@@ -103,24 +103,6 @@ def _write(name: str, findings: Findings, crs: CRS | None) -> Written:
 
 def save(written: Written, folder: Path, site: Site) -> list[Path]:
     """Replace all the files or none, and never one that the site reads."""
-    inputs = [path for path in _inputs(site) if path.exists()]
-    for path in (folder / name for name in written.files):
-        if path.exists() and any(map(path.samefile, inputs)):
-            raise refuse("would_overwrite_input", path=str(path))
+    spare_inputs(site, folder, written.files)
     replace_files(folder, written.files)
     return [folder / name for name, content in written.files.items() if content is not None]
-
-
-def _inputs(site: Site) -> Iterator[Path]:
-    yield from map(Path, filter(None, [site.origin.file]))
-    for typed in set(_typed_paths(site.model_dump(warnings=False))):
-        with suppress(InputError):
-            yield from site.origin.folder.open(typed).with_companions()
-
-
-def _typed_paths(part: object) -> Iterator[str]:
-    if isinstance(part, dict):
-        yield from (part[key] for key in ("path", "archive") if isinstance(part.get(key), str))
-        part = list(part.values())
-    for child in part if isinstance(part, list | tuple) else ():
-        yield from _typed_paths(child)

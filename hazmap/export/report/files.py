@@ -3,13 +3,13 @@
 from pathlib import Path
 
 from hazmap.export.folder import replace_files
+from hazmap.export.overwriting import spare_inputs
 from hazmap.export.report.composing import compose
 from hazmap.export.report.paper import Paper
 from hazmap.export.report.study import Study
 from hazmap.export.report.writers.docx_file import docx_bytes
 from hazmap.export.report.writers.pdf_file import pdf_bytes
 from hazmap.export.report.writers.xlsx_file import xlsx_bytes
-from hazmap.inputs.errors import refuse
 from hazmap.site.plan import Plan
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
@@ -25,17 +25,7 @@ def with_plan(site: Site) -> Site:
 def write_report(result: Result, folder: Path, paper: Paper = "a4", scale: int | None = None) -> list[Path]:
     """`result` is that of a site with a plan. Without `scale`, each map takes the largest that shows it whole."""
     assert result.summary["plan"] is not None
-    paths, inputs = [folder / name for name in _WRITERS], _inputs(result)
-    for path in paths:
-        if path.exists() and any(map(path.samefile, inputs)):
-            raise refuse("would_overwrite_input", path=str(path))
+    spare_inputs(result.site, folder, _WRITERS)
     document = compose(Study(result, result.summary["plan"], paper, scale))
     replace_files(folder, {name: write(document) for name, write in _WRITERS.items()})
-    return paths
-
-
-def _inputs(result: Result) -> list[Path]:
-    site = result.site
-    layers = [*site.buildings, *site.roads, *site.shelters, *filter(None, [site.terrain])]
-    paths = [file.path for file in (*result.surroundings.files, *map(site.find, layers))]
-    return [path for path in (*paths, *map(Path, filter(None, [site.origin.file]))) if path.exists()]
+    return [folder / name for name in _WRITERS]
