@@ -15,7 +15,7 @@ from typer.testing import CliRunner
 
 import hazmap
 from hazmap.cli import app
-from hazmap.export.charts import drawings
+from hazmap.export.charts.files import draw_chart
 from hazmap.export.report.composing import compose
 from hazmap.export.report.document import MapSheet, Table
 from hazmap.export.report.files import with_plan, write_report
@@ -24,7 +24,6 @@ from hazmap.export.report.maps.canvas import PANEL_MM, Canvas
 from hazmap.export.report.maps.labels import Labels
 from hazmap.export.report.study import Study
 from hazmap.geo.frame import Frame
-from hazmap.text.phrases import Phrases
 from tests.helpers import HOME, at, even_raster, fixed, lethal, point, site_data, source, write_site, write_vector
 
 FORMULA = '=HYPERLINK("a","b")'
@@ -184,10 +183,18 @@ def test_crowded_labels_do_not_overlap():
 
 def test_the_register_chart_counts_what_it_cannot_place(tmp_path):
     scenarios = lethal(frequency=3e-4, hazard_class=3), fixed(id="b", hazard_class=1)
-    (axes,) = drawings.register(planned(tmp_path, site_data(*scenarios)), Phrases("en")).axes
-    ((severity, frequency),) = axes.lines[0].get_xydata()
-    assert (round(severity), frequency) == (3, 3e-4)
+    (axes,) = draw_chart("register", planned(tmp_path, site_data(*scenarios))).axes
+    ((x, frequency),) = axes.lines[0].get_xydata()
+    assert [band.get_bbox().containsx(x) for band in axes.patches] == [False, False, True, False]
+    assert frequency == 3e-4
     assert axes.get_xlabel().endswith(": 1")
+
+
+def test_an_fn_curve_within_one_decade_has_numbers_on_both_axes(tmp_path):
+    result = planned(tmp_path, site_data(lethal(40, 6e-5), population=[even_raster(tmp_path)]))
+    (axes,) = draw_chart("fn", result).axes
+    assert axes.get_ylim() == pytest.approx((1e-5, 1e-4))
+    assert axes.get_xlim()[0] < 1 < 10 < axes.get_xlim()[1]
 
 
 def test_an_isochrone_is_labelled_where_it_crosses_the_river():

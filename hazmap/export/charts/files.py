@@ -13,9 +13,8 @@ if TYPE_CHECKING:
 
 # Each chart is drawn by the function of its name in the module beside it.
 CHARTS = {
-    **dict.fromkeys(
-        ("rose", "fn", "ranking", "collective_risk", "transects", "routes", "monte_carlo", "register"), "drawings"
-    ),
+    **dict.fromkeys(("rose", "fn", "ranking", "collective_risk", "transects", "routes", "monte_carlo"), "drawings"),
+    "register": "register",
     "fg": "losses",
     "failure_fits": "records",
     "fire_map": "fire_statistics",

@@ -7,7 +7,9 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from hazmap.export.charts.axes import tick_rates
 from hazmap.export.fire_shading import MEASURES, mapped_districts, shade
+from hazmap.export.plain_text import shorten
 from hazmap.geo.frame import Frame
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
@@ -30,7 +32,7 @@ def fire_map(result: Result, say: Phrases) -> Figure | None:
             axes.add_patch(PathPatch(outline, facecolor=colour, edgecolor="#4b5563", linewidth=0.6))
         for name, (x, y) in zip(names, middles, strict=True) if len(names) <= _MOST_NAMED else ():
             backing = {"facecolor": "white", "alpha": 0.75, "linewidth": 0, "pad": 1}
-            axes.text(x, y, name[:24], ha="center", va="center", fontsize=7, bbox=backing)
+            axes.text(x, y, shorten(name, 24), ha="center", va="center", fontsize=7, bbox=backing)
         axes.autoscale_view()
         axes.set_aspect("equal")
         axes.set_axis_off()
@@ -44,7 +46,7 @@ def fire_trend(result: Result, say: Phrases) -> Figure | None:
     if not (found := result.summary["fire_statistics"]):
         return None
     worst = sorted(found["districts"].items(), key=lambda pair: -(pair[1]["death_risk_per_year"] or 0))
-    series = [(name[:40], entry["years"], "") for name, entry in worst if len(entry["years"]) > 1][:_MOST_LINES]
+    series = [(shorten(name, 40), entry["years"], "") for name, entry in worst if len(entry["years"]) > 1][:_MOST_LINES]
     if len(worst) > 1 and len(found["years"]) > 1:
         series.append((say("fires.all"), found["years"], "k"))
     if not series:
@@ -60,7 +62,7 @@ def fire_trend(result: Result, say: Phrases) -> Figure | None:
         axes.grid(True)
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
         axes.xaxis.set_major_formatter(FuncFormatter(lambda year, _: f"{year:.0f}"))
-        axes.yaxis.set_major_formatter(FuncFormatter(lambda value, _: say.rate(value)))
+        tick_rates(say, axes.yaxis)
     figure.legend(panels[0].lines, [name for name, *_ in series], loc="outside lower center", ncols=3)
     return figure
 

@@ -1,8 +1,8 @@
 """The F-G curve: how often a loss of G or more happens."""
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from hazmap.export.charts.axes import BLUE, tick_rates
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
@@ -17,10 +17,8 @@ def fg(result: Result, say: Phrases) -> Figure | None:
     axes = figure.add_subplot(xscale="log", yscale="log", xlabel=say("losses.g"), ylabel=say("losses.f"))
     axes.set_title(say("losses.fg_partial" if losses["partial"] else "losses.fg"))
     left, floor = millions[0] / 100, rates[-1] / 10
-    axes.step([left, *millions, millions[-1]], [rates[0], *rates, floor], where="pre", color="#1d4ed8", linewidth=2.2)
+    axes.step([left, *millions, millions[-1]], [rates[0], *rates, floor], where="pre", color=BLUE, linewidth=2.2)
     axes.set(xlim=(left, millions[-1] * 3), ylim=(floor, rates[0] * 3))
     axes.grid(alpha=0.3)
-    for axis in (axes.xaxis, axes.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: say.rate(value)))
-        axis.set_minor_formatter(NullFormatter())
+    tick_rates(say, axes.xaxis, axes.yaxis)
     return figure

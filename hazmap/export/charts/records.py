@@ -3,13 +3,15 @@
 import textwrap
 
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
+from hazmap.export.charts.axes import BLUE, RED, tick_numbers
+from hazmap.export.plain_text import shorten
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
 _MOST_PANELS = 6
-_LINES = {"exponential": ("#1d4ed8", "-"), "weibull": ("#b2182b", "--"), "normal": ("#1b7837", ":")}
+_LINES = {"exponential": (BLUE, "-"), "weibull": (RED, "--"), "normal": ("#1b7837", ":")}
 
 
 def failure_fits(result: Result, say: Phrases) -> Figure | None:
@@ -31,10 +33,9 @@ def failure_fits(result: Result, say: Phrases) -> Figure | None:
             hours, shares = [p["hours"] for p in fit["curve"]], [p["no_failure"] for p in fit["curve"]]
             axes.plot(hours, shares, style, color=colour, label=say(f"records.law.{law}") + test)
         axes.set(xlabel=say("report.column.log_hours"), ylabel=say("records.survival_axis"), xlim=(0, None))
-        axes.set(title=textwrap.fill(id_[:80], 80 // columns), ylim=(0, 1.03))
+        axes.set(title=textwrap.fill(shorten(id_, 80), 80 // columns), ylim=(0, 1.03))
         axes.grid(True)
         axes.legend(fontsize=8)
         axes.xaxis.set_major_locator(MaxNLocator(8 // columns))
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: say.number(round(value, 9))))
+        tick_numbers(say, axes.xaxis, axes.yaxis)
     return figure

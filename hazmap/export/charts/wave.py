@@ -2,8 +2,8 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import FuncFormatter
 
+from hazmap.export.charts.axes import BLUE, tick_numbers
 from hazmap.study.result import Flood
 from hazmap.text.phrases import Phrases
 
@@ -17,11 +17,10 @@ def wave_drawing(flood: Flood, say: Phrases) -> Figure:
     for axes, (name, keys) in zip(panels, _PANELS.items(), strict=True):
         for key, style in zip(keys, ("o-", "s--"), strict=False):
             values = np.array([row[key] for row in flood.wave], dtype=float)
-            axes.plot(along, values, style, color="#1d4ed8", markersize=3, label=say(f"report.wave.{key}"))
+            axes.plot(along, values, style, color=BLUE, markersize=3, label=say(f"report.wave.{key}"))
         axes.set(ylabel=say(f"report.wave.{name}"), ylim=(0, 1.1 * axes.get_ylim()[1]))
         axes.grid(True)
-        for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: say.number(round(value, 9))))
+        tick_numbers(say, axes.xaxis, axes.yaxis)
     panels[-1].set_xlabel(say("report.column.along"))
     panels[-1].legend(loc="upper left")
     return figure

@@ -7,7 +7,8 @@ from xml.etree.ElementTree import Element, SubElement, tostring
 
 import shapely
 
-from hazmap.export.gis.layers import TEXT_FIELDS, Findings, Item, Layer, Style, Written, xml_safe
+from hazmap.export.gis.layers import TEXT_FIELDS, Findings, Item, Layer, Style, Written
+from hazmap.export.plain_text import xml_safe
 from hazmap.geo.polygons import single_parts
 from hazmap.text.phrases import Phrases
 

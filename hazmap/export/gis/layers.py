@@ -1,6 +1,5 @@
 """What every format is written from: layers of styled shapes, with fields that are the same in every study."""
 
-import re
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -28,7 +27,6 @@ LAYERS: dict[str, tuple[Kind, str]] = {
 TEXT_FIELDS = frozenset(
     {"source", "scenario", "zone", "title", "edition", "shape", "action", "name", "kind", "receptor"}
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 class Style(NamedTuple):
@@ -92,7 +90,3 @@ def file_name(layer: str, suffix: str) -> str:
 
 def no_files(*suffixes: str) -> dict[str, bytes | None]:
     return {file_name(layer, suffix): None for layer in LAYERS for suffix in suffixes}
-
-
-def xml_safe(text: str) -> str:
-    return _NOT_IN_XML.sub(" ", text)

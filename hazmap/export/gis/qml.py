@@ -2,7 +2,8 @@
 
 from xml.etree.ElementTree import Element, SubElement, tostring
 
-from hazmap.export.gis.layers import Layer, Style, xml_safe
+from hazmap.export.gis.layers import Layer, Style
+from hazmap.export.plain_text import xml_safe
 from hazmap.text.phrases import Phrases
 
 _LEGEND_FIELDS = {"zones": "zone", "advice": "action", "isolines": "title"}

@@ -9,7 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font
 from openpyxl.utils import get_column_letter
 
-from hazmap.export.gis.layers import Findings, Value, Written, xml_safe
+from hazmap.export.gis.layers import Findings, Value, Written
 from hazmap.export.gis.projecting import crs_title
 from hazmap.export.spreadsheets import text_cell
 
@@ -47,7 +47,7 @@ def workbook_sheet(book: Any, title: str, headings: Sequence[str], width: int) -
 
 def workbook_cell(sheet: Any, value: Value, field: str = "") -> Any:
     if isinstance(value, str):
-        return text_cell(sheet, xml_safe(value))
+        return text_cell(sheet, value)
     cell = WriteOnlyCell(sheet, value)
     if field in _NUMBER_FORMATS:
         cell.number_format = _NUMBER_FORMATS[field]

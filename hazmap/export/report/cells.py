@@ -16,10 +16,6 @@ def clean(text: str) -> str:
     return _UNPRINTABLE.sub(" ", text).replace("\u202f", "\u00a0").replace("№ ", "№\u00a0")
 
 
-def shorten(text: str, most: int) -> str:
-    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
-
-
 def minutes(hours: float | None) -> float | None:
     return None if hours is None else hours * 60
 

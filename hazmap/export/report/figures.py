@@ -13,7 +13,7 @@ from hazmap.export.report.paper import TEXT_PAGE
 from hazmap.export.report.study import Blocks, Study
 
 MM_PER_INCH = 25.4
-_PIXELS_PER_MM = 8
+PIXELS_PER_MM = 8
 # Charts are drawn for a screen. At this size their type is that of the tables.
 _SHRINK = 0.76
 _TALLEST_MM = 225
@@ -24,7 +24,7 @@ def png_of(drawing: Drawing) -> bytes:
     stream, opaque = io.BytesIO(), io.BytesIO()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph")
-        drawing.savefig(stream, format="png", dpi=_PIXELS_PER_MM * MM_PER_INCH, pil_kwargs={"compress_level": 0})
+        drawing.savefig(stream, format="png", dpi=PIXELS_PER_MM * MM_PER_INCH, pil_kwargs={"compress_level": 0})
     Image.open(stream).convert("RGB").save(opaque, "PNG")
     return opaque.getvalue()
 

@@ -5,6 +5,8 @@ import textwrap
 import numpy as np
 import shapely
 
+from hazmap.export.charts.axes import BLUE, RED
+from hazmap.export.plain_text import shorten
 from hazmap.export.report.maps.backdrop import near
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.labels import AROUND, Labels
@@ -12,7 +14,7 @@ from hazmap.export.report.study import Accident, Study
 from hazmap.site.source import Source
 from hazmap.study.plan.summary import Advice
 
-BLUE, _RED, _GREEN = "#1d4ed8", "#b2182b", "#166534"
+_GREEN = "#166534"
 _MOST_LABELS, _MOST_NAMES = 100, 10
 Label = tuple[list[str], shapely.Geometry, str]
 """Texts to try in turn, the point, and the colour."""
@@ -25,12 +27,12 @@ def source(study: Study, one: Accident, canvas: Canvas, labels: Labels) -> None:
     _route(study, own, canvas)
     at = study.place_of(one)
     point = canvas.on_paper(shapely.Point(at.lon, at.lat))
-    if not own.route or _is_river(own):
+    if not own.route or own.is_river:
         canvas.markers(point, say("report.legend.source"), marker="o", color=BLUE, mec="white", ms=7, zorder=20)
     labels.keep_clear(point)
     lines = textwrap.wrap(one.facts["label"], 26, max_lines=3, placeholder="…")
     if site.accident_time:
-        lines += ["─" * round(0.95 * max(map(len, lines))), textwrap.fill(site.accident_time, 26, max_lines=1)]
+        lines += ["─" * round(0.95 * max(map(len, lines))), shorten(site.accident_time, 26)]
     wind = np.radians(site.weather.wind_from_deg)
     upwind_first = tuple(sorted(AROUND, key=lambda side: -np.dot(side, (np.sin(wind), np.cos(wind))) / np.hypot(*side)))
     box = {"facecolor": "white", "edgecolor": BLUE, "linewidth": 0.6, "pad": 2}
@@ -49,7 +51,7 @@ def facilities(study: Study, one: Accident | None, canvas: Canvas, labels: Label
             continue
         reached = layer.touching(ground)
         inside = shapely.point_on_surface(canvas.on_paper(layer.shapes[reached]))
-        canvas.markers(inside, study.say("report.legend.reached"), color=_RED, **style)
+        canvas.markers(inside, study.say("report.legend.reached"), color=RED, **style)
         for index, point in zip(reached[:_MOST_LABELS], inside, strict=False):
             name = layer.names[index]
             number = _number_in_table(study, one, name, layer.shapes[index])
@@ -99,7 +101,7 @@ def sources_and_receptors(study: Study, canvas: Canvas, labels: Labels) -> list[
         points = canvas.on_paper(np.array([shapely.Point(at) for at in places.values()], dtype=object))
         canvas.markers(points, say(key), marker=marker, markersize=5, color=colour, mec="white", mew=0.5, zorder=20)
         labels.keep_clear(points, 1)
-        wanted += [([id_[:24]], point, colour) for id_, point in zip(places, points, strict=True)]
+        wanted += [([shorten(id_, 24)], point, colour) for id_, point in zip(places, points, strict=True)]
     return wanted
 
 
@@ -107,12 +109,8 @@ def _route(study: Study, own: Source, canvas: Canvas) -> None:
     if own.route:
         route = study.result.site.route(own.route)
         line = canvas.on_paper(shapely.linestrings(*route.at(route.marks)))
-        key = study.say("report.legend.river" if _is_river(own) else "report.legend.route")
+        key = study.say("report.legend.river" if own.is_river else "report.legend.route")
         canvas.lines(line, key, color=BLUE, linewidth=1.2, zorder=12)
-
-
-def _is_river(own: Source) -> bool:
-    return any(getattr(scenario, "follows_river", False) for scenario in own.scenarios)
 
 
 def write(labels: Labels, *groups: list[Label]) -> None:

@@ -4,10 +4,10 @@ import numpy as np
 import shapely
 from PIL import Image
 
+from hazmap.export.report.figures import PIXELS_PER_MM
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.study.site_plans import PlacedPlan
 
-_PIXELS_PER_MM = 8
 _TILE_PX = 128
 _LEAST_AREA_MM2 = 100
 
@@ -18,10 +18,10 @@ def draw_site_plan(canvas: Canvas, plan: PlacedPlan) -> None:
     if not outline.is_valid or (seen := shapely.intersection(outline, canvas.window)).area < _LEAST_AREA_MM2:
         return
     left, bottom, right, top = seen.bounds
-    width, height = (max(1, round(side * _PIXELS_PER_MM)) for side in (right - left, top - bottom))
+    width, height = (max(1, round(side * PIXELS_PER_MM)) for side in (right - left, top - bottom))
     image = plan.sheet.image()
     # Shrunk beforehand, since warping alone would drop thin lines.
-    longest = max(1, round(max(map(abs, plan.sides)) * 1000 / canvas.scale * _PIXELS_PER_MM))
+    longest = max(1, round(max(map(abs, plan.sides)) * 1000 / canvas.scale * PIXELS_PER_MM))
     image.thumbnail((longest, longest))
     columns, rows = ([*range(0, size, _TILE_PX), size] for size in (width, height))
     x, y = np.meshgrid(

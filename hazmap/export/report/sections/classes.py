@@ -1,6 +1,6 @@
 """The emergency's class by scale, and the chemical hazard classes."""
 
-from hazmap.export.charts.drawings import ROMAN
+from hazmap.export.charts.register import ROMAN
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.study import Blocks, Study
 

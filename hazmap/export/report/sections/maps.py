@@ -1,6 +1,6 @@
 """The annex of maps."""
 
-from hazmap.export.report.cells import shorten
+from hazmap.export.plain_text import shorten
 from hazmap.export.report.document import Heading
 from hazmap.export.report.maps.backdrop import Backdrop
 from hazmap.export.report.maps.themes import advice_map, on_site_plans, risk_map, settled_part, zone_map

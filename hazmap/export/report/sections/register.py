@@ -1,6 +1,6 @@
 """The hazard register."""
 
-from hazmap.export.charts.drawings import ROMAN
+from hazmap.export.charts.register import ROMAN
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
 from hazmap.export.report.study import Blocks, Study

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from hazmap.export.charts.drawings import ROMAN
+from hazmap.export.charts.register import ROMAN
 from hazmap.export.indoor_findings import indoor_conclusion, indoor_verdict
-from hazmap.export.report.cells import shorten
+from hazmap.export.plain_text import shorten
 from hazmap.export.report.document import Contents, Paragraph, Row, Signatures, Table
 from hazmap.export.report.study import Accident, Blocks, Study
 from hazmap.text.catalogue import first_few

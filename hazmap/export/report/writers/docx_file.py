@@ -10,7 +10,8 @@ import docx
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.shared import Mm, Pt
 
-from hazmap.export.report.cells import clean, shorten
+from hazmap.export.plain_text import shorten
+from hazmap.export.report.cells import clean
 from hazmap.export.report.document import (
     Contents,
     Document,

@@ -16,7 +16,8 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.platypus.tableofcontents import TableOfContents
 
-from hazmap.export.report.cells import clean, shorten
+from hazmap.export.plain_text import shorten
+from hazmap.export.report.cells import clean
 from hazmap.export.report.document import (
     Block,
     Contents,

@@ -9,7 +9,7 @@ from openpyxl.cell import WriteOnlyCell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 
-from hazmap.export.report.cells import clean
+from hazmap.export.plain_text import xml_safe
 from hazmap.export.report.document import Cell, Column, Document, Kind, Table
 from hazmap.export.spreadsheets import text_cell
 
@@ -28,7 +28,7 @@ _ROWS_IN_A_SHEET = 1_000_000
 
 def xlsx_bytes(document: Document) -> bytes:
     say, book = document.say, Workbook(write_only=True)
-    book.properties.title, book.properties.creator = clean(document.title), "hazmap"
+    book.properties.title, book.properties.creator = xml_safe(document.title), "hazmap"
     parts = [
         (f"{table.sheet} {start // _ROWS_IN_A_SHEET + 1}" if start else table.sheet, table, start)
         for table in document.blocks
@@ -50,7 +50,7 @@ def _fill(sheet: Any, table: Table, start: int, unknown: str) -> None:
     for index in range(len(table.columns)):
         longest = max(len(cell) if isinstance(cell := row[index], str) else 0 for row in rows[:200])
         sheet.column_dimensions[get_column_letter(index + 1)].width = min(max(longest + 2, 17), 80)
-    header = [text_cell(sheet, clean(column.title)) for column in table.columns]
+    header = [text_cell(sheet, column.title) for column in table.columns]
     for title in header:
         title.font, title.fill = Font(bold=True), PatternFill("solid", fgColor="E3E6EA")
         title.alignment = Alignment(wrap_text=True, vertical="center")
@@ -61,7 +61,7 @@ def _fill(sheet: Any, table: Table, start: int, unknown: str) -> None:
 
 def _cell(sheet: Any, value: Cell, kind: Kind, unknown: str) -> Any:
     if isinstance(value, str):
-        return text_cell(sheet, clean(value)) if value else None
+        return text_cell(sheet, value) if value else None
     if value is None or not math.isfinite(value):
         return unknown
     cell = WriteOnlyCell(sheet, value)
