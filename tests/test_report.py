@@ -17,14 +17,18 @@ import hazmap
 from hazmap.cli import app
 from hazmap.export.charts.files import draw_chart
 from hazmap.export.report.composing import compose
-from hazmap.export.report.document import MapSheet, Table
+from hazmap.export.report.document import Column, Document, MapSheet, Paragraph, Table
 from hazmap.export.report.files import with_plan, write_report
 from hazmap.export.report.maps import grounds
 from hazmap.export.report.maps.canvas import PANEL_MM, Canvas
 from hazmap.export.report.maps.labels import Labels
 from hazmap.export.report.study import Study
+from hazmap.export.report.writers.pdf_file import pdf_bytes
+from hazmap.export.report.writers.xlsx_file import xlsx_bytes
 from hazmap.geo.frame import Frame
+from hazmap.text.phrases import Phrases
 from tests.helpers import HOME, at, even_raster, fixed, lethal, point, site_data, source, write_site, write_vector
+from tests.test_floods import dam
 
 FORMULA = '=HYPERLINK("a","b")'
 MARKUP = "<b>Школа & $x^$ {0}\x07"
@@ -62,6 +66,25 @@ def town(tmp_path_factory):
 def empty_land(tmp_path_factory):
     flags = "--lang", "en", "--paper", "a3", "--scale", "8000"
     return report(tmp_path_factory.mktemp("empty"), site_data(fixed(RADIUS_M)), *flags)
+
+
+@pytest.fixture
+def blocks_of(tmp_path, monkeypatch):
+    monkeypatch.setattr("hazmap.export.report.maps.themes.png_of", lambda figure: b"")
+
+    def blocks(data):
+        result = planned(tmp_path, data)
+        return compose(Study(result, result.summary["plan"], "a4", None)).blocks
+
+    return blocks
+
+
+def table_of(blocks, name):
+    return next(block for block in blocks if isinstance(block, Table) and block.sheet == name)
+
+
+def prose(blocks):
+    return " ".join(block.text for block in blocks if isinstance(block, Paragraph))
 
 
 def pages(folder):
@@ -145,14 +168,12 @@ def test_unknown_is_never_zero(empty_land):
     assert [cell.text for cell in first.cells[1:]] == ["500", *["unknown"] * 4]
 
 
-def test_of_many_scenarios_the_worst_are_printed_and_all_are_in_the_workbook(tmp_path, monkeypatch):
-    monkeypatch.setattr("hazmap.export.report.maps.themes.png_of", lambda figure: b"")
+def test_of_many_scenarios_the_worst_are_printed_and_all_are_in_the_workbook(blocks_of):
     scenarios = [fixed(100 + number // 2, id=f"s{number}") for number in range(120)]
-    result = planned(tmp_path, site_data(sources=[source(*scenarios)]))
-    blocks = compose(Study(result, result.summary["plan"], "a4", None)).blocks
+    blocks = blocks_of(site_data(sources=[source(*scenarios)]))
     mapped = [block.caption.partition(":")[0] for block in blocks if isinstance(block, MapSheet)]
     assert mapped == ["s118", "s116", "s114", "s112", "s110"]
-    zones = next(block for block in blocks if isinstance(block, Table) and block.sheet == "Zones")
+    zones = table_of(blocks, "Zones")
     assert (len(zones.printed), len(zones.rows)) == (5, 120)
     assert "5 of 120" in blocks[blocks.index(zones) + 1].text
 
@@ -210,3 +231,55 @@ def test_an_isochrone_is_labelled_where_it_crosses_the_river():
     for (_, line), distance_m in zip(lines, flood.isochrones.distance_m, strict=False):
         along_mm = shapely.line_locate_point(course, shapely.points(shapely.get_coordinates(line)))
         assert along_mm * 40 == pytest.approx(distance_m, abs=200)
+
+
+@pytest.mark.parametrize("others", [[], [source(fixed(10, id="b"), location=at(0, 9000))]])
+def test_a_flood_with_no_outline_is_not_said_to_spare_roads_and_facilities(tmp_path, blocks_of, others):
+    write_vector(tmp_path / "road.gpkg", [shapely.LineString([(0, -900), (0, 900)])], name=["bridge"])
+    write_vector(tmp_path / "school.gpkg", [shapely.box(0, 0, 20, 20)], name=["school"])
+    school = {"path": "school.gpkg", "name_field": "name"}
+    layers = {"roads": [{"path": "road.gpkg"}], "facilities": [school], "buildings": [{"path": "school.gpkg"}]}
+    text = prose(blocks_of(site_data(sources=[dam(id="breach"), *others], **layers)))
+    assert text.count("Not assessed for breach: without terrain") == 2
+    assert "breach: either there is no method" in text
+    assert ("None of the facilities" in text, "No road" in text) == (bool(others), bool(others))
+
+
+def test_a_long_register_is_printed_from_its_gravest_rows(blocks_of):
+    mild = [fixed(100 + number, id=f"s{number}", hazard_class=2) for number in range(20)]
+    blocks = blocks_of(site_data(sources=[source(*mild, fixed(10, id="grave", hazard_class=4))]))
+    assert [row[0].partition(":")[0] for row in table_of(blocks, "Register").printed[:3]] == ["grave", "s19", "s18"]
+
+
+def test_outcomes_have_titles_and_a_domino_frequency_is_the_sources(blocks_of):
+    ball = {"model": "fireball", "mass_kg": 100, "frequency_per_year": 1e-6}
+    blast = {"model": "stored_explosive", "mass_kg": 100, "heat_of_explosion_kj_kg": 4520}
+    first = source(
+        ball | {"outcome": "jet_vertical"},
+        ball | {"id": "b", "outcome": "road"},
+        blast | {"id": "c", "frequency_per_year": 1e-5},
+        blast | {"id": "d", "frequency_per_year": 2e-5, "mass_kg": 200},
+    )
+    blocks = blocks_of(site_data(sources=[first, source(fixed(id="e"), id="tank", location=at(10, 0))]))
+    assert [row[0] for row in table_of(blocks, "Outcomes").rows[:2]] == ["Vertical jet fire", "road"]
+    ((origin, target, frequency, scenario, *_),) = table_of(blocks, "Domino").rows
+    assert (origin, target, frequency, scenario) == ("source", "tank", pytest.approx(3e-5), "d")
+
+
+def test_a_table_that_runs_on_says_whose_rows_they_are():
+    rows = [(band, f"{band}-{number}") for band in ("first", "second") for number in range(70)]
+    long = Table("Table 1", [Column("band"), Column("row")], rows, grouped=True)
+    content = pdf_bytes(Document("title", Phrases("en"), "a4", [long]))
+    texts = [page.get_textpage().get_text_range().split() for page in pypdfium2.PdfDocument(content)]
+    assert [word for words in texts for word in words if "-" in word] == [row for _, row in rows]
+    assert len(texts) == 3
+    for words in texts[1:]:
+        band, row = words[words.index("row") + 1 :][:2]
+        assert "(continued)" in words
+        assert row.startswith(f"{band}-")
+
+
+def test_the_workbook_keeps_a_name_exactly_so_that_it_can_be_looked_up():
+    names = Table("", [Column("name")], [("Школа № 9, корпус 2 А",)], sheet="names")
+    book = openpyxl.load_workbook(io.BytesIO(xlsx_bytes(Document("title", Phrases("ru"), "a4", [names]))))
+    assert book["names"]["A2"].value == "Школа № 9, корпус 2 А"

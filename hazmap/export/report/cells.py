@@ -10,14 +10,31 @@ from hazmap.text.phrases import Phrases
 
 # XML forbids these, and marks of direction would reorder the numbers beside a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
+_NO_BREAK = re.compile(r"\u202f|(?<=№) | (?=[%°])|(?<=\d) (?=[^\W\d]{1,3}\b)")
 
 
 def clean(text: str) -> str:
-    return _UNPRINTABLE.sub(" ", text).replace("\u202f", "\u00a0").replace("№ ", "№\u00a0")
+    r"""Make a text fit for print, where a line must not break between a number and its unit.
+
+    >>> clean("№ 9: 82.2 m\x00away, 5 people")
+    '№\xa09: 82.2\xa0m away, 5 people'
+    """
+    return _NO_BREAK.sub("\u00a0", _UNPRINTABLE.sub(" ", text))
 
 
 def minutes(hours: float | None) -> float | None:
     return None if hours is None else hours * 60
+
+
+def head_count(people: float | None, say: Phrases) -> str:
+    r"""Word a number of people for a sentence or a legend.
+
+    >>> head_count(12.2, Phrases("en")), head_count(math.nan, Phrases("en"))
+    ('12\xa0people', 'people unknown')
+    """
+    if people is None or math.isnan(people):
+        return say("report.people_unknown")
+    return say("report.people", count=say.people(people))
 
 
 def show_cell(cell: Cell, kind: Kind, say: Phrases) -> str:

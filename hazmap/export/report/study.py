@@ -15,6 +15,7 @@ from hazmap.site.surveys import SURVEYS
 from hazmap.study.plan.summary import LonLat, PlanSummary, ScenarioPlan
 from hazmap.study.result import Result
 from hazmap.study.summary import ScenarioSummary
+from hazmap.text.catalogue import first_few
 from hazmap.text.phrases import Phrases
 
 MOST_FEATURED = 5
@@ -72,6 +73,11 @@ class Study:
         return self._ordered[0]
 
     @cached_property
+    def ranks(self) -> dict[str, int]:
+        """Each accident's place among `accidents`, by its id."""
+        return {one.id: place for place, one in enumerate(self.accidents)}
+
+    @cached_property
     def everyday(self) -> list[Accident]:
         """Noise and pollution, which have no plan. Summed sources share their zones, so the first stands for all."""
         found: dict[tuple[str, str], Accident] = {}
@@ -111,6 +117,15 @@ class Study:
     def is_corridor(self, one: Accident) -> bool:
         """Tell whether its zones are those of an accident anywhere along a route, and so of no single one."""
         return bool(self.source_of(one).route) and one.id not in self.result.floods
+
+    def lacks_outline(self, one: Accident) -> bool:
+        """Tell whether it is a flood on unknown terrain, which is not to say that it reaches nothing."""
+        return one.id in self.result.floods and self.result.floods[one.id].depth is None
+
+    def not_assessed(self, reason: str, accidents: Iterable[Accident]) -> Blocks:
+        """Name the accidents that a table leaves out, lest they be taken for harmless."""
+        if ids := [one.id for one in accidents]:
+            yield Paragraph(self.say(f"report.not_assessed.{reason}", scenarios=first_few(ids)))
 
     def place_of(self, one: Accident) -> Frame:
         """Return where it happens, or the start of its route."""

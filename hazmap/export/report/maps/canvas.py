@@ -75,6 +75,8 @@ class Canvas:
         box = (left / self.sheet_width, 0, width / self.sheet_width, 1)
         axes = self.figure.add_axes(box, xlim=(0, width), ylim=(0, self.height), xticks=[], yticks=[])
         axes.spines[:].set(visible=True, linewidth=1.4, zorder=50)
+        # The sheet's edge cuts the other three in half.
+        axes.spines["right"].set_linewidth(0.7)
         axes.set_autoscale_on(False)
         return axes
 

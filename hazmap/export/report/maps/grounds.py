@@ -9,6 +9,8 @@ from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 from shapely.geometry import shape
 
+from hazmap.export.charts.axes import RED
+from hazmap.export.report.cells import head_count
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.study import Accident
 from hazmap.export.web_map import colours
@@ -20,7 +22,7 @@ from hazmap.text.phrases import Phrases
 Lines = list[tuple[str, shapely.Geometry]]
 
 # Hatching and dashes tell things apart in grey print.
-_ACTIONS = {"shelter_with_masks": ("#b2182b", "xxx"), "evacuate": ("#d97706", "\\\\\\"), "shelter": ("#15803d", "..")}
+_ACTIONS = {"shelter_with_masks": (RED, "xxx"), "evacuate": ("#d97706", "\\\\\\"), "shelter": ("#15803d", "..")}
 _DASHES = ("solid", (0, (6, 1.5)), (0, (1.5, 1.2)))
 _TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//")}
 _YELLOW, _NAVY = "#e0b000", "#08306b"
@@ -75,14 +77,14 @@ def flood(canvas: Canvas, one: Accident, own: Flood, river: Route, say: Phrases)
         if not crosses.any() and len(parts):
             crosses[shapely.distance(parts, on_river).argmin()] = True
         drawn = parts[crosses | shapely.intersects(parts, midstream)]
-        canvas.lines(drawn, say("report.legend.isochrone"), color="#b2182b", linewidth=1.6, zorder=13)
+        canvas.lines(drawn, say("report.legend.isochrone"), color=RED, linewidth=1.6, zorder=13)
         lines.append((say.minutes(row.arrival_h), shapely.multilinestrings(parts[crosses]) if len(parts) else on_river))
     return lines
 
 
 def actions(canvas: Canvas, advice: Advice, say: Phrases) -> None:
     for action, area in advice["areas"].items():
-        (colour, hatch), people = _ACTIONS[action], say.people(advice["people_by_action"][action])
+        (colour, hatch), people = _ACTIONS[action], head_count(advice["people_by_action"][action], say)
         key = say("report.summary.order", action=say(f"action.{action}"), people=people)
         look: dict[str, Any] = {"facecolor": to_rgba(colour, 0.12), "hatch": hatch, "hatchcolor": to_rgba(colour, 0.5)}
         canvas.areas(canvas.on_paper(shape(area)), key, edgecolor=colour, linewidth=0.8, zorder=6, **look)
@@ -93,7 +95,7 @@ def isolines(canvas: Canvas, table: Any, say: Phrases) -> Lines:
     for rank, row in enumerate(table.itertuples()):
         level, colour = say.rate(row.level_per_year), colours.ISOLINES[row.level_per_year]
         ground = canvas.on_paper(row.geometry)
-        key = say("report.legend.isoline", level=level, people=say.people(row.people))
+        key = say("report.legend.isoline", level=level, people=head_count(row.people, say))
         canvas.areas(ground, facecolor=to_rgba(colour, 0.06), linewidth=0, zorder=6)
         canvas.lines(shapely.boundary(ground), key, color=colour, linewidth=1.4, linestyle=_DASHES[rank % 3], zorder=8)
         lines.append((level, shapely.boundary(ground)))
@@ -112,4 +114,6 @@ def _on_paper(canvas: Canvas, area: shapely.Geometry) -> shapely.Geometry:
 
 
 def _zone_key(zone: Any, say: Phrases) -> str:
-    return say("report.legend.zone", title=zone.title, reach=say.distance(zone.reach_m), people=say.people(zone.people))
+    return say(
+        "report.legend.zone", title=zone.title, reach=say.distance(zone.reach_m), people=head_count(zone.people, say)
+    )

@@ -7,6 +7,7 @@ import shapely
 
 from hazmap.export.charts.axes import BLUE, RED
 from hazmap.export.plain_text import shorten
+from hazmap.export.report.cells import clean
 from hazmap.export.report.maps.backdrop import near
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.labels import AROUND, Labels
@@ -30,7 +31,7 @@ def source(study: Study, one: Accident, canvas: Canvas, labels: Labels) -> None:
     if not own.route or own.is_river:
         canvas.markers(point, say("report.legend.source"), marker="o", color=BLUE, mec="white", ms=7, zorder=20)
     labels.keep_clear(point)
-    lines = textwrap.wrap(one.facts["label"], 26, max_lines=3, placeholder="…")
+    lines = textwrap.wrap(clean(one.facts["label"]), 26, max_lines=3, placeholder="…")
     if site.accident_time:
         lines += ["─" * round(0.95 * max(map(len, lines))), shorten(site.accident_time, 26)]
     wind = np.radians(site.weather.wind_from_deg)

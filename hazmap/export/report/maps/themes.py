@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from shapely.affinity import scale
 
+from hazmap.export.charts.axes import RED
 from hazmap.export.report.document import MapSheet
 from hazmap.export.report.figures import png_of
 from hazmap.export.report.maps import grounds, marks
@@ -80,7 +81,7 @@ def zone_map(
     wanted = marks.facilities(study, one, canvas, labels), marks.closures(study, one, canvas, labels)
     for text, line in lines:
         if flood:
-            labels.beside(text, line, fontweight="bold", color="#b2182b")
+            labels.beside(text, line, fontweight="bold", color=RED)
         else:
             labels.along(text, line, fontweight="bold")
     marks.write(labels, *wanted)

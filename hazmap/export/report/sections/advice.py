@@ -1,11 +1,14 @@
 """What to do about a toxic cloud, what it takes, and the norms behind it."""
 
+from typing import Literal
+
 from hazmap.export.report.document import Heading, Kind, Paragraph, Row
 from hazmap.export.report.study import Blocks, Study
 from hazmap.study.plan.summary import PlaceAdvice
 from hazmap.text.phrases import Phrases
 
 _COLUMNS: dict[str, Kind] = {"people": "people", "advice": "text", "reason": "text", "way_out": "text"}
+_PLACES: dict[Literal["districts", "facilities"], str] = {"districts": "district", "facilities": "facility"}
 
 
 def advice(study: Study) -> Blocks:
@@ -24,17 +27,13 @@ def advice(study: Study) -> Blocks:
             for action, people in given["people_by_action"].items()
         ),
     )
-    for key, place in (("districts", "district"), ("facilities", "facility")):
-        rows = [
-            (one, _place(row, say))
-            for one, given in advised
-            for row in given["districts" if key == "districts" else "facilities"]
-        ]
+    for key, place in _PLACES.items():
+        rows = [(one, _place(row, say)) for one, given in advised for row in given[key]]
         yield from study.by_scenario(f"advice_{key}", {place: "text", **_COLUMNS}, rows, most=60)
     yield Heading(say("report.section.resources"), 2)
     yield from study.table(
         "resources",
-        {"scenario": "text"} | dict.fromkeys(("buses", "gas_masks", "beds", "capacity", "lacking"), "people"),  # type: ignore[arg-type]
+        {"scenario": "text", **dict.fromkeys(("buses", "gas_masks", "beds", "capacity", "lacking"), "people")},
         (
             (one.id, row["buses"], row["gas_masks"], row["beds"], row["shelter_capacity"], row["places_lacking"])
             for one, row in advised

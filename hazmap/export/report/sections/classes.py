@@ -27,7 +27,11 @@ def classes(study: Study) -> Blocks:
                 row["residents"],
                 row["exposed"],
                 NOT_APPLICABLE if row["residents"] == 0 else row["share"],
-                ROMAN[row["hazard_class"] - 1] if row["hazard_class"] else None if row["exposed"] is None else "—",
+                ROMAN[row["hazard_class"] - 1]
+                if row["hazard_class"]
+                else None
+                if row["exposed"] is None
+                else NOT_APPLICABLE,
             )
             for row in chemical["districts"]
         ),

@@ -2,7 +2,6 @@
 
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.study import Blocks, Study
-from hazmap.text.fields import choice_title
 
 
 def impact(study: Study) -> Blocks:
@@ -37,15 +36,21 @@ def _casualties(study: Study) -> Blocks:
 def _buildings(study: Study) -> Blocks:
     rows = [(one, (row["title"], row["buildings"])) for one in study.accidents for row in one.plan["buildings"] or ()]
     yield from study.by_scenario("buildings", {"grade": "text", "buildings": "people"}, rows)
-    if not rows:
-        yield Paragraph(study.say("report.no_damage" if study.result.site.buildings else "report.no_building_layer"))
+    if study.result.site.buildings:
+        yield from study.not_assessed("damage", (one for one in study.accidents if one.plan["buildings"] is None))
+    else:
+        yield Paragraph(study.say("report.no_building_layer"))
 
 
 def _closures(study: Study) -> Blocks:
     say = study.say
     roads = [(one, row) for one in study.accidents for row in one.plan["closures"] or ()]
-    if not roads:
-        yield Paragraph(say("report.no_closures" if study.result.site.roads else "report.no_road_layer"))
+    if not study.result.site.roads:
+        yield Paragraph(say("report.no_road_layer"))
+        return
+    if not (roads or all(map(study.lacks_outline, study.accidents))):
+        yield Paragraph(say("report.no_closures"))
+    yield from study.not_assessed("outline", filter(study.lacks_outline, study.accidents))
     yield from study.by_scenario(
         "closures",
         {"road": "text", "kind": "text", "zone": "text", "length": "metres", "posts": "people"},
@@ -54,7 +59,7 @@ def _closures(study: Study) -> Blocks:
                 one,
                 (
                     row["name"],
-                    choice_title("kind", row["kind"], say.lang),
+                    say(f"report.legend.{row['kind']}"),
                     one.zone_title(row["zone"]),
                     row["length_m"],
                     len(row["points"]),

@@ -21,7 +21,7 @@ def inputs(study: Study) -> Blocks:
     say, site, climate = study.say, study.result.site, study.result.summary["climate"]
     yield Heading(say("report.section.inputs"))
     yield from study.grouped_table("site", _COLUMNS, _site_rows(study), _MOST_GROUPS)
-    rank = {one.id: place for place, one in enumerate(study.accidents)}
+    rank = study.ranks
     sources = {one.facts["source"]: None for one in study.accidents} | {source.id: None for source in site.sources}
     by_id = {source.id: source for source in site.sources}
     rows: list[Row] = []

@@ -9,6 +9,8 @@ from hazmap.export.report.study import Blocks, Study
 def register(study: Study) -> Blocks:
     if not (rows := study.plan["register"]):
         return
+    # Print stops early, and must not leave out the gravest. One that has no class may be among them.
+    rows = sorted(rows, key=lambda row: (-(row["hazard_class"] or len(ROMAN)), study.ranks[row["scenario"]]))
     yield Heading(study.say("report.section.register"))
     yield from study.table(
         "register",

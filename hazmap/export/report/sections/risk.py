@@ -1,9 +1,13 @@
 """Individual and societal risk, and the verdicts on fire risk."""
 
-from hazmap.export.report.document import Heading, Paragraph
+from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
 from hazmap.export.report.study import Blocks, Study
-from hazmap.text.fields import choice_title
+from hazmap.text.catalogue import is_known
+from hazmap.text.phrases import Phrases
+
+VERDICTS = ("exceeded", "relaxed", "unknown", "met")
+"""The gravest first, so that a shortened table keeps them."""
 
 
 def risk(study: Study) -> Blocks:
@@ -25,6 +29,8 @@ def risk(study: Study) -> Blocks:
 
 def _individual(study: Study) -> Blocks:
     yield Paragraph(study.say("map.risk_note"))
+    if study.result.isolines.empty:
+        yield Paragraph(study.say("map.low_risk"))
     yield from study.table(
         "isolines",
         {"level": "rate", "area": "number", "people": "people", "coverage": "percent"},
@@ -38,7 +44,12 @@ def _individual(study: Study) -> Blocks:
         "receptors",
         {"receptor": "text", "longitude": "degrees", "latitude": "degrees", "risk": "rate", "main_cause": "text"},
         (
-            (id_, *row["location"], row["risk_per_year"], row["ranking"][0]["scenario"] if row["ranking"] else "—")
+            (
+                id_,
+                *row["location"],
+                row["risk_per_year"],
+                row["ranking"][0]["scenario"] if row["ranking"] else NOT_APPLICABLE,
+            )
             for id_, row in receptors
         ),
     )
@@ -97,12 +108,12 @@ def _fire(study: Study) -> Blocks:
                 row["relaxed_limit_per_year"],
                 say(f"verdict.{row['verdict']}"),
             )
-            for row in sorted(safety["verdicts"], key=lambda row: row["verdict"] == "met")
+            for row in sorted(safety["verdicts"], key=lambda row: VERDICTS.index(row["verdict"]))
         ),
     )
     if any(row["verdict"] == "relaxed" for row in safety["verdicts"]):
         yield Paragraph(say("verdict.note"), "note")
-    outcomes = ((choice_title("model", name, say.lang), rate) for name, rate in safety["outcomes_per_year"].items())
+    outcomes = ((_outcome_title(name, say), rate) for name, rate in safety["outcomes_per_year"].items())
     yield from study.table("outcomes", {"outcome": "text", "frequency": "rate"}, outcomes)
     yield from study.table(
         "categories",
@@ -111,19 +122,35 @@ def _fire(study: Study) -> Blocks:
     )
 
 
+def _outcome_title(name: str, say: Phrases) -> str:
+    """An outcome is named by a standard tree, after its model, or by the user."""
+    return next((say(key) for key in (f"report.outcome.{name}", f"model.{name}") if is_known(key)), name)
+
+
 def _domino(study: Study) -> Blocks:
+    if not (pairs := study.result.summary["domino"]):
+        return
+    yield Paragraph(study.say("report.domino"))
     yield from study.table(
         "domino",
-        {"scenario": "text", "target": "text", "distance": "metres", "effect": "text", "frequency": "rate"},
+        {
+            "source": "text",
+            "target": "text",
+            "frequency": "rate",
+            "strongest": "text",
+            "distance": "metres",
+            "effect": "text",
+        },
         (
             (
-                row["scenario"],
+                row["source"],
                 row["target"],
-                row["distance_m"],
-                study.say(f"unit.{row['effect']}", value=row["value"]),
                 row["frequency_per_year"],
+                row["scenario"],
+                row["distance_m"],
+                study.say(f"unit.{row['effect']}", value=study.say.number(row["value"], 3)),
             )
-            for row in study.result.summary["domino"]
+            for row in pairs
         ),
         most=15,
     )

@@ -5,7 +5,9 @@ from collections.abc import Iterator
 from hazmap.export.charts.register import ROMAN
 from hazmap.export.indoor_findings import indoor_conclusion, indoor_verdict
 from hazmap.export.plain_text import shorten
+from hazmap.export.report.cells import head_count
 from hazmap.export.report.document import Contents, Paragraph, Row, Signatures, Table
+from hazmap.export.report.sections.risk import VERDICTS
 from hazmap.export.report.study import Accident, Blocks, Study
 from hazmap.text.catalogue import first_few
 
@@ -35,7 +37,7 @@ def _accidents(study: Study) -> Blocks:
     yield Paragraph(" ".join(basis))
     yield Paragraph(say("report.summary.worst"), "lead")
     columns = study.columns(
-        {"scenario": "text", "reach": "metres"} | dict.fromkeys(("in_zones", "fatal", "severe", "light"), "people")  # type: ignore[arg-type]
+        {"scenario": "text", "reach": "metres", **dict.fromkeys(("in_zones", "fatal", "severe", "light"), "people")}
     )
     yield Table("", columns, [_row(one) for one in study.featured[:_MOST_SCENARIOS]])
     if any(map(study.is_corridor, study.featured[:_MOST_SCENARIOS])):
@@ -92,7 +94,7 @@ def _advice(study: Study) -> Iterator[str]:
     for one in study.featured:
         if advice := one.plan["advice"]:
             orders = [
-                say("report.summary.order", action=say(f"action.{action}"), people=say.people(people))
+                say("report.summary.order", action=say(f"action.{action}"), people=head_count(people, say))
                 for action, people in advice["people_by_action"].items()
                 if people != 0
             ]
@@ -117,13 +119,9 @@ def _verdicts(study: Study) -> Iterator[str]:
     if not study.result.risk.values.any():
         yield say("indoor.no_outdoor_risk") if indoors else f"{say('report.section.risk')}. {say('map.no_risk')}"
     else:
-        totals = {key: say.per_year(found["risk"][f"{key}_per_year"]) for key in ("collective", "societal")}  # type: ignore[literal-required]
-        yield say("report.summary.risk", **totals)
+        collective, societal = found["risk"]["collective_per_year"], found["risk"]["societal_per_year"]
+        yield say("report.summary.risk", collective=say.per_year(collective), societal=say.per_year(societal))
     if (safety := found["fire_safety"]) and safety["verdicts"]:
         outcomes = [row["verdict"] for row in safety["verdicts"]]
-        counts = [
-            f"{say(f'verdict.{kind}')} — {outcomes.count(kind)}"
-            for kind in ("exceeded", "relaxed", "unknown", "met")
-            if kind in outcomes
-        ]
+        counts = [f"{say(f'verdict.{kind}')} — {outcomes.count(kind)}" for kind in VERDICTS if kind in outcomes]
         yield say("report.summary.fire", count=len(outcomes), outcomes="; ".join(counts))

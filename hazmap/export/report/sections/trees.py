@@ -15,7 +15,7 @@ def trees(study: Study) -> Blocks:
     say, found = study.say, study.result.summary
     yield Heading(say("tree.title"), annex=True)
     ends = {id_: list(_ends(tree, (), 1.0)) for id_, tree in found["event_trees"].items()}
-    rank = {one.id: place for place, one in enumerate(study.accidents)}
+    rank = study.ranks
     ordered = sorted(ends, key=lambda id_: min(rank.get(end["scenario"] or "", len(rank)) for *_, end in ends[id_]))
     titles = {id_: f"{tree['source']}: {tree['name']}" for id_, tree in found["event_trees"].items()}
     drawn = [id_ for id_ in ordered if len(ends[id_]) <= _MOST_ENDS_DRAWN][:_MOST_DRAWN]

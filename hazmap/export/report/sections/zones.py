@@ -56,8 +56,12 @@ def zones(study: Study) -> Blocks:
         rows,
         most=100,
     )
-    if not rows:
-        yield Paragraph(say("report.no_facilities" if study.result.site.facilities else "report.no_facility_layer"))
+    if not study.result.site.facilities:
+        yield Paragraph(say("report.no_facility_layer"))
+        return
+    if not (rows or all(map(study.lacks_outline, accidents))):
+        yield Paragraph(say("report.no_facilities"))
+    yield from study.not_assessed("outline", filter(study.lacks_outline, accidents))
 
 
 def _facilities(one: Accident) -> Iterator[Row]:
