@@ -118,3 +118,21 @@ def test_the_written_map_looks_like_foliums(show, tmp_path):
     written = SimpleNamespace(save=lambda path: hazmap.write_outputs(result, path.parent))
     pictures = [show(drawn).screenshot(animations="disabled") for drawn in (hazmap.make_map(result), written)]
     assert pictures[0] == pictures[1]
+
+
+def test_district_names_keep_clear_of_each_other_and_of_the_source(show, tmp_path):
+    strips = [shapely.box(west, -900, west + 200, 900) for west in range(-900, 900, 200)]
+    write_vector(tmp_path / "d.gpkg", strips, name=[f"District {number}" for number in range(9)])
+    page = show(hazmap.make_map(study(tmp_path, fixed(1300), districts={"path": "d.gpkg", "name_field": "name"})))
+
+    def boxes(selector):
+        found = [node.bounding_box() for node in page.locator(f".leaflet-marker-pane {selector}:visible").all()]
+        return [shapely.box(box["x"], box["y"], box["x"] + box["width"], box["y"] + box["height"]) for box in found]
+
+    marks = [*boxes(".district span"), *boxes(".source")]
+    assert len(marks) == 10
+    assert shapely.union_all(marks).area == pytest.approx(shapely.area(marks).sum())
+    page.click(".leaflet-control-zoom-out")
+    page.wait_for_selector(".district span:visible", state="detached")
+    page.click(".leaflet-control-zoom-in")
+    page.wait_for_selector(".district span:visible")

@@ -68,5 +68,51 @@ function isolineLabels(map, polygons, line, index) {
 
 function districtLayer(polygons, { at, title }) {
   const style = { pane: "districts", fill: false, color: "#7b8594", weight: 1.2, dashArray: "6 4", interactive: false };
-  return L.layerGroup([L.polygon(polygons, style), caption(at, "district", title)]);
+  const border = L.polygon(polygons, style), name = caption(at, "district", title);
+  let names = null;
+  name.on({ add: () => (names = districtNames(name._map)).add(name, border.getBounds()), remove: () => names.remove(name) });
+  return L.layerGroup([border, name]);
+}
+
+/* The names on one map, arranged anew whenever they or the view change. */
+function districtNames(map) {
+  if (map.districtNames) return map.districtNames;
+  const names = new Map();
+  let due = false;
+  const arrangeOnce = () => {
+    if (!due) queueMicrotask(() => { due = false; arrangeNames(map, names); });
+    due = true;
+  };
+  map.on("moveend overlayadd overlayremove", arrangeOnce);
+  return (map.districtNames = {
+    add: (name, bounds) => { names.set(name, bounds); arrangeOnce(); },
+    remove: (name) => names.delete(name),
+  });
+}
+
+/* Larger districts choose first. A name steps up or down past other marks, and is hidden if it has no room or dwarfs its district. */
+function arrangeNames(map, names) {
+  if (!names.size) return;
+  const boxOf = (node) => {
+    const { left, top, right, bottom } = node.getBoundingClientRect();
+    return L.bounds([left - 2, top], [right + 2, bottom]);
+  };
+  const view = boxOf(map.getContainer());
+  const marks = map.getPane("markerPane").querySelectorAll(".pin, .caption.level:not([style*='opacity: 0']) span");
+  const taken = [...marks].map(boxOf).filter((box) => box.overlaps(view));
+  const labels = [...names].map(([name, bounds]) => ({
+    text: name.getElement().firstChild,
+    room: map.project(bounds.getSouthEast()).subtract(map.project(bounds.getNorthWest())),
+  }));
+  /* Writing and measuring take turns only once, or each name would lay the page out again. */
+  labels.forEach(({ text }) => (text.style.marginTop = 0));
+  labels.forEach((label) => (label.box = boxOf(label.text)));
+  for (const { text, room, box } of labels.sort((a, b) => b.room.x * b.room.y - a.room.x * a.room.y)) {
+    const { x: width, y: height } = box.getSize();
+    const moved = (down) => L.bounds(box.min.add([0, down]), box.max.add([0, down]));
+    const steps = box.overlaps(view) && width < 2 * room.x ? [0, -1.2, 1.2, -2.4, 2.4].map((lines) => lines * height) : [];
+    const step = steps.find((down) => Math.abs(down) < room.y / 3 && !taken.some((other) => other.overlaps(moved(down))));
+    Object.assign(text.style, { visibility: step === undefined ? "hidden" : "", marginTop: `${step ?? 0}px` });
+    if (step !== undefined) taken.push(moved(step));
+  }
 }
