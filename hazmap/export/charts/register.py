@@ -11,7 +11,7 @@ from hazmap.text.phrases import Phrases
 
 ROMAN = ("I", "II", "III", "IV")
 # The horizontal axis is measured in letters of a label.
-_WIDTH, _DOT_AT, _LABEL_AT = 110, 2, 5
+_WIDTH, _DOT_AT, _LABEL_AT = 110, 4, 7
 
 
 def register(result: Result, say: Phrases) -> Figure | None:
@@ -35,7 +35,7 @@ def register(result: Result, say: Phrases) -> Figure | None:
     shares = np.array([4 if column in columns else 1 for column in range(len(ROMAN))])
     widths = _WIDTH * shares / shares.sum()
     lefts = np.cumsum(widths) - widths
-    axes.set_xticks(lefts + widths / 2, ROMAN)
+    axes.set_xticks(lefts + _DOT_AT, ROMAN)
     axes.grid(False, axis="x")
     for column, (left, width) in enumerate(zip(lefts, widths, strict=True)):
         axes.axvspan(left, left + width, color=RED, alpha=0.05 * column, linewidth=0)
