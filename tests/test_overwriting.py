@@ -34,6 +34,12 @@ def test_a_scenarios_own_layer_is_kept(tmp_path):
     assert refused(tmp_path / "hazmap.gpkg", "export", site)
 
 
+def test_a_run_keeps_a_layer_of_the_plan(tmp_path):
+    write_vector(tmp_path / "zones.geojson", [shapely.box(0, 0, 100, 100)], to_crs=4326, name=["house"])
+    site = write_site(tmp_path, site_data(buildings=[{"path": "zones.geojson"}]))
+    assert refused(tmp_path / "zones.geojson", "run", site)
+
+
 def test_a_comparison_keeps_both_variants(tmp_path):
     first = write_site(tmp_path, site_data())
     (second := tmp_path / "comparison.json").write_text(json.dumps(site_data()))

@@ -5,6 +5,7 @@ import math
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 import shapely
 from PIL import Image
@@ -80,6 +81,17 @@ def test_indoors_half_as_many_are_harmed_by_a_toxic_cloud(tmp_path):
     assert result.summary["scenarios"]["a"]["deaths"] == pytest.approx(20 * 0.35 + 80 * 0.175)
     assert result.collective_risk.values.sum() == pytest.approx(1e-4 * 21)
     assert result.summary["receptors"]["p"]["risk_per_year"] == pytest.approx(3.5e-5)
+
+
+def test_deaths_are_mapped_where_people_live_though_lethality_is_faint_there(tmp_path):
+    blast = {"model": "stored_explosive", "mass_kg": 100_000, "heat_of_explosion_kj_kg": 4520, "frequency_per_year": 1}
+    people = write_vector(tmp_path / "p.gpkg", shapely.points([(0, 0), (2000, -1500)]), n=[0, 1000])
+    result = study(tmp_path, blast, population=[people])
+    raster = result.collective_risk
+    row, column = np.unravel_index(raster.values.argmax(), raster.values.shape)
+    cell = raster.west_m + (column + 0.5) * raster.cell_m, raster.north_m - (row + 0.5) * raster.cell_m
+    assert cell == pytest.approx((2000, -1500), abs=100)
+    assert raster.values.sum() == pytest.approx(result.summary["risk"]["collective_per_year"], rel=1e-4)
 
 
 def test_staff_are_not_neighbours(tmp_path):

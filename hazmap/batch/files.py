@@ -12,8 +12,8 @@ from hazmap.batch.page import region_page
 from hazmap.batch.records import Batch, Record
 from hazmap.batch.totals import RegionSummary, grounds_by_key
 from hazmap.batch.workbook import region_workbook
-from hazmap.export.folder import json_bytes, replace_files
 from hazmap.export.geojson import array_features
+from hazmap.export.writing import json_bytes, replace_files
 from hazmap.geo.polygons import polygons_of
 from hazmap.inputs.errors import refuse
 from hazmap.text.phrases import Phrases

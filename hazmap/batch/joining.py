@@ -11,8 +11,8 @@ from hazmap.batch.field_files import read_fields
 from hazmap.batch.layers import districts_near
 from hazmap.batch.people import joint_people
 from hazmap.batch.records import FIELDS, GROUND, Batch, LayerUse, Record
-from hazmap.export.folder import replace_files
 from hazmap.export.geotiff import risk_geotiff
+from hazmap.export.writing import replace_files
 from hazmap.exposure.layer import WHOLE
 from hazmap.geo.frame import true_area_m2
 from hazmap.inputs.digests import digest

@@ -10,7 +10,7 @@ from typing import Any
 
 from pydantic import BaseModel, ValidationError
 
-from hazmap.export.folder import replace_files
+from hazmap.export.writing import replace_files
 from hazmap.inputs.digests import digest
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder, InputFile

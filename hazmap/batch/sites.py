@@ -9,10 +9,10 @@ from hazmap.arrays import known, sum_by
 from hazmap.batch.field_files import field_bytes
 from hazmap.batch.layers import LAYERS, layer_use
 from hazmap.batch.records import FIELDS, GROUND, RECORD, Batch, Record, Stamp, stamp, study_digest
-from hazmap.export.folder import json_bytes, replace_files
 from hazmap.export.geojson import geojson_bytes
 from hazmap.export.geotiff import risk_geotiff
 from hazmap.export.site_file import document_of, named_paths
+from hazmap.export.writing import json_bytes, replace_files
 from hazmap.inputs.files import names_database
 from hazmap.risk.deaths import Accidents
 from hazmap.site.loading import load_site

@@ -4,8 +4,8 @@ from pathlib import Path
 
 import typer
 
-from hazmap.export.folder import replace_files
 from hazmap.export.site_file import expanded_yaml
+from hazmap.export.writing import replace_files
 from hazmap.inputs.errors import refuse
 from hazmap.site.loading import load_site
 from hazmap.text.phrases import Phrases

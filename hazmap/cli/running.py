@@ -7,6 +7,7 @@ from hazmap.cli.startup import lasting_imports
 with lasting_imports():
     from hazmap.cli.terminal import Terminal, progress_bar
     from hazmap.export.folder import write_study
+    from hazmap.export.titles import outcome_title
     from hazmap.models.burning import EDITIONS
     from hazmap.site.loading import load_site
     from hazmap.study.editions import Comparison, compare_editions, in_edition
@@ -124,7 +125,7 @@ def _print_losses(terminal: Terminal, summary: Summary) -> None:
 def _print_fire_safety(terminal: Terminal, safety: FireSafety) -> None:
     say = terminal.say
     terminal.line(f"{say('heading.fire_risk')}: {', '.join(say(f'edition.{name}') for name in safety['editions'])}")
-    outcomes = [(name, terminal.rate(rate)) for name, rate in safety["outcomes_per_year"].items()]
+    outcomes = [(outcome_title(name, say), terminal.rate(rate)) for name, rate in safety["outcomes_per_year"].items()]
     terminal.table(_headings(terminal, "outcome", "per_year"), outcomes)
     verdicts = [
         (

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from hazmap.export.folder import json_bytes, replace_files
 from hazmap.export.overwriting import spare_inputs
 from hazmap.export.web_map.content import map_content, with_earlier_variant
 from hazmap.export.web_map.page import assemble
+from hazmap.export.writing import json_bytes, replace_files
 from hazmap.study.result import Result
 from hazmap.study.variants import Changes
 

@@ -14,7 +14,7 @@ def sieve(edges: Edges, boxes: FloatArray) -> tuple[BoolArray, BoolArray]:
 
     The rings are drawn on a grid, and a box that meets no drawn cell is on the same side as any one of its cells.
     """
-    cells = min(int(2 * np.sqrt(boxes.shape[1])) + 1, _MOST_CELLS)
+    cells = min(int(3 * np.sqrt(boxes.shape[1])) + 1, _MOST_CELLS)
     # The rings are closed, so the edges' starts and ends have the same bounds.
     ends = np.array(edges)
     corner = ends.min(axis=1, keepdims=True)

@@ -96,7 +96,14 @@ class VectorPeople:
             inside = shapely.intersects_xy(self._extent, x, y)
         return inside, inside
 
-    def within(self, frame: Frame, radius_m: float) -> shapely.Polygon | None:
+    def parts_near(self, frame: Frame, radius_m: float) -> IntArray:
+        """Return the parts, lived in or not, that a map of this radius may show."""
+        if (square := self._square(frame, radius_m)) is None:
+            return np.zeros(0, dtype=np.intp)
+        bounds, view = shapely.bounds(self.parts), np.array(square.bounds)
+        return np.flatnonzero((bounds[:, :2] < view[2:]).all(axis=1) & (bounds[:, 2:] > view[:2]).all(axis=1))
+
+    def _square(self, frame: Frame, radius_m: float) -> shapely.Polygon | None:
         """Return a square in the layer's projection that holds a circle round the frame's centre."""
         rim = shapely.get_coordinates(shapely.Point(0, 0).buffer(radius_m * 1.01))
         x, y = convert(*frame.to_lonlat(*rim.T), WGS84, self.crs)
@@ -107,7 +114,7 @@ class VectorPeople:
         return shapely.box(east - half, north - half, east + half, north + half)
 
     def on_grid(self, frame: Frame, grid: PolarGrid) -> FloatArray:
-        square = self.within(frame, float(grid.radii[-1]))
+        square = self._square(frame, float(grid.radii[-1]))
         if square is None or not len(near := self._lived_in[self._homes.tree.query(square)]):
             return np.zeros(grid.shape)
 

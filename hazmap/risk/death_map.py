@@ -15,20 +15,23 @@ _MOST_CELLS = 400
 # The polar grid's rings are 2 % apart, and finer cells than that would show them as stripes.
 _CELLS_PER_REACH = 40
 _FAINTEST_SHARE = 1e-9
+_SHOWN_SHARE = 1 - 1e-4
 
 Cells = tuple[IntArray, FloatArray]
 """Some cells' numbers, and their values."""
 
 
 class DeathMap:
-    def __init__(self, lon: FloatArray, lat: FloatArray, reach_m: float) -> None:
-        """Cover the ground within reach of some points. The little that lies beyond is added to the edge."""
+    def __init__(self, lon: FloatArray, lat: FloatArray, deadly_m: float, reach_m: float) -> None:
+        """Cover all ground within `reach_m` of some points, in cells fine enough for the ground within `deadly_m`."""
         self.frame = Frame.amid(lon, lat)
         points = np.column_stack(self.frame.from_lonlat(lon, lat))
-        low, high = points.min(axis=0) - reach_m, points.max(axis=0) + reach_m
-        self.cell_m = round_size(max(reach_m / _CELLS_PER_REACH, (high - low).max() / _MOST_CELLS))
-        self.first = np.floor(low / self.cell_m)
-        width, height = (np.ceil(high / self.cell_m) - self.first).astype(int)
+        low, high = points.min(axis=0), points.max(axis=0)
+        self._sources, self._deadly_m = np.array([low, high]), deadly_m
+        reach_m = max(reach_m, deadly_m)
+        self.cell_m = round_size(max(deadly_m / _CELLS_PER_REACH, ((high - low).max() + 2 * reach_m) / _MOST_CELLS))
+        self.first = np.floor((low - reach_m) / self.cell_m)
+        width, height = (np.ceil((high + reach_m) / self.cell_m) - self.first).astype(int)
         self.values = np.zeros((height, width))
 
     def add(self, cells: Cells, weight: float = 1.0) -> None:
@@ -51,10 +54,27 @@ class DeathMap:
         return np.flatnonzero(by_cell), by_cell[by_cell != 0]
 
     def raster(self) -> RiskRaster:
-        west, south = (self.first * self.cell_m).tolist()
-        return RiskRaster(
-            self.values[::-1].astype(np.float32), self.frame, west, south + len(self.values) * self.cell_m, self.cell_m
+        """Cut the map down to where the deaths are. The trace that lies beyond is added to the edge."""
+        centres = [
+            (first + 0.5 + np.arange(size)) * self.cell_m
+            for first, size in zip(self.first, self.values.shape[::-1], strict=True)
+        ]
+        reach_m = self._deadly_m
+        for axis, (low, high) in enumerate(self._sources.T):
+            outside, totals = np.maximum(low - centres[axis], centres[axis] - high), self.values.sum(axis=axis)
+            if totals.any():
+                reach_m = max(reach_m, np.quantile(outside, _SHOWN_SHARE, weights=totals, method="inverted_cdf"))
+        # Whole cells are merged, so that nobody is moved.
+        cell_m = self.cell_m * max(round(reach_m / _CELLS_PER_REACH / self.cell_m), 1)
+        first = np.floor((self._sources[0] - reach_m) / cell_m)
+        width, height = (np.floor((self._sources[1] + reach_m) / cell_m) + 1 - first).astype(int)
+        x, y = (
+            (centres[axis] / cell_m - first[axis]).clip(0, size - 1).astype(np.intp)
+            for axis, size in enumerate((width, height))
         )
+        values = sum_by(np.add.outer(y * width, x).ravel(), self.values.ravel(), width * height).reshape(height, width)
+        west, south = (first * cell_m).tolist()
+        return RiskRaster(values[::-1].astype(np.float32), self.frame, west, float(south + height * cell_m), cell_m)
 
 
 def risk_by_layer(grid: PolarGrid, outcomes: Sequence[Outcome], presence: FloatArray) -> FloatArray:

@@ -78,7 +78,9 @@ def _fields(place: Frame | Route, cases: list[Case], climate: Climate) -> Sequen
 
 def _empty_death_map(cases: list[Case]) -> DeathMap:
     lon, lat = (np.concatenate(axis) for axis in zip(*map(_points_of, cases), strict=True))
-    return DeathMap(lon, lat, max(case.deadly_radius_m for case in cases))
+    # Where nobody lives near, most deaths may fall where lethality is faint.
+    reach_m = max((outcome.lethality.reach_m for case in cases for outcome in case.deadly_outcomes), default=0.0)
+    return DeathMap(lon, lat, max(case.deadly_radius_m for case in cases), reach_m)
 
 
 def _points_of(case: Case) -> tuple[FloatArray, FloatArray]:

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from pyproj import CRS
 
-from hazmap.export.folder import replace_files
 from hazmap.export.gis.cog import write_cog
 from hazmap.export.gis.dxf import write_dxf
 from hazmap.export.gis.formats import FORMATS
@@ -19,6 +18,7 @@ from hazmap.export.gis.projecting import crs_title, is_wgs84, projected, utm_at
 from hazmap.export.gis.shapefile import write_shapefiles
 from hazmap.export.gis.workbook import write_workbook
 from hazmap.export.overwriting import spare_inputs
+from hazmap.export.writing import replace_files
 from hazmap.geo.crs import WGS84, datum_notices, parse_crs
 from hazmap.inputs.errors import InputError, refuse, suggest
 from hazmap.site.schema import Site

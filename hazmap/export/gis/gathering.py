@@ -31,7 +31,6 @@ _SOURCE = Style("#111111", "#d7191c", 1.0)
 _RECEPTOR = Style("#111111", "#2c7bb6", 1.0)
 _CLOSURE = Style("#111111", "#ffd400", 1.0)
 _ISOCHRONE = Style(colours.FLOOD_DEPTHS[-1], colours.FLOOD_DEPTHS[-1], 0.0)
-_ACTION_COLOURS = {"shelter_with_masks": "#b2182b", "evacuate": "#d97706", "shelter": "#15803d"}
 
 
 def findings_of(result: Result) -> Findings:
@@ -126,7 +125,7 @@ def _isochrones(features: list[Feature], say: Phrases) -> Iterator[Item]:
 def _advice(plans: Mapping[str, Any], say: Phrases) -> Iterator[Item]:
     for id_, entry in plans.items():
         for action, area in entry["advice"]["areas"].items() if entry["advice"] else ():
-            title, colour = say(f"action.{action}"), _ACTION_COLOURS[action]
+            title, colour = say(f"action.{action}"), colours.ACTIONS[action]
             people = entry["advice"]["people_by_action"][action]
             if not (ground := shape(area)).is_empty:
                 values = {"scenario": id_, "action": action, "title": title, "people": people}

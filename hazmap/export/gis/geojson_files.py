@@ -3,8 +3,8 @@
 import shapely
 from shapely.geometry import mapping
 
-from hazmap.export.folder import json_bytes
 from hazmap.export.gis.layers import Findings, Written, file_name, no_files
+from hazmap.export.writing import json_bytes
 
 
 def write_geojson(findings: Findings) -> Written:

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from hazmap.export.folder import replace_files
 from hazmap.export.overwriting import spare_inputs
 from hazmap.export.report.composing import compose
 from hazmap.export.report.paper import Paper
@@ -10,6 +9,7 @@ from hazmap.export.report.study import Study
 from hazmap.export.report.writers.docx_file import docx_bytes
 from hazmap.export.report.writers.pdf_file import pdf_bytes
 from hazmap.export.report.writers.xlsx_file import xlsx_bytes
+from hazmap.export.writing import replace_files
 from hazmap.site.plan import Plan
 from hazmap.site.schema import Site
 from hazmap.study.result import Result

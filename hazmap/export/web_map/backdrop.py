@@ -70,21 +70,19 @@ def _picture(layer: RasterPeople, frame: Frame, radius_m: float, say: Phrases) -
 
 
 def _shapes(layer: "VectorPeople", frame: Frame, radius_m: float, say: Phrases) -> dict[str, Any] | None:
-    if (square := layer.within(frame, radius_m)) is None:
+    if not len(shown := layer.parts_near(frame, radius_m)):
         return None
-    bounds, view = shapely.bounds(layer.parts), np.array(square.bounds)
-    shown = np.flatnonzero((bounds[:, :2] < view[2:]).all(axis=1) & (bounds[:, 2:] > view[:2]).all(axis=1))
-    if not len(shown):
-        return None
+    corners = shapely.bounds(layer.parts)[:, :2]
     if len(shown) > _MOST_SHAPES:
         # A browser slows down beyond this; those kept are the nearest, lived-in ones first.
-        distance = np.hypot(*(bounds[shown, :2] - (view[:2] + view[2:]) / 2).T)
+        centre = np.concatenate(convert(np.array([frame.lon]), np.array([frame.lat]), WGS84, layer.crs))
+        distance = np.hypot(*(corners[shown] - centre).T)
         shown = shown[np.lexsort((distance, layer.people[shown] == 0))[:_MOST_SHAPES]]
     areas, points = shown[layer.areas[shown] > 0], shown[layer.areas[shown] == 0]
     order = np.concatenate([areas, points])
     scale, classes = classify_parts(layer, order)
     packer = Packer(frame.lon)
-    lon, lat = convert(bounds[points, 0], bounds[points, 1], layer.crs, WGS84)
+    lon, lat = convert(corners[points, 0], corners[points, 1], layer.crs, WGS84)
     return {
         "polygons": packer.polygons(layer.parts[areas], layer.crs, units=200_000),
         "points": [packer.point(*pair) for pair in zip(lon.round(6), lat.round(6), strict=True)],

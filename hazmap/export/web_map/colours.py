@@ -21,6 +21,7 @@ NAMED_ZONES = {
     "soil_dangerous": {"line": "#8c510a", "fill": "#a6611a", "opacity": 0.45, "hatched": False},
     "soil_moderate": {"line": "#bf812d", "fill": "#dfc27d", "opacity": 0.45, "hatched": False},
 }
+ACTIONS = {"shelter_with_masks": "#b2182b", "evacuate": "#d97706", "shelter": "#15803d"}
 FLOOD_DEPTHS = ("#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c")
 SEVERITY_STYLES = [{"line": colour, "fill": colour, "opacity": 0.24, "hatched": False} for colour in SEVERITY]
 

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
+from hazmap.export.titles import wind_and_air
 from hazmap.export.web_map import colours
 from hazmap.export.web_map.backdrop import backdrops, site_plan
 from hazmap.export.web_map.coordinates import Packer
@@ -121,12 +122,8 @@ def _worst(scenarios: list[list[Any]]) -> int:
 
 def _weather(result: Result, say: Phrases) -> Content:
     weather = result.site.weather
-    wind = say("map.wind", direction=weather.wind_from_deg, speed=weather.wind_speed_m_s)
-    return {
-        "wind": wind if weather.wind_speed_m_s else say("map.calm"),
-        "air": say("map.air", temperature=weather.air_temp_c, stability=say(f"stability.{weather.air.stability}")),
-        "downwind_deg": weather.downwind_deg if weather.wind_speed_m_s else None,
-    }
+    wind, air = wind_and_air(weather, say)
+    return {"wind": wind, "air": air, "downwind_deg": weather.downwind_deg if weather.wind_speed_m_s else None}
 
 
 def _scenario(id_: str, entry: ScenarioSummary, zones: list[Any], say: Phrases) -> Content:

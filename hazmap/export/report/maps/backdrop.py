@@ -88,11 +88,7 @@ def _density(canvas: Canvas, layer: RasterPeople) -> Scale | None:
 
 
 def _homes(canvas: Canvas, layer: "VectorPeople") -> Scale | None:
-    if (square := layer.within(canvas.frame, canvas.radius_m)) is None:
-        return None
-    bounds, view = shapely.bounds(layer.parts), np.array(square.bounds)
-    shown = np.flatnonzero((bounds[:, :2] < view[2:]).all(axis=1) & (bounds[:, 2:] > view[:2]).all(axis=1))
-    if not len(shown):
+    if not len(shown := layer.parts_near(canvas.frame, canvas.radius_m)):
         return None
     scale, classes = classify_parts(layer, shown)
     shapes = canvas.on_paper(convert_shapes(layer.parts[shown], layer.crs, WGS84))

@@ -22,7 +22,7 @@ from hazmap.text.phrases import Phrases
 Lines = list[tuple[str, shapely.Geometry]]
 
 # Hatching and dashes tell things apart in grey print.
-_ACTIONS = {"shelter_with_masks": (RED, "xxx"), "evacuate": ("#d97706", "\\\\\\"), "shelter": ("#15803d", "..")}
+_HATCHES = {"shelter_with_masks": "xxx", "evacuate": "\\\\\\", "shelter": ".."}
 _DASHES = ("solid", (0, (6, 1.5)), (0, (1.5, 1.2)))
 _TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//")}
 _YELLOW, _NAVY = "#e0b000", "#08306b"
@@ -84,7 +84,8 @@ def flood(canvas: Canvas, one: Accident, own: Flood, river: Route, say: Phrases)
 
 def actions(canvas: Canvas, advice: Advice, say: Phrases) -> None:
     for action, area in advice["areas"].items():
-        (colour, hatch), people = _ACTIONS[action], head_count(advice["people_by_action"][action], say)
+        colour, hatch = colours.ACTIONS[action], _HATCHES[action]
+        people = head_count(advice["people_by_action"][action], say)
         key = say("report.summary.order", action=say(f"action.{action}"), people=people)
         look: dict[str, Any] = {"facecolor": to_rgba(colour, 0.12), "hatch": hatch, "hatchcolor": to_rgba(colour, 0.5)}
         canvas.areas(canvas.on_paper(shape(area)), key, edgecolor=colour, linewidth=0.8, zorder=6, **look)

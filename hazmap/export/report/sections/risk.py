@@ -3,8 +3,7 @@
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
 from hazmap.export.report.study import Blocks, Study
-from hazmap.text.catalogue import is_known
-from hazmap.text.phrases import Phrases
+from hazmap.export.titles import outcome_title
 
 VERDICTS = ("exceeded", "relaxed", "unknown", "met")
 """The gravest first, so that a shortened table keeps them."""
@@ -113,18 +112,13 @@ def _fire(study: Study) -> Blocks:
     )
     if any(row["verdict"] == "relaxed" for row in safety["verdicts"]):
         yield Paragraph(say("verdict.note"), "note")
-    outcomes = ((_outcome_title(name, say), rate) for name, rate in safety["outcomes_per_year"].items())
+    outcomes = ((outcome_title(name, say), rate) for name, rate in safety["outcomes_per_year"].items())
     yield from study.table("outcomes", {"outcome": "text", "frequency": "rate"}, outcomes)
     yield from study.table(
         "categories",
         {"installation": "text", "category": "text", "reason": "text"},
         ((name, row["category"], row["text"]) for name, row in safety["categories"].items()),
     )
-
-
-def _outcome_title(name: str, say: Phrases) -> str:
-    """An outcome is named by a standard tree, after its model, or by the user."""
-    return next((say(key) for key in (f"report.outcome.{name}", f"model.{name}") if is_known(key)), name)
 
 
 def _domino(study: Study) -> Blocks:

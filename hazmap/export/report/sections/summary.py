@@ -9,6 +9,7 @@ from hazmap.export.report.cells import head_count
 from hazmap.export.report.document import Contents, Paragraph, Row, Signatures, Table
 from hazmap.export.report.sections.risk import VERDICTS
 from hazmap.export.report.study import Accident, Blocks, Study
+from hazmap.export.titles import wind_and_air
 from hazmap.text.catalogue import first_few
 
 # These keep it to one page.
@@ -54,10 +55,7 @@ def _accidents(study: Study) -> Blocks:
 
 
 def weather(study: Study) -> str:
-    say, given = study.say, study.result.site.weather
-    wind = say("map.wind", direction=given.wind_from_deg, speed=given.wind_speed_m_s)
-    air = say("map.air", temperature=given.air_temp_c, stability=say(f"stability.{given.air.stability}"))
-    return f"{wind if given.wind_speed_m_s else say('map.calm')}; {air}"
+    return "; ".join(wind_and_air(study.result.site.weather, study.say))
 
 
 def _row(one: Accident) -> Row:
