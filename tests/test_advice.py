@@ -9,7 +9,8 @@ import shapely
 import hazmap
 from hazmap.planning.classes import SCALE_OF_2007, emergency_scale
 from hazmap.site.plan import Scale
-from tests.helpers import at, codes, even_raster, fixed, footprint, lethal, study, write_vector
+from tests.helpers import at, codes, even_raster, fixed, footprint, lethal, study, write_raster, write_vector
+from tests.test_floods import dam
 
 # A compressed gas makes only a primary cloud: in inversion, 1 t of chlorine reaches 4.75 km at 1 m/s.
 CHLORINE = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 1, "phase": "gas"}
@@ -73,12 +74,12 @@ def test_in_calm_air_the_actions_are_rings(tmp_path):
     assert found["beds"] == pytest.approx(0.4 * 1000 * 0.081 * 4.75**2 * 4**0.2, rel=0.003)
 
 
+def named(folder, **shapes):
+    return {"path": write_vector(folder / "d.gpkg", shapes.values(), name=list(shapes))["path"], "name_field": "name"}
+
+
 def test_districts_parts_add_up_and_give_their_classes(tmp_path):
-    boxes = {"north": shapely.box(-6e3, 0, 6e3, 6e3), "edge": shapely.box(-6e3, -6e3, 6e3, -4e3)}
-    districts = {
-        "path": write_vector(tmp_path / "d.gpkg", boxes.values(), name=list(boxes))["path"],
-        "name_field": "name",
-    }
+    districts = named(tmp_path, north=shapely.box(-6e3, 0, 6e3, 6e3), edge=shapely.box(-6e3, -6e3, 6e3, -4e3))
     result = planned(tmp_path, districts=districts)
     half_circle = 500 * math.pi * 4.75**2
     rows = advice(result)["districts"]
@@ -94,6 +95,40 @@ def test_districts_parts_add_up_and_give_their_classes(tmp_path):
     ]
     assert chemical["hazard_class"] == 3
     assert {"assumed_norms", "dated_limits"} <= set(codes(result))
+
+
+def test_a_district_beyond_the_population_layer_still_gets_its_advice(tmp_path):
+    # The layer ends 1 km from the source, and sheltering is enough only from about 3 km.
+    near = write_raster(tmp_path / "near.tif", np.full((20, 20), 10))
+    districts = named(tmp_path, town=shapely.box(-500, -500, 500, 500), village=shapely.box(4000, -200, 4400, 200))
+    found = advice(planned(tmp_path, population=[near], districts=districts))
+    rows = {(row["name"], row["action"]): row["people"] for row in found["districts"]}
+    assert (rows["town", "shelter_with_masks"], rows["village", "shelter"]) == (500, None)
+    assert found["people_by_action"]["shelter"] is None
+    assert (found["gas_masks"], found["buses"]) == (2000, 50)
+
+
+def test_buses_are_unknown_where_no_layer_holds_those_who_must_leave(tmp_path):
+    far = write_vector(tmp_path / "far.gpkg", [shapely.box(4000, -200, 4400, 200)], n=[70])
+    found = advice(planned(tmp_path, population=[far]))
+    assert (found["people_by_action"]["shelter"], found["buses"]) == (70, None)
+
+
+def test_a_house_on_a_border_is_advised_once(tmp_path):
+    homes = write_vector(tmp_path / "h.gpkg", shapely.points([(0, 4000), (500, 4000)]), n=[10, 100])
+    line = [at(500, north) for north in (3000, 4000, 5000)]
+    sides = [shapely.Polygon([*line, at(east, 5000), at(east, 3000)]) for east in (-500, 1500)]
+    path = write_vector(tmp_path / "d.gpkg", sides, crs="EPSG:4326", name=["west", "east"])["path"]
+    keys = {"population": [homes], "districts": {"path": path, "name_field": "name"}}
+    rows = advice(planned(tmp_path, weather=INVERSION | {"wind_from_deg": 180}, **keys))["districts"]
+    assert sum(row["people"] or 0 for row in rows) == 110
+
+
+def test_a_flood_with_no_terrain_is_not_said_to_stay_within_the_site(tmp_path):
+    outline = [at(x, y) for x, y in ((-50, -50), (50, -50), (50, 50), (-50, 50))]
+    result = planned(tmp_path, sources=[dam(damage_rub=1000)], plan={"outline": outline})
+    emergency = result.summary["plan"]["scenarios"]["a"]["emergency"]
+    assert (emergency["scale"], "flooded ground is unknown" in emergency["reason"]) == ("municipal", True)
 
 
 def test_unknown_people_need_an_unknown_number_of_buses(tmp_path):

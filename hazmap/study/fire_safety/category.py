@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hazmap.arrays import FloatArray
+from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.frame import Frame
 from hazmap.models.blast.fuel_air_explosion import FuelAirExplosion
 from hazmap.models.burning import Burning
@@ -23,6 +23,7 @@ from hazmap.text.phrases import Phrases
 _DISTANCE_M = 30.0
 _RING_POINTS = 96
 _LIMITS = {"wave_risk": 1e-6, "flammable_zone": 0.0, "overpressure": 5.0, "fire_risk": 1e-6, "heat_flux": 4.0}
+_EFFECTS = {"overpressure": "overpressure_kpa", "heat_flux": "heat_flux_kw_m2"}
 
 
 def categories(site: Site, cases: Sequence[Case], climate: Climate, say: Phrases) -> dict[str, Category]:
@@ -67,27 +68,17 @@ class _Installation:
             else decided("ДН", "none")
         )
 
-    def _measure(self, criterion: str, chosen: np.ndarray) -> float:
+    def _measure(self, criterion: str, chosen: BoolArray) -> float:
         """Return the criterion's greatest value on the line 30 m from the installation."""
         if criterion.endswith("risk"):
             counted = chosen & [criterion == "fire_risk" or "overpressure_kpa" in effects for effects in self._effects]
             return float(self._risk[counted].sum(axis=0).max())
-        values = [0.0]
-        for case, effects, gap in (
-            row
-            for row, keep in zip(zip(self.cases, self._effects, self._gaps, strict=True), chosen, strict=True)
-            if keep
-        ):
-            if criterion == "flammable_zone":
-                reach = case.footprint.values.get("flammable_radius_m") or 0.0
-                values.append(reach - gap + _DISTANCE_M if reach > gap else 0.0)
-            else:
-                values.append(
-                    float(
-                        np.max(effects.get("overpressure_kpa" if criterion == "overpressure" else "heat_flux_kw_m2", 0))
-                    )
-                )
-        return max(values)
+        if criterion == "flammable_zone":
+            reaches = np.array([case.footprint.values.get("flammable_radius_m") or 0.0 for case in self.cases])
+            values = np.where(reaches > self._gaps, reaches - self._gaps + _DISTANCE_M, 0.0)
+        else:
+            values = np.array([np.max(effects.get(_EFFECTS[criterion], 0.0)) for effects in self._effects])
+        return float(values[chosen].max(initial=0.0))
 
     @cached_property
     def _ring(self) -> tuple[FloatArray, FloatArray]:

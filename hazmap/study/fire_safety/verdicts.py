@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 import shapely
@@ -103,8 +104,6 @@ class Judge:
     def _verdict(self, kind: VerdictKind, subject: str | None, terms: FloatArray | None) -> Verdict:
         normal, relaxed = LIMITS[kind]
         risk = None if terms is None else float(terms.sum())
-        # A sum that is exactly at a limit must not fail through round-off.
-        rounded = None if risk is None else float(f"{risk:.9e}")
         return Verdict(
             kind=kind,
             subject=subject,
@@ -112,16 +111,16 @@ class Judge:
             risk_per_year=risk,
             normal_limit_per_year=normal,
             relaxed_limit_per_year=relaxed,
-            verdict="unknown"
-            if rounded is None
-            else "met"
-            if rounded <= normal
-            else "relaxed"
-            if rounded <= relaxed
-            else "exceeded",
+            verdict="unknown" if risk is None else _against(risk, normal, relaxed),
             location=None,
             contributors=[] if terms is None else ranking(self.cases, terms, _MOST_CONTRIBUTORS),
         )
+
+
+def _against(risk: float, normal: float, relaxed: float) -> Literal["met", "relaxed", "exceeded"]:
+    # A sum that is exactly at a limit must not fail through round-off.
+    rounded = float(f"{risk:.9e}")
+    return "met" if rounded <= normal else "relaxed" if rounded <= relaxed else "exceeded"
 
 
 def _middles(low: float, high: float, step: float) -> FloatArray:

@@ -9,6 +9,8 @@ import shapely
 
 from hazmap.arrays import FloatArray, known
 from hazmap.geo.frame import turn
+from hazmap.models.toxic_rd52.model import ToxicRd52
+from hazmap.planning.districts import people_by_district, whole_people
 from hazmap.planning.places import Places
 from hazmap.planning.protection import Action, Prospect, Protection
 from hazmap.site.plan import Plan
@@ -39,21 +41,23 @@ class Adviser:
         protection = Protection(case.footprint, self.plan)
         areas = {action: case.frame.place(self._turned(area)) for action, area in protection.areas().items()}
         counts = self.around.population.tally(list(areas.values())).people
-        people = dict(zip(areas, _whole_people(counts, zones.people), strict=True))
-        to_move = 0 * zones.people + sum(count for action, count in people.items() if action != "shelter")
+        people = dict(zip(areas, _rounded(counts, zones.people), strict=True))
+        to_move = _known_sum([count for action, count in people.items() if action != "shelter"], zones.people)
         shelters = sorted(self._shelters(case, zones.whole), key=lambda row: (row["downwind"], row["distance_m"]))
+        districts = self._districts(case, protection, areas, dict(zip(areas, counts, strict=True)), people)
         places = [row["capacity"] for row in shelters if row["capacity"] is not None]
         capacity = sum(places) if places or (self.shelters and not shelters) else math.nan
-        without_masks = 1 - getattr(case.scenario, "gas_masks_pct", 0) / 100
+        with_masks_pct = case.scenario.gas_masks_pct if isinstance(case.scenario, ToxicRd52) else 0
+        without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)
         return Advice(
             people_by_action={action: known(count) for action, count in people.items()},
-            districts=sorted(self._districts(case, protection, areas, people), key=lambda row: row["arrival_h"]),
+            districts=sorted(districts, key=lambda row: row["arrival_h"]),
             facilities=sorted(self._facilities(case, protection, zones.whole), key=lambda row: row["arrival_h"]),
             shelters=shelters[:_MOST_SHELTERS],
             shelter_capacity=known(capacity),
             places_lacking=known(np.maximum(to_move - capacity, 0)),
             buses=_whole(to_move * self.plan.by_bus_pct / 100 / (self.plan.bus_seats * self.plan.bus_trips)),
-            gas_masks=_whole(sum(people.values()) * without_masks * (1 + self.plan.spare_masks_pct / 100)),
+            gas_masks=_whole(without_masks * (1 + self.plan.spare_masks_pct / 100)),
             beds=_whole(self._beds(impact)),
             areas={action: shapely.geometry.mapping(area) for action, area in areas.items()},
         )
@@ -80,21 +84,32 @@ class Adviser:
         )
 
     def _districts(
-        self, case: Case, protection: Protection, areas: dict[Action, shapely.Geometry], totals: dict[Action, float]
+        self,
+        case: Case,
+        protection: Protection,
+        areas: dict[Action, shapely.Geometry],
+        counts: dict[Action, float],
+        totals: dict[Action, float],
     ) -> Iterator[PlaceAdvice]:
-        """Yield a row for each lived-in part of a district that has an action of its own."""
-        districts = self.around.districts
+        """Yield a row for each part of a district that has an action of its own, unless it is known to be empty."""
         for action, area in areas.items():
-            found = [(districts.names[i], districts.shapes[i]) for i in districts.touching(area)] if districts else []
-            rest = area.difference(shapely.union_all([shape for _, shape in found])) if found else area
-            parts = [(name, area.intersection(shape)) for name, shape in found]
-            parts.append((self.say("advice.outside" if districts else "advice.whole_zone"), rest))
-            parts = [(name, shape) for name, shape in parts if shape.area > 0]
-            counts = self.around.population.tally([shape for _, shape in parts]).people
-            for (name, shape), people in zip(parts, _whole_people(counts, totals[action]), strict=True):
-                if people:
-                    prospect = self._worst(case, protection, shape, self.plan.gathering_min)
+            for name, part, people in self._parts(area, counts[action], totals[action]):
+                if people != 0:
+                    prospect = self._worst(case, protection, part, self.plan.gathering_min)
                     yield self._row(name, action, people, prospect)
+
+    def _parts(
+        self, area: shapely.Geometry, count: float, total: float
+    ) -> Iterator[tuple[str, shapely.Geometry, float]]:
+        """Share an area out among the districts. `total` is its `count` in whole people, which the parts add up to."""
+        if (districts := self.around.districts) is None:
+            yield self.say("advice.whole_zone"), area, total
+            return
+        table = people_by_district(districts, {"": area}, self.around.population, self.say.lang, {"": count})
+        shapes = dict(zip(districts.names, districts.shapes, strict=True))
+        for name, row in whole_people(table, {"": total}).items():
+            part = area.intersection(shapes[name]) if name in shapes else area.difference(districts.union)
+            yield name, part, math.nan if row[""] is None else row[""]
 
     def _facilities(self, case: Case, protection: Protection, whole: shapely.Geometry) -> Iterator[PlaceAdvice]:
         for layer in self.around.facilities:
@@ -109,14 +124,14 @@ class Adviser:
         arrival, leaving, doses, way, bearing = (float(column[0]) for column in prospect)
         # A part's edge lies on the line where its action begins, which the grid draws only nearly.
         doses = min(doses, limit) if action == "shelter" else doses
-        case = "unknown" if math.isnan(doses) else "far_over" if doses > _MOST_TOLD_DOSES else "over"
+        kind = "unknown" if math.isnan(doses) else "far_over" if doses > _MOST_TOLD_DOSES else "over"
         told = say.number(min(doses, _MOST_TOLD_DOSES), 2)
         times = {"arrival": say.minutes(arrival), "leaving": say("unit.minutes", value=math.ceil(leaving * 60))}
         return PlaceAdvice(
             name=name,
             action=action,
             reason=say(
-                f"advice.{action}", dose=say(f"advice.dose_{case}", doses=told), doses=told, limit=limit, **times
+                f"advice.{action}", dose=say(f"advice.dose_{kind}", doses=told), doses=told, limit=limit, **times
             ),
             people=known(people),
             arrival_h=arrival,
@@ -140,14 +155,21 @@ class Adviser:
                 )
 
     def _beds(self, impact: Impact) -> float:
-        shares = {"severe": 1.0, "light": self.plan.light_in_hospital_pct / 100}
-        terms = [(dict(row)[key], share) for row in impact["casualties"].values() for key, share in shares.items()]
-        return float(np.sum([np.float64(count) * share for count, share in terms if share])) if terms else math.nan  # type: ignore[arg-type]
+        light_share = self.plan.light_in_hospital_pct / 100
+        severe, light = np.array([[row["severe"], row["light"]] for row in impact["casualties"].values()], float).T
+        return float(severe.sum() + (light_share * light.sum() if light_share else 0))
 
 
-def _whole_people(counts: FloatArray, total: float) -> Sequence[float]:
-    """Round so as to add up to the total. Ground off the layers counts nobody, as in the total, which warns of it."""
-    return counts.tolist() if math.isnan(total) else whole_shares(np.nan_to_num(counts).tolist(), total)
+def _rounded(counts: FloatArray, total: float) -> list[float]:
+    """Round so as to add up to the total. A count that is unknown stays so."""
+    whole = counts if math.isnan(total) else whole_shares(np.nan_to_num(counts).tolist(), total)
+    return [math.nan if math.isnan(count) else own for count, own in zip(counts, whole, strict=True)]
+
+
+def _known_sum(counts: list[float], in_zones: float) -> float:
+    """Leave out ground off the layers, as the zones' own count does, with its warning. With no other, it is unknown."""
+    found = [count for count in counts if not math.isnan(count)]
+    return math.nan if math.isnan(in_zones) or (counts and not found) else sum(found)
 
 
 def _whole(need: float) -> int | None:

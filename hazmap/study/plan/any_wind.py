@@ -22,6 +22,12 @@ _NEAR_COLUMNS = 4
 _LEVEL = 1e-6
 
 
+def reach_in_any_wind(case: Case) -> shapely.Geometry:
+    """Return the circle that the zones sweep as the wind turns; on a route, its corridor."""
+    circle = ground_shape(Sector(case.reach_m).outlines(), downwind_deg=0)
+    return case.frame.place(case.route.swept(circle) if case.route else circle)
+
+
 def turns_with_wind(case: Case) -> bool:
     shapes = [zone.shape for zone in case.footprint.zones]
     is_round = any(shape.kind == "circle" and shape.reach_m >= case.reach_m for shape in shapes)
@@ -40,7 +46,7 @@ def search_fields(case: Case) -> list[Lethality]:
 def any_wind(case: Case, zones: CaseZones, around: Surroundings, grid: WindGrid, lang: Language) -> AnyWind | None:
     if not turns_with_wind(case):
         return None
-    circle = case.frame.place(ground_shape(Sector(case.reach_m).outlines(), downwind_deg=0))
+    circle = reach_in_any_wind(case)
     people = float(around.population.tally([circle]).people[0])
     wind_from_deg, most = _worst(case, zones, grid) if people > 0 else (None, people)
     # Both outlines are polygons, so a zone may stand a centimetre beyond its circle.

@@ -3,25 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Literal
 
 import numpy as np
 import shapely
 
 from hazmap.arrays import known
-from hazmap.geo.frame import ground_shape
-from hazmap.models.shapes import Sector
 from hazmap.planning.classes import SCALE_OF_2007, district_class, emergency_scale, site_class
 from hazmap.site.plan import Plan, Scale
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
 from hazmap.study.losses.summary import ScenarioLosses
+from hazmap.study.plan.any_wind import reach_in_any_wind
 from hazmap.study.plan.summary import ChemicalClasses, DistrictClass, EmergencyClass, Impact, RegisterRow
 from hazmap.study.result import Surroundings
 from hazmap.study.zones import CaseZones
 from hazmap.text.phrases import Phrases
 
 
-def total(impact: Impact, *keys: str) -> tuple[float | None, bool]:
+def _total(impact: Impact, *keys: str) -> tuple[float | None, bool]:
     """Add up some kinds of casualty over the groups; also tell whether every one of them is known."""
     counts = [count for row in impact["casualties"].values() for key, count in row.items() if key in keys]
     numbers = [count for count in counts if isinstance(count, int | float)]
@@ -52,17 +52,17 @@ class Classifier:
         is_partial = False
         if roubles is None and (losses := self.losses.get(case.id)):
             roubles, is_partial = losses["total"], losses["partial"]
-        hurt, is_whole = total(impact, "fatal", "severe", "light")
+        hurt, is_whole = _total(impact, "fatal", "severe", "light")
         if hurt is None and roubles is None:
             return EmergencyClass(scale=None, title=say("emergency.unknown"), reason=say("emergency.hurt_unknown"))
-        within = self._territory is not None and (zones.whole is None or self._territory.covers(zones.whole))
+        ground = self._ground(case, zones)
         counts_settlements = self.plan.districts_are_settlements and zones.whole is not None
         settlements = len(districts.touching(zones.whole)) if districts and counts_settlements else 1
         scale = emergency_scale(
             self.limits,
             round(hurt or 0),
             roubles or 0,
-            within_site=within,
+            within_site=ground == "inside",
             settlements=settlements,
             regions=self.plan.regions,
         )
@@ -74,24 +74,28 @@ class Classifier:
             say("emergency.damage_unknown")
             if roubles is None
             else say("emergency.damage_at_least" if is_partial else "emergency.damage", roubles=roubles),
-            say(f"emergency.{'no_outline' if self._territory is None else 'inside' if within else 'beyond'}"),
+            say(f"emergency.{ground}"),
             *([say("emergency.settlements", count=settlements)] if settlements > 1 else []),
         ]
         title = say(f"emergency.{scale}")
-        if (
-            self._territory is None
-            and (hurt or 0) <= self.limits.local_people
-            and (roubles or 0) <= self.limits.local_rub
-        ):
-            title = say("emergency.local_or_municipal") if scale == "municipal" else title
+        is_small = (hurt or 0) <= self.limits.local_people and (roubles or 0) <= self.limits.local_rub
+        if scale == "municipal" and is_small and ground != "beyond":
+            title = say("emergency.local_or_municipal")
         if scale != "federal" and (is_partial or not is_whole or hurt is None):
             title = say("emergency.at_least", title=title)
         return EmergencyClass(scale=scale, title=title, reason=" ".join(reasons))
 
+    def _ground(self, case: Case, zones: CaseZones) -> Literal["no_ground", "no_outline", "inside", "beyond"]:
+        if case.is_flood and not case.inundation:
+            return "no_ground"
+        if self._territory is None:
+            return "no_outline"
+        return "inside" if zones.whole is None or self._territory.covers(zones.whole) else "beyond"
+
     def chemical(self, zones: dict[Case, CaseZones], impacts: dict[Case, Impact]) -> ChemicalClasses | None:
         if not (toxic := [case for case in zones if case.footprint.indoor_doses and case.reach_m]):
             return None
-        circles = {case: _any_wind(case) for case in toxic}
+        circles = {case: reach_in_any_wind(case) for case in toxic}
         fixed = [case for case in toxic if not case.route]
         worst = {case: _worst_people(zones[case], impacts[case]) for case in fixed}
         counted = {case: people for case, people in worst.items() if people is not None}
@@ -133,7 +137,7 @@ class Classifier:
 
     def register_row(self, case: Case, zones: CaseZones, impact: Impact, events: str | None) -> RegisterRow:
         say, scenario = self.say, case.scenario
-        (fatal, _), (hurt, _) = total(impact, "fatal"), total(impact, "severe", "light")
+        (fatal, _), (hurt, _) = _total(impact, "fatal"), _total(impact, "severe", "light")
         counts = {"people": say.people(zones.people), "fatal": say.people(fatal), "hurt": say.people(hurt)}
         texts = [
             say("register.reach", reach=say.distance(case.reach_m), **counts)
@@ -155,11 +159,6 @@ class Classifier:
             class_given=scenario.hazard_class is not None,
             countermeasures=scenario.countermeasures,
         )
-
-
-def _any_wind(case: Case) -> shapely.Geometry:
-    circle = ground_shape(Sector(case.reach_m).outlines(), downwind_deg=0)
-    return case.frame.place(case.route.swept(circle) if case.route else circle)
 
 
 def _worst_people(zones: CaseZones, impact: Impact) -> float | None:

@@ -21,8 +21,6 @@ from hazmap.text.catalogue import say
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice
 
-__all__ = ["Impacts", "impacts", "plan_layers"]
-
 
 @dataclass(frozen=True)
 class Impacts:

@@ -77,7 +77,7 @@ class ShelterRow(TypedDict):
 
 class Advice(TypedDict):
     people_by_action: dict[Action, float | None]
-    """Whole people, who add up to the zones' rounded total."""
+    """Whole people, who add up to the zones' rounded total. None where no layer covers an action's ground."""
     districts: list[PlaceAdvice]
     facilities: list[PlaceAdvice]
     shelters: list[ShelterRow]
