@@ -5,6 +5,9 @@ from functools import cache
 from typing import Any
 
 from hazmap.inputs.spec import Spec
+from hazmap.models.base import Model
+from hazmap.models.dam_break.model import DamBreak
+from hazmap.site.layers import Layer
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.schema import Site
 from hazmap.text.fields import choice_title, field_hint, field_title, unit_of
@@ -34,7 +37,9 @@ def forms(lang: Language) -> dict[str, Schema]:
     """Return a form for each part of a site. A scenario's form goes by its model's name."""
     schema = Site.model_json_schema()
     classes = {spec.__name__: spec for spec in _descendants(Spec)}
-    parts = {"Site": schema, **schema["$defs"]}
+    # Tables of sources are read ahead of the schema, which therefore lacks them.
+    schema["properties"]["source_tables"] = {"type": "array", "items": {"$ref": "Layer"}}
+    parts = {"Site": schema, "Layer": Layer.model_json_schema(), **schema["$defs"]}
     return {
         (name := _SCENARIO_FORMS.get(title, title)): _form(name, classes[title], part, lang)
         for title, part in parts.items()
@@ -44,7 +49,7 @@ def forms(lang: Language) -> dict[str, Schema]:
 def _form(name: str, spec: type[Spec], schema: Schema, lang: Language) -> Schema:
     required, suggestions = schema.get("required", []), spec.suggestions()
     first = [*spec.starter, *required, *_LAST_KEYS]
-    unsuited = () if getattr(spec, "is_accident", True) else _OF_ACCIDENTS
+    unsuited = _OF_ACCIDENTS if issubclass(spec, Model) and not spec.is_accident else ()
     fields = []
     for key, own in sorted(schema["properties"].items(), key=lambda pair: [*first, pair[0]].index(pair[0])):
         if key in unsuited:
@@ -64,8 +69,8 @@ def _form(name: str, spec: type[Spec], schema: Schema, lang: Language) -> Schema
             field |= {"kind": "choice", "open": True, "options": sorted(options, key=lambda option: option["title"])}
         fields.append(field)
     starter = {key: value for key, value in spec.starter.items() if value is not None}
-    follows_river = getattr(spec, "follows_river", False)
-    return {"title": choice_title("model", name, lang), "starter": starter, "fields": fields, "river": follows_river}
+    is_river = issubclass(spec, DamBreak)
+    return {"title": choice_title("model", name, lang), "starter": starter, "fields": fields, "river": is_river}
 
 
 def _value(key: str, schema: Schema, lang: Language) -> Schema:

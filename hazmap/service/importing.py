@@ -1,13 +1,9 @@
 """From site files and their ZIPs to documents whose paths start at the workspace."""
 
-import filecmp
 import hashlib
-import itertools
 import logging
-import os
 import posixpath
 import re
-import threading
 from pathlib import Path, PureWindowsPath
 
 from hazmap.export.site_file import Document, document_of, with_paths
@@ -15,6 +11,7 @@ from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import Folder
 from hazmap.layers.archives import unpack_zip
 from hazmap.service.limits import site_within_limits
+from hazmap.service.moving import move_in
 from hazmap.service.store.sites import new_id
 from hazmap.site.loading import LARGEST_SITE_BYTES
 from hazmap.site.origin import Origin
@@ -25,7 +22,6 @@ SAMPLES = "sample_sites"
 _FIRST_SAMPLE = "cold_store"
 
 _log = logging.getLogger(__name__)
-_moving_in = threading.Lock()
 
 
 def sample_documents(workspace: Folder) -> dict[str, Document]:
@@ -89,12 +85,13 @@ def _from_zip(archive: Path, name: str, workspace: Folder, uploads: Path) -> Doc
     files.remove(site_file)
     with archive.open("rb") as stream:
         content = hashlib.file_digest(stream, "sha256").hexdigest()[:16]
-    home = _move_in(unpacked, files, uploads / content) if files else uploads / content
+    wanted = workspace.enter(uploads.name).base / content
+    home = move_in(unpacked, [path.as_posix() for path in files], wanted) if files else wanted
 
     def rewrite(typed: str) -> str:
         # A layer that the ZIP lacks stays missing: a workspace file of the same name may hold other people.
         inside = _joined(site_file.parent.as_posix(), typed)
-        return f"{home.relative_to(workspace.base).as_posix()}/{inside}" if inside else _in_workspace(typed, workspace)
+        return f"{uploads.name}/{home.name}/{inside}" if inside else _in_workspace(typed, workspace)
 
     return with_paths(document, rewrite)
 
@@ -108,19 +105,3 @@ def _site_file(files: list[Path], name: str) -> Path:
         if found:
             return found[0]
     raise refuse("no_site_in_zip", path=name)
-
-
-def _move_in(unpacked: Path, files: list[Path], wanted: Path) -> Path:
-    """Return the folder that now holds the files. One from an earlier import serves unless it has been changed."""
-    names = [os.fspath(path) for path in files]
-    homes = itertools.chain([wanted], (wanted.with_name(f"{wanted.name}-{n}") for n in itertools.count(2)))
-    with _moving_in:
-        home = next(h for h in homes if not h.exists() or filecmp.cmpfiles(unpacked, h, names, False)[0] == names)
-        if not home.exists():
-            for path in files:
-                # The site that names them is about to be acknowledged as saved.
-                with (unpacked / path).open("r+b") as stream:
-                    os.fsync(stream.fileno())
-            home.parent.mkdir(exist_ok=True)
-            unpacked.rename(home)
-    return home

@@ -1,35 +1,28 @@
 """Files that arrive over HTTP. Each is checked out of sight, and then appears whole or not at all."""
 
-import filecmp
 import hashlib
-import itertools
-import os
 import re
 import shutil
-import tempfile
-import threading
-import time
 import unicodedata
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile, is_portable_name
 from hazmap.layers.listing import SIDECAR_SUFFIXES
+from hazmap.service.moving import changing_uploads, move_in
+from hazmap.service.store.sites import new_id
 from hazmap.service.workspace import Workspace
 from hazmap.text.catalogue import first_few
 
 Upload = tuple[str, BinaryIO]
 
-_INCOMING = "incoming"
-_ABANDONED_AFTER_S = 24 * 3600
 # Short, since Windows allows a whole path only 260 characters.
 _LONGEST_STEM, _HASH_DIGITS = 80, 16
 # Indexes and notes that people select along with a layer, and that nothing here reads.
 _UNUSED = (".sbn", ".sbx", ".qix", ".qpj", ".qmd", ".qml", ".fix", ".idx", ".atx", ".ind", ".shp.xml")
-_moving = threading.Lock()
 
 
 def safe_name(given: str) -> str:
@@ -64,8 +57,6 @@ def staged(workspace: Workspace, uploads: Sequence[Upload]) -> Iterator[InputFil
         for name, stream in named:
             with file.path.with_name(name).open("xb") as copy:
                 shutil.copyfileobj(stream, copy)
-                copy.flush()
-                os.fsync(copy.fileno())
         if len(file.with_companions()) < len(names):
             raise not_one
         yield file
@@ -73,22 +64,10 @@ def staged(workspace: Workspace, uploads: Sequence[Upload]) -> Iterator[InputFil
 
 def keep(workspace: Workspace, file: InputFile) -> InputFile:
     """Move a staged layer among the uploads. The same files sent again stay one layer."""
-    source, parts = file.path.parent, file.with_companions()
-    digest = _digest(parts)
-    _sync(source)
-    with _moving:
-        workspace.folder.enter(workspace.uploads.name).base.mkdir(exist_ok=True)
-        # A folder of this name may have been edited by hand since, and is then left alone.
-        for suffix in itertools.chain([""], (f"-{number}" for number in itertools.count(2))):
-            target = workspace.uploads / f"{digest}{suffix}"
-            if not os.path.lexists(target):
-                source.rename(target)
-                break
-            if len(filecmp.cmpfiles(source, target, [part.name for part in parts], shallow=False)[0]) == len(parts):
-                break
-        _sync(workspace.uploads)
-        _sync(workspace.root)
-    return workspace.folder.open((target / file.path.name).relative_to(workspace.root).as_posix())
+    parts = file.with_companions()
+    uploads = workspace.folder.enter(workspace.uploads.name).base
+    home = move_in(file.path.parent, [part.name for part in parts], uploads / _digest(parts))
+    return workspace.folder.open(f"{workspace.uploads.name}/{home.name}/{file.path.name}")
 
 
 def is_upload(workspace: Workspace, file: InputFile) -> bool:
@@ -101,7 +80,7 @@ def remove(workspace: Workspace, file: InputFile) -> None:
     if sites := workspace.store.sites_using(file.path.relative_to(workspace.root).as_posix()):
         raise refuse("layer_in_use", path=file.name, sites=first_few(sites))
     try:
-        with _moving:
+        with changing_uploads:
             for part in file.with_companions():
                 part.unlink(missing_ok=True)
             if file.path.parent != workspace.uploads and not any(file.path.parent.iterdir()):
@@ -119,17 +98,15 @@ def _is_companion(file: InputFile) -> bool:
 @contextmanager
 def _scratch(workspace: Workspace, name: str) -> Iterator[Path]:
     """Yield a private folder on the workspace's own disk, from which a rename is atomic."""
-    incoming = workspace.private / _INCOMING
+    # Not by `tempfile`, whose folders on Windows are private, and would pass that on to the upload.
+    folder = workspace.scratch / new_id()
     try:
-        incoming.mkdir(parents=True, exist_ok=True)
-        for left in incoming.iterdir():
-            with suppress(OSError):
-                if time.time() - left.stat().st_mtime > _ABANDONED_AFTER_S:
-                    shutil.rmtree(left)
-        with tempfile.TemporaryDirectory(dir=incoming, ignore_cleanup_errors=True) as folder:
-            yield Path(folder)
+        folder.mkdir(parents=True)
+        yield folder
     except OSError as error:
         raise refuse("cannot_write", path=name, reason=error.strerror) from None
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
 
 
 def _digest(parts: list[Path]) -> str:
@@ -138,13 +115,3 @@ def _digest(parts: list[Path]) -> str:
         with part.open("rb") as stream:
             whole.update(part.name.encode() + b"\0" + hashlib.file_digest(stream, "sha256").digest())
     return whole.hexdigest()[:_HASH_DIGITS]
-
-
-def _sync(folder: Path) -> None:
-    """Make a folder's entries durable. Windows cannot open a folder, and journals renames itself."""
-    with suppress(OSError):
-        handle = os.open(folder, os.O_RDONLY)
-        try:
-            os.fsync(handle)
-        finally:
-            os.close(handle)

@@ -26,7 +26,7 @@ UPLOADS = "uploads"
 class Workspace:
     def __init__(self, root: Path, database_url: str | None = None) -> None:
         """Give a new or empty folder the samples, and leave the files of any other as they are."""
-        if not root.is_dir() or not any(root.iterdir()):
+        if _is_new(root):
             copy_samples(root)
         self.root = root.resolve()
         self.private = self.root / PRIVATE
@@ -67,3 +67,10 @@ class Workspace:
             raise refuse("workspace_in_use", path=str(self.root)) from None
         except OSError as error:
             raise refuse("cannot_write", path=str(self.private), reason=error.strerror) from None
+
+
+def _is_new(root: Path) -> bool:
+    try:
+        return not root.is_dir() or not any(root.iterdir())
+    except OSError as error:
+        raise refuse("cannot_write", path=str(root), reason=error.strerror) from None

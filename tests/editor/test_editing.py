@@ -34,7 +34,7 @@ def test_errors_stand_beside_their_field_and_take_the_zones_away(visit, server):
 def test_every_model_draws_from_its_form(visit, server):
     page = open_site(visit, server, save_site(server))
     page.locator(".handle.source").click()
-    for name, model in (pair for pair in MODELS.items() if not getattr(pair[1], "follows_river", False)):
+    for name, model in (pair for pair in MODELS.items() if pair[0] != "dam_break"):
         page.get_by_label("Accident", exact=True).select_option(name)
         for key in model.suggestions():
             page.get_by_label(key.capitalize(), exact=True).select_option("propane" if key == "fuel" else "chlorine")

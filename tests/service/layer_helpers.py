@@ -22,8 +22,10 @@ TO_MERCATOR = Transformer.from_crs(4326, 3857, always_xy=True)
 @pytest.fixture(scope="module")
 def server(tmp_path_factory):
     """One for a whole module, since starting it takes longer than most of these tests."""
-    workspace = Workspace(tmp_path_factory.mktemp("served") / "workspace")
-    with TestClient(create_app(workspace), base_url="http://127.0.0.1") as client:
+    with (
+        closing(Workspace(tmp_path_factory.mktemp("served") / "workspace")) as workspace,
+        TestClient(create_app(workspace), base_url="http://127.0.0.1") as client,
+    ):
         yield workspace, client
 
 
@@ -51,7 +53,7 @@ def upload(client, *files):
 
 def all_files(workspace):
     """Whatever an upload could leave behind."""
-    return {*workspace.uploads.rglob("*"), *(workspace.private / "incoming").rglob("*")}
+    return {*workspace.uploads.rglob("*"), *workspace.scratch.rglob("*")}
 
 
 def locate(lonlat, z):

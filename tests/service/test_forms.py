@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import hazmap.service
+from hazmap.export.charts.files import CHARTS
 from hazmap.models.registry import MODELS
 from hazmap.service.forms import forms
 from hazmap.text.catalogue import catalogue
@@ -53,6 +54,16 @@ def test_the_page_has_every_word_that_it_uses_and_knows_no_model(client):
     assert len(used) > 100
     assert used - set(phrases) == set()
     assert [model for model in MODELS if re.search(rf'"{model}"', SCRIPTS)] == []
+
+
+def test_only_accidents_have_a_frequency_and_only_a_flood_a_river():
+    rated = {model for model in MODELS if "frequency_per_year" in {own["key"] for own in forms("en")[model]["fields"]}}
+    assert set(MODELS) - rated == {"noise", "air_pollution"}
+    assert [name for name, form in forms("en").items() if form["river"]] == ["dam_break"]
+
+
+def test_every_chart_has_a_title():
+    assert {f"page.chart_{name}" for name in CHARTS} <= set(catalogue())
 
 
 def test_every_effect_has_a_title():

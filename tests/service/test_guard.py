@@ -69,7 +69,7 @@ def test_every_route_needs_its_level(guarded):
 
     assert passing(401) == passing(401, token="wrong") == {("GET", "/healthz"), ("POST", "/api/session")}
     writes = {path for method, path in passing(403, token=READ) if method != "GET"}
-    calculations = ("run", "zones", "point", "coordinates", "site-plans/fit", "check", "session")
+    calculations = ("run", "zones", "point", "coordinates", "site-plans/fit", "session")
     assert writes <= {f"/api/{name}" for name in calculations}
     assert {"/api/run", "/api/zones"} <= writes
     assert guarded.get("/api/page").json()["level"] is None

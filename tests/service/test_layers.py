@@ -1,8 +1,10 @@
 """Layers as resources: uploads, descriptions, the list, deletion and places."""
 
 import io
+import itertools
 import json
 import zipfile
+from pathlib import Path
 
 import geopandas as gpd
 import numpy as np
@@ -133,6 +135,23 @@ def test_a_refused_upload_leaves_nothing(client, workspace, tmp_path):
     for headers in ({}, {"content-type": "multipart/form-data"}, {"content-type": "multipart/form-data; boundary=x"}):
         assert client.post("/api/layers", content=b"noise", headers=headers).json()["code"] == "bad_upload"
     assert all_files(workspace) == before
+
+
+def test_files_that_a_virus_scanner_holds_for_a_moment_still_arrive(client, workspace, monkeypatch):
+    rename, tries = Path.rename, itertools.count()
+
+    def held_at_first(path, target):
+        if next(tries) % 2 == 0:
+            raise PermissionError(13, "Access is denied")
+        return rename(path, target)
+
+    monkeypatch.setattr(Path, "rename", held_at_first)
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        archive.writestr("site.json", json.dumps(site_data(population=[{"path": "a.tif"}])))
+        archive.write(workspace.root / "even.tif", "a.tif")
+    imported = client.post("/api/sites/import?name=a.zip", content=packed.getvalue()).json()["document"]
+    for layer in (upload(client, workspace.root / "even.tif").json(), *imported["population"]):
+        assert describe(client, layer["path"])["people"] == pytest.approx(144_000)
 
 
 def test_a_name_cannot_choose_its_folder(client, workspace):

@@ -4,9 +4,7 @@ import json
 import math
 import re
 import socket
-import subprocess
 import sys
-import urllib.request
 
 import pytest
 import yaml
@@ -15,6 +13,7 @@ from typer.testing import CliRunner
 from hazmap.cli import app
 from hazmap.models.registry import MODELS
 from tests.helpers import even_raster, fixed, site_data
+from tests.service.serving import served
 
 
 def test_models_and_openapi_are_complete(client):
@@ -82,14 +81,8 @@ def test_a_crs_may_not_name_a_file(client, tmp_path):
 
 
 def test_the_command_serves_on_loopback(tmp_path):
-    command = [sys.executable, "-m", "hazmap", "serve", "--workspace", tmp_path / "new", "--port", "0"]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
-        try:
-            url = re.search(r"http://127\.0\.0\.1:\d+", server.stdout.readline())[0]
-            direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-            assert json.load(direct.open(f"{url}/healthz", timeout=30))["status"] == "ok"
-        finally:
-            server.terminate()
+    with served(tmp_path / "new") as (_, client):
+        assert client.get("/healthz").json()["status"] == "ok"
 
 
 def test_a_port_in_use_is_bad_input(tmp_path):

@@ -5,10 +5,11 @@ import io
 import pytest
 from PIL import Image
 
-from tests.service.layer_helpers import all_files, client, server, upload, workspace  # noqa: F401
+from tests.service import layer_helpers
+from tests.service.layer_helpers import all_files, upload
 from tests.test_layer_formats import town
 
-# ruff: noqa: F811
+server, workspace, client = layer_helpers.server, layer_helpers.workspace, layer_helpers.client
 
 
 @pytest.mark.parametrize("suffix", ["tab", "mif"])

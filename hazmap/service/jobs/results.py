@@ -1,10 +1,10 @@
 """The folders that hold finished studies."""
 
 import shutil
-import time
 from collections.abc import Collection
-from contextlib import suppress
 from pathlib import Path
+
+from hazmap.service.moving import rename
 
 
 class ResultFolders:
@@ -21,13 +21,7 @@ class ResultFolders:
         return (self.finished(job) / "summary.json").is_file()
 
     def publish(self, job: str) -> None:
-        # On Windows a virus scanner may hold a new file for a moment.
-        for _ in range(20):
-            with suppress(PermissionError):
-                self.unfinished(job).rename(self.finished(job))
-                return
-            time.sleep(0.1)
-        self.unfinished(job).rename(self.finished(job))
+        rename(self.unfinished(job), self.finished(job))
 
     def remove(self, job: str) -> None:
         # A file that Windows holds open for a download stays until the next start.

@@ -38,6 +38,7 @@ def _study(order: dict[str, Any], reports: IO[str]) -> None:
     from hazmap.inputs.errors import InputError
     from hazmap.inputs.files import Folder
     from hazmap.service.documents import site_of, without_line
+    from hazmap.service.moving import sync_file
     from hazmap.service.refusals import refusals
     from hazmap.study.pipeline import run
     from hazmap.text.catalogue import say
@@ -61,8 +62,7 @@ def _study(order: dict[str, Any], reports: IO[str]) -> None:
         report(error=refusals(without_line(error)))
         return
     for path in out.iterdir():
-        with path.open("r+b") as stream:
-            os.fsync(stream.fileno())
+        sync_file(path)
     report(done=True)
 
 

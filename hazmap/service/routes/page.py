@@ -1,6 +1,5 @@
 """The editor's page: its files, and the words, forms and colours that it starts from."""
 
-import mimetypes
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
@@ -31,12 +30,14 @@ _FOLDERS = {
     "shared/": Path(web_map.__file__).parent,
     "leaflet/": Path(import_module("xstatic.pkg.leaflet").BASE_DIR),
 }
+# Not guessed, since some Windows registries call scripts plain text, which a browser then refuses to run.
+_MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".png": "image/png", ".svg": "image/svg+xml"}
 # Listed once, so that no request's text is ever joined to a path.
 _FILES = {
     prefix + path.relative_to(folder).as_posix(): path
     for prefix, folder in _FOLDERS.items()
     for path in folder.rglob("*")
-    if path.suffix in (".js", ".css", ".png", ".svg")
+    if path.suffix in _MEDIA_TYPES
 }
 _SECTIONS = (
     "page",
@@ -56,21 +57,19 @@ _SECTIONS = (
 _POLICY = "default-src 'self'; img-src 'self' data: http: https:; base-uri 'none'; frame-ancestors 'none'"
 _FRESH = {"Cache-Control": "no-cache"}
 
-# Some Windows registries call scripts plain text, which a browser then refuses to run.
-for _suffix, _type in ((".js", "text/javascript"), (".css", "text/css"), (".svg", "image/svg+xml")):
-    mimetypes.add_type(_type, _suffix)
-
 
 @router.get("/")
 async def editor() -> FileResponse:
-    return FileResponse(_WEB / "index.html", headers={"Content-Security-Policy": _POLICY, **_FRESH})
+    return FileResponse(
+        _WEB / "index.html", media_type="text/html", headers={"Content-Security-Policy": _POLICY, **_FRESH}
+    )
 
 
 @router.get("/static/{name:path}")
 async def static_file(name: str) -> FileResponse:
     if name not in _FILES:
         raise refuse("not_found", what=name[:200])
-    return FileResponse(_FILES[name], headers=_FRESH)
+    return FileResponse(_FILES[name], media_type=_MEDIA_TYPES[_FILES[name].suffix], headers=_FRESH)
 
 
 @router.post("/api/page/zones")
@@ -98,7 +97,7 @@ def page_settings(request: Request, lang: Lang) -> dict[str, Any]:
     return {
         "lang": lang,
         "version": __version__,
-        "level": getattr(request.state, "level", "edit"),
+        "level": request.state.level,
         "phrases": {key: text for key, text in texts.items() if key.partition(".")[0] in _SECTIONS},
         "forms": forms(lang),
         "models": list(SCENARIOS),

@@ -3,20 +3,16 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Query, Response
-from pydantic import ValidationError
 from typing_extensions import TypedDict
 
-from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.spec import Spec
-from hazmap.inputs.validation import first_refusal
 from hazmap.service.refusals import Refusal, refusal
-from hazmap.service.routes.bodies import takes
+from hazmap.service.routes.bodies import read_body, takes
 from hazmap.service.routes.layer_keys import find_file
 from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes
 from hazmap.site.layers import CrsText
 from hazmap.site.site_plans import Grid, SitePlan, resolve_crs
-from hazmap.site.syntax import parse_json
 from hazmap.study.site_plans import place_plan, sheet_of
 from hazmap.study.summary import WarningRow
 from hazmap.study.tables import warning_rows
@@ -56,10 +52,7 @@ def picture(
 @router.post("/fit", openapi_extra=takes(PlanToFit))
 def fit(raw: SiteBytes, workspace: InWorkspace, lang: Lang) -> PlanFit:
     """Where a plan lies. One that is not placed yet has no `corners`, and `problem` says why."""
-    try:
-        asked = PlanToFit.model_validate(parse_json(decode_text(raw))[0])
-    except ValidationError as error:
-        raise first_refusal(error) from None
+    asked = read_body(raw, PlanToFit)
     file = find_file(workspace, asked.plan.path)
     sheet = sheet_of(file, asked.plan.page, workspace.layers)
     answer = PlanFit(

@@ -2,24 +2,22 @@
 
 import shutil
 from pathlib import PureWindowsPath
-from typing import Annotated, Any, Literal, TypeVar
+from typing import Annotated, Any, Literal
 
 import anyio
 from fastapi import APIRouter, Depends, Path, Query, Request, Response
 from fastapi.concurrency import run_in_threadpool
-from pydantic import Field, ValidationError
+from pydantic import Field
 
 from hazmap.export.site_file import site_yaml
-from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Spec
-from hazmap.inputs.validation import first_refusal
 from hazmap.service.downloads import answers_with, attachment, site_with_files, zip_response
 from hazmap.service.importing import imported_document
 from hazmap.service.refusals import Refusal
+from hazmap.service.routes.bodies import read_body, takes
 from hazmap.service.routes.parameters import InWorkspace, SiteBytes, language
 from hazmap.service.store.sites import RevisionEntry, SiteEntry, SiteRecord, new_id
-from hazmap.site.syntax import parse_json
 
 router = APIRouter(prefix="/api/sites", tags=["sites"], dependencies=[Depends(language)])
 
@@ -38,30 +36,15 @@ class Edit(NewSite):
     revision: int = Field(ge=1, le=_LAST_REVISION, strict=True, description="The revision that was edited.")
 
 
-Body = TypeVar("Body", bound=NewSite)
-
-
-def _takes(body: type[NewSite]) -> dict[str, Any]:
-    return {"requestBody": {"required": True, "content": {"application/json": {"schema": body.model_json_schema()}}}}
-
-
-def _read(raw: bytes, body: type[Body]) -> Body:
-    """Use the site file's parser, which refuses a repeated key where FastAPI's would drop one of the values."""
-    try:
-        return body.model_validate(parse_json(decode_text(raw))[0])
-    except ValidationError as error:
-        raise first_refusal(error) from None
-
-
 @router.get("")
 def list_sites(workspace: InWorkspace, deleted: bool = False) -> list[SiteEntry]:
     """The most recently updated first. With `deleted`, only those that can be restored."""
     return workspace.store.entries(deleted=deleted)
 
 
-@router.post("", status_code=201, openapi_extra=_takes(NewSite))
+@router.post("", status_code=201, openapi_extra=takes(NewSite))
 def create_site(raw: SiteBytes, workspace: InWorkspace) -> SiteRecord:
-    return workspace.store.create(_read(raw, NewSite).document)
+    return workspace.store.create(read_body(raw, NewSite).document)
 
 
 @router.post("/import", status_code=201, openapi_extra=_TAKES_FILE)
@@ -91,10 +74,10 @@ def get_site(id: str, workspace: InWorkspace) -> SiteRecord:
     return workspace.store.get(id)
 
 
-@router.put("/{id}", openapi_extra=_takes(Edit), responses=_CONFLICTS)
+@router.put("/{id}", openapi_extra=takes(Edit), responses=_CONFLICTS)
 def save_site(id: str, raw: SiteBytes, workspace: InWorkspace) -> SiteRecord:
     """The answer comes when the revision is on the disk. An unchanged document makes no revision."""
-    edit = _read(raw, Edit)
+    edit = read_body(raw, Edit)
     return workspace.store.save(id, edit.revision, edit.document)
 
 

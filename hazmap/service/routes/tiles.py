@@ -57,7 +57,7 @@ async def tile_of_risk(request: Request, job_id: str, tile: Address, workspace: 
 async def _answer(request: Request, file: InputFile, keys: object, draw: Callable[[], TileImage]) -> Response:
     signature = await to_thread.run_sync(file.signature)
     tag = f'"{hashlib.sha256(repr((__version__, signature, keys)).encode()).hexdigest()[:32]}"'
-    headers = {"ETag": tag, "Cache-Control": "no-cache", "X-Content-Type-Options": "nosniff"}
+    headers = {"ETag": tag, "Cache-Control": "no-cache"}
     if tag in request.headers.get("if-none-match", ""):
         return Response(status_code=304, headers=headers)
     # Waiting here holds no thread, so tiles leave room for the requests of a drag.
