@@ -10,6 +10,7 @@ from playwright.sync_api import expect
 from pyproj import Transformer
 
 from hazmap.models.registry import MODELS
+from hazmap.site.weather import COMPASS
 from tests.editor.actions import click_map, head_count, hold_and_move, middle, open_site, press, save_site, stored, tab
 from tests.helpers import GEOD, HOME, at, fixed, lethal, source, write_vector
 from tests.test_map import HOSTILE
@@ -160,6 +161,39 @@ def test_an_outdated_risk_leaves_the_map_and_undo_brings_it_back(visit, server):
     expect(page.locator(".outdated")).to_be_visible()
     page.keyboard.press("Control+z")
     expect(page.locator(".caption.level").first).to_be_attached()
+
+
+def test_a_rose_of_16_points_keeps_all_its_wind_as_8(visit, server):
+    rose = dict.fromkeys(COMPASS, 0) | {"N": 1, "NNE": 4, "NNW": 10, "calm": 5}
+    id_ = save_site(server, climate={"rose": rose})
+    page = open_site(visit, server, id_)
+    tab(page, "Weather")
+    press(page, "8 points")
+    expected = dict.fromkeys(COMPASS[::2], 0) | {"N": 1 + 2 + 5, "NE": 2, "NW": 5, "calm": 5}
+    assert stored(page, server, id_)["climate"]["rose"] == expected
+
+
+def test_listed_numbers_may_have_spaced_thousands(visit, server):
+    id_ = save_site(
+        server, {"model": "plume", "substance": "ammonia", "rate_kg_s": 5, "duration_s": 600, "thresholds": [100]}
+    )
+    page = open_site(visit, server, id_)
+    page.locator(".handle.source").click()
+    for typed, levels in {"2 500; 1 200,5": [2500, 1200.5], "300 200 100": [300, 200, 100]}.items():
+        page.get_by_label("Levels of the zones").fill(typed)
+        assert stored(page, server, id_)["sources"][0]["scenarios"][0]["thresholds"] == levels
+
+
+def test_a_district_is_listed_for_each_zone_where_none_holds_them_all(visit, server):
+    boxes = {"East": shapely.box(0, 0, 1000, 1000), "West": shapely.box(-1000, 0, -500, 1000)}
+    layer = {
+        "path": write_vector(server.root / "two.gpkg", boxes.values(), name=list(boxes))["path"],
+        "name_field": "name",
+    }
+    page = open_site(visit, server, save_site(server, {"model": "imported", **layer}, districts=layer))
+    expect(head_count(page)).to_have_text("1,500")
+    for row in ("East 1,000", "West 500"):
+        expect(page.get_by_role("row", name=row, exact=True)).to_be_visible()
 
 
 def test_users_text_stays_text(visit, server):

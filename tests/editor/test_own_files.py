@@ -92,6 +92,21 @@ def test_lists_from_excel_give_people_and_sources(visit, server, tmp_path):
     assert GEOD.inv(*stored(page, server, id_)["sources"][1]["location"], *at(3000, 0))[2] < 0.2
 
 
+def test_a_site_whose_sources_are_all_in_a_table_is_drawn_and_keeps_its_place(visit, server):
+    (server.root / "tanks.csv").write_text("source,latitude,longitude,model,radius_m\ntank,59.21,39.88,fixed,1000\n")
+    id_ = save_site(server, sources=[], source_tables=[{"path": "tanks.csv"}])
+    page = open_site(visit, server, id_)
+    expect(head_count(page)).to_have_text("3,142")
+    expect(page.locator("#inputs")).to_contain_text("tanks.csv")
+    tab(page, "Risk")
+    expect(page.get_by_role("button", name="Calculate the risk")).to_be_enabled()
+    tab(page, "Other")
+    page.get_by_label("Coordinate system").fill("EPSG:4284")
+    page.keyboard.press("Tab")
+    expect(page.locator(".toast")).to_contain_text("tanks.csv")
+    assert "crs" not in stored(page, server, id_)
+
+
 def test_a_result_is_exported_in_a_chosen_system(visit, server, tmp_path):
     page = open_site(visit, server, save_site(server, lethal()))
     tab(page, "Risk")

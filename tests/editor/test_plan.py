@@ -25,3 +25,11 @@ def test_the_plan_follows_its_norms_and_makes_a_report(visit, server):
     link = page.get_by_role("link", name="report.docx")
     expect(link).to_be_visible(timeout=120_000)
     assert any("Склад" in paragraph.text for paragraph in docx.Document(str(download(page, link))).paragraphs)
+
+
+def test_the_plan_shows_the_warnings_about_its_people(visit, server):
+    page = open_site(visit, server, save_site(server, CHLORINE | {"mass_t": 5}, weather=INVERSION))
+    warning = page.locator(".warnings li", has_text="population").inner_text()
+    tab(page, "Plan")
+    expect(page.locator("section.plan")).to_be_visible()
+    expect(page.locator(".warnings")).to_contain_text(warning)

@@ -1,15 +1,30 @@
 """The list of sites, saving, conflicts and signing in, from the page."""
 
+import re
 import shutil
 import zipfile
+from contextlib import contextmanager
 
 import pytest
+import shapely
 from playwright.sync_api import expect
 
 import hazmap
 from tests.editor.actions import download, head_count, open_site, press, save_site, stored, upload
 from tests.editor.conftest import Server
-from tests.helpers import even_raster
+from tests.helpers import even_raster, site_data, write_site, write_vector
+
+
+@contextmanager
+def running(root, browser, *options):
+    """A server of one test's own. Its pages close first, lest they log that it has gone."""
+    own = Server(root, *options).start()
+    try:
+        yield own
+    finally:
+        for context in browser.contexts:
+            context.close()
+        own.kill()
 
 
 def test_sites_are_copied_renamed_exported_deleted_and_imported(visit, server, tmp_path):
@@ -29,6 +44,25 @@ def test_sites_are_copied_renamed_exported_deleted_and_imported(visit, server, t
     expect(page.get_by_role("link", name="Склад")).to_have_count(1)
     upload(page, "Import", archive)
     expect(head_count(page)).to_have_text("3,142")
+
+
+def test_a_new_site_takes_every_layer_of_the_town(visit, server):
+    line = write_vector(server.root / "line.gpkg", [shapely.LineString([(0, 0), (900, 0)])], name=["Main"])["path"]
+    town = {"roads": [{"path": line}], "shelters": [{"path": line, "name_field": "name"}]}
+    page = open_site(visit, server, save_site(server, **town))
+    page.get_by_role("link", name="hazmap").click()
+    press(page, re.compile("^An accident now"))
+    expect(page.get_by_text("Click the place on the map")).to_be_visible()
+    assert town.items() <= stored(page, server, page.url.partition("#")[2]).items()
+
+
+def test_a_site_that_came_from_a_file_with_a_russian_name_opens(visit, browser, tmp_path):
+    (tmp_path / "sample_sites").mkdir()
+    write_site(tmp_path, site_data()).rename(tmp_path / "sample_sites" / "склад.yaml")
+    with running(tmp_path, browser) as own:
+        page = visit(f"{own.url}/?lang=en")
+        page.get_by_role("link", name="test").click()
+        expect(page.locator("path.zone")).to_be_visible()
 
 
 def test_two_editors_get_a_conflict_and_both_keep_their_work(visit, server):
@@ -58,8 +92,7 @@ def test_a_save_whose_answer_is_lost_is_tried_again(visit, server):
 def test_a_token_signs_in_at_its_level(visit, browser, tmp_path):
     even_raster(tmp_path)
     editing, reading = "an-editor-token-0123456789", "a-reader-token-0123456789"
-    guarded = Server(tmp_path, "--token", editing, "--read-token", reading).start()
-    try:
+    with running(tmp_path, browser, "--token", editing, "--read-token", reading) as guarded:
         guarded.api.headers["Authorization"] = f"Bearer {editing}"
         id_ = save_site(guarded)
         page = visit(f"{guarded.url}/?lang=en#{id_}")
@@ -70,10 +103,6 @@ def test_a_token_signs_in_at_its_level(visit, browser, tmp_path):
         page = visit(f"{guarded.url}/?lang=en&token={editing}#{id_}")
         expect(page.locator("#saving")).to_have_text("Saved")
         assert editing not in page.url
-    finally:
-        for context in browser.contexts:
-            context.close()
-        guarded.kill()
 
 
 def test_the_api_docs_need_no_network(visit, server):

@@ -26,7 +26,7 @@ import { riskPanel } from "./panels/risk.js";
 import { addItem, MAP_LISTS, sourcesPanel } from "./panels/sources.js";
 import { stepsPanel } from "./panels/steps.js";
 import { toolbar } from "./panels/toolbar.js";
-import { withWarnings } from "./panels/warnings.js";
+import { siteWarnings, withWarnings } from "./panels/warnings.js";
 import { Autosave } from "./site/autosave.js";
 import { Draft } from "./site/draft.js";
 import { Drawing } from "./site/drawing.js";
@@ -34,14 +34,14 @@ import { fromDegrees, valueOf } from "./site/places.js";
 import { Planning } from "./site/planning.js";
 import { Study } from "./site/study.js";
 
-const KEYS_BY_TAB = { sources: MAP_LISTS, weather: ["weather", "climate"], layers: LAYER_KEYS };
+const KEYS_BY_TAB = { sources: [...MAP_LISTS, "source_tables"], weather: ["weather", "climate"], layers: LAYER_KEYS };
 const tabOf = (key) => Object.keys(KEYS_BY_TAB).find((tab) => KEYS_BY_TAB[tab].includes(key)) ?? "site";
 const frameIcon = () => h("svg:svg", { viewBox: "0 0 16 16", width: 16, height: 16 },
   h("svg:path", { d: "M1 6V1h5M10 1h5v5M15 10v5h-5M6 15H1v-5", fill: "none", stroke: "#000", "stroke-width": 2 }));
 
 export async function openEditor(screen, id, placing) {
   const editor = new Editor(await get(`sites/${id}`));
-  preferences.set("last_site", id);
+  preferences.set("last_site", editor.autosave.id);
   editor.open(screen);
   if (placing) addItem(editor, "source");
   return () => editor.close();
@@ -68,9 +68,9 @@ class Editor {
       site: tab("page.other", () => form(this, "Site", [], { except: ["format", "name", ...Object.values(KEYS_BY_TAB).flat()] })),
     }, () => this.#markProblem());
     this.outputs = new Tabs("outputs", say("page.results"), {
-      people: tab("page.people", () => withWarnings(this, peoplePanel(this))),
+      people: tab("page.people", () => withWarnings(siteWarnings(this), peoplePanel(this))),
       plan: tab("page.plan", planPanel),
-      risk: tab("page.risk", () => withWarnings(this, riskPanel(this))),
+      risk: tab("page.risk", () => withWarnings(siteWarnings(this), riskPanel(this))),
       steps: tab("page.steps", stepsPanel),
       files: tab("page.files", downloadsPanel),
     }, () => this.#shownOutput !== (this.#shownOutput = this.outputs.current) && this.planning.refresh());
@@ -148,7 +148,7 @@ class Editor {
     measuresLayer(map, drawing, this.planning);
     const placed = this.handles.refresh();
     if (map.isPlaced) return;
-    if (draft.list("sources").length) Promise.all([placed, new Promise((drawn) => drawing.on("change", drawn))]).then(showAll);
+    if (draft.hasSources) Promise.all([placed, new Promise((drawn) => drawing.on("change", drawn))]).then(showAll);
     else around.population.loaded.then(() => !this.#leaving.signal.aborted && map.bringIntoView(around.population.getLayers()[0]?.found.bounds));
   }
 

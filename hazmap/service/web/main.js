@@ -31,7 +31,8 @@ async function route() {
     return;
   }
   open = null;
-  const [, id, placing] = location.hash.match(/^#([\w-]+)(\/place)?$/) ?? [];
+  /* An id in Russian comes percent-encoded. */
+  const [, id, placing] = location.hash.match(/^#([\w%-]+)(\/place)?$/) ?? [];
   if (placing) history.replaceState(null, "", `#${id}`);
   const hash = location.hash;
   try {

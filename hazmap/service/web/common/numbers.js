@@ -47,6 +47,8 @@ export function typed(value) {
   return local(value && Math.abs(value) < 1e-3 ? value.toExponential() : String(value));
 }
 
+export const lonLat = (point) => point.map((value) => typed(+value.toFixed(5))).join("; ");
+
 /* What is no number stays text, and the server says what is wrong with it. In English, 1,703 reads two ways. */
 export function readNumber(text) {
   const plain = text.trim().replace(/(?<=\d)\s(?=\d{3}(?!\d))/g, "").replace("−", "-");
@@ -56,8 +58,9 @@ export function readNumber(text) {
   return Number.isFinite(value) && !ambiguous ? value : text.trim();
 }
 
-/* Semicolons, spaces and tabs part numbers. A comma does too, where it cannot be a decimal one. */
+/* Semicolons and tabs part numbers. Spaces do too, unless they part thousands between those; commas, where they cannot be decimal. */
 export function readNumbers(text) {
-  const parts = text.split(/,?[;\s]+/).filter(Boolean);
+  const cells = text.split(/[;\t]/), isOne = (cell) => cells.length > 1 && typeof readNumber(cell) === "number";
+  const parts = cells.flatMap((cell) => (isOne(cell) ? cell : cell.split(/,?\s+/))).filter(Boolean);
   return parts.flatMap((part) => (part.includes(".") ? part.split(",").filter(Boolean) : part)).map(readNumber);
 }

@@ -28,6 +28,7 @@ export async function signIn(token) {
 
 export const settings = await load();
 export const mayEdit = settings.level === "edit";
+export const fieldOf = (form, key) => settings.forms[form]?.fields.find((field) => field.key === key);
 
 export function say(key, parameters = {}) {
   return settings.phrases[key].replace(/\{(\w+)\}/g, (whole, name) => parameters[name] ?? whole);

@@ -3,7 +3,7 @@ import { askText } from "../common/dialogs.js";
 import { button, h, select } from "../common/dom.js";
 import { readNumber, readNumbers, typed } from "../common/numbers.js";
 import { say } from "../common/settings.js";
-import { changeCrs, inDegrees } from "../site/places.js";
+import { axesOf, changeCrs } from "../site/places.js";
 
 export const keyOf = (path) => JSON.stringify(path);
 const named = (path) => ({ id: `field${encodeURIComponent(keyOf(path))}`, "data-key": keyOf(path) });
@@ -82,8 +82,6 @@ function names(editor, path) {
   return textBox(editor, path, { show: (value) => [value ?? []].flat().join("; "), read, placeholder: "a; b; c" });
 }
 
-const axes = (draft) => (inDegrees(draft) ? ["page.longitude", "page.latitude"] : ["page.east", "page.north"]).map((key) => say(key));
-
 function point(editor, path, field) {
   const { draft } = editor;
   const boxes = [0, 1].map((axis) => {
@@ -96,13 +94,13 @@ function point(editor, path, field) {
     box.sync();
     return box;
   });
-  return h("div.pair", {}, boxes.map((box, axis) => h("label", {}, box, h("small", {}, axes(draft)[axis]))), onMap(editor, path, field));
+  return h("div.pair", {}, boxes.map((box, axis) => h("label", {}, box, h("small", {}, axesOf(draft)[axis]))), onMap(editor, path, field));
 }
 
 function vertices(editor, path, field) {
   const show = (value) => (Array.isArray(value) ? value.map(showNumbers).join("\n") : "");
   const read = (value) => orNothing(value.split("\n").map(readNumbers).filter((pair) => pair.length));
-  const hint = say("page.one_pair_a_line", { axes: axes(editor.draft).join("; ") });
+  const hint = say("page.one_pair_a_line", { axes: axesOf(editor.draft).join("; ") });
   return h("div", {}, textBox(editor, path, { tag: "textarea", rows: 4, show, read }), h("div.heading", {}, h("small", {}, hint), onMap(editor, path, field)));
 }
 
@@ -126,11 +124,20 @@ function file(editor, path) {
 
 const COMPASS = "N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW".split(" ");
 
+/* One of 8 points covers its own sector of 16, and half of each that is next to it. */
+function withNeighbours(shares, name) {
+  const index = COMPASS.indexOf(name);
+  if (index < 0 || typeof shares[name] !== "number") return shares[name];
+  const halves = [index - 1, index + 1].map((other) => (Number(shares[COMPASS.at(other)]) || 0) / 2);
+  return +(shares[name] + halves[0] + halves[1]).toPrecision(12);
+}
+
 function rose(editor, path) {
   const { draft } = editor, shares = draft.get(path) ?? {}, fine = "NNE" in shares;
   const reshape = (count) => () => {
     const points = [...COMPASS.filter((_, index) => count === 16 || index % 2 === 0), "calm"];
-    draft.set(path, count ? Object.fromEntries(points.map((name) => [name, shares[name] ?? null])) : undefined);
+    const present = draft.get(path) ?? {}, shareOf = count === 8 ? withNeighbours : (_, name) => present[name];
+    draft.set(path, count ? Object.fromEntries(points.map((name) => [name, shareOf(present, name) ?? null])) : undefined);
   };
   const title = (name) => (name === "calm" ? say("map.calm") : name.replace(/[NESW]/g, (letter) => say("chart.compass")["NESW".indexOf(letter)]));
   const boxes = Object.keys(shares).map((name) => h("label", {}, h("small", {}, title(name)),

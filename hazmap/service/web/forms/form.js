@@ -1,8 +1,8 @@
 /* Forms from the server's descriptions: fields, and the groups, lists and scenarios that hold them. */
 import { askText } from "../common/dialogs.js";
 import { button, fold, h, iconButton, select } from "../common/dom.js";
-import { say, settings } from "../common/settings.js";
-import { freshId, hasKey, newScenario, starterOf, withModel } from "../site/items.js";
+import { fieldOf, say, settings } from "../common/settings.js";
+import { freshId, newScenario, starterOf, withModel } from "../site/items.js";
 import { CONTROLS, idOf, keyOf } from "./controls.js";
 
 /* `only` picks and orders keys, `except` leaves some out, and `main` names those that are not folded away. */
@@ -62,7 +62,7 @@ function list(editor, path, field) {
   const { draft } = editor, items = draft.list(...path), { item } = field;
   const add = () => {
     editor.folds.set(keyOf([...path, items.length]), true);
-    const id = item.kind === "form" && hasKey(item.form, "id") ? { id: freshId(field.title, items) } : {};
+    const id = item.kind === "form" && fieldOf(item.form, "id") ? { id: freshId(field.title, items) } : {};
     draft.append(path, item.kind === "scenario" ? newScenario(draft, followsRiver(draft, path)) : { ...id, ...starterOf(item.form) });
   };
   return [adding(path, field.title, add), items.map((_, index) => card(editor, [...path, index], item, items.length === 1))];
@@ -83,7 +83,7 @@ function scenario(editor, path) {
   const suited = settings.models.filter((other) => other === model || !settings.forms[other].river || draft.get([...path.slice(0, 2), "route"]));
   const options = [...(known ? [] : [{ value: "", title: say("page.choose") }]), ...suited.map((value) => ({ value, title: settings.forms[value].title }))];
   const onchange = ({ target }) => draft.set(path, withModel(draft.get(path) ?? {}, target.value));
-  const { title } = settings.forms[settings.models[0]].fields.find((field) => field.key === "model");
+  const { title } = fieldOf(settings.models[0], "model");
   return [
     h("div.field", { "data-place": keyOf(modelPath) }, h("label", { for: idOf(modelPath) }, title),
       select(options, model, { id: idOf(modelPath), "data-key": keyOf(modelPath), onchange }), errorSlot()),

@@ -17,7 +17,7 @@ export function isolineStyle(level) {
 export function zoneLayer(view, drawing) {
   const layer = L.featureGroup();
   drawing.on("change", () => {
-    const newest = Math.max(...[...drawing.scenarios.values()].map((scenario) => scenario.version));
+    const { newest } = drawing;
     const shown = [...drawing.shown].map((id) => drawing.scenarios.get(id)).filter((scenario) => scenario?.version === newest);
     const zones = shown.flatMap(({ zones }) => zones.map((zone, rank) => ({ ...zone, style: zoneStyle(zone.properties.zone, rank, zones.length) })));
     layer.clearLayers();

@@ -112,7 +112,8 @@ export class Handles {
   /* `moved` tells, for the handle's new position, which places change and to what. */
   #handle(at, kind, key, title, moved) {
     const icon = L.divIcon({ className: `handle ${kind}`, iconSize: [32, 32] });
-    const marker = L.marker(this.view.latLngs(at), { icon, title, draggable: true, autoPan: true, zIndexOffset: kind.startsWith("source") ? 1000 : 500 }).addTo(this.layer);
+    const zIndexOffset = (kind.startsWith("source") ? 1000 : 500) + (kind.endsWith("selected") ? 1000 : 0);
+    const marker = L.marker(this.view.latLngs(at), { icon, title, draggable: true, autoPan: true, zIndexOffset }).addTo(this.layer);
     Object.assign(marker.getElement(), { ariaLabel: title }).dataset.key = key;
     const follow = () => {
       const { lng, lat } = marker.getLatLng(), changed = moved([lng, lat]);

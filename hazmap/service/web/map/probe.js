@@ -1,7 +1,7 @@
 /* A click on the map: the effects and the risk there. */
 import { post } from "../common/api.js";
 import { h, table } from "../common/dom.js";
-import { distance, minutes, number, percent, perYear, typed } from "../common/numbers.js";
+import { distance, lonLat, minutes, number, percent, perYear } from "../common/numbers.js";
 import { say, settings } from "../common/settings.js";
 import { warningList } from "../panels/warnings.js";
 
@@ -13,7 +13,7 @@ export function attachProbe({ map: view, draft, drawing }) {
   const map = view.leaflet;
   let balloon = null;
   const probe = async (at) => {
-    if (view.stopSketch || drawing.problem || !draft.list("sources").length) return;
+    if (view.stopSketch || drawing.problem || !draft.hasSources) return;
     const { lng: lon, lat } = at.wrap();
     const own = (balloon = L.popup(LAYOUT).setLatLng(at).setContent(h("p", {}, say("page.calculating"))).openOn(map));
     const content = await post("point", draft.document, { lon, lat }).then((found) => describe(found, drawing, lon, lat), (error) => h("p.error", {}, error.message));
@@ -28,7 +28,7 @@ export function attachProbe({ map: view, draft, drawing }) {
 function describe(found, drawing, lon, lat) {
   const ids = Object.keys(found.effects), shown = ids.filter((id) => drawing.shown.has(id));
   const deadliest = (shown.length ? shown : ids).sort((a, b) => (found.effects[b].lethality ?? 0) - (found.effects[a].lethality ?? 0));
-  return h("div.probe", { role: "status" }, h("small", {}, [lon, lat].map((value) => typed(+value.toFixed(5))).join("; ")),
+  return h("div.probe", { role: "status" }, h("small", {}, lonLat([lon, lat])),
     h("p.total", {}, h("span", {}, say("heading.individual_risk")), h("b", {}, found.risk_per_year == null ? say("page.no_frequencies") : perYear(found.risk_per_year))),
     deadliest.slice(0, MOST_SCENARIOS).map((id) => [
       h("h3", {}, id), h("small", {}, found.zones[id] ?? say("page.outside_zones")),

@@ -16,8 +16,7 @@ export function downloadsPanel(editor) {
     saveAs(new Blob([JSON.stringify(zones)], { type: "application/geo+json" }), fileName(site, "_zones.geojson"));
   };
   const exporting = (format) => async () => {
-    await autosave.flush();
-    if (autosave.isDirty) throw new Error(autosave.reason);
+    await autosave.requireSaved();
     await exportSite(site, format);
   };
   const [population] = draft.list("population");

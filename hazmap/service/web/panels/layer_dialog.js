@@ -3,7 +3,7 @@ import { call, get, layerPath, upload } from "../common/api.js";
 import { dialog } from "../common/dialogs.js";
 import { button, fill, fold, h, pickFiles, refill, select, table } from "../common/dom.js";
 import { megabytes, number, people, readNumber } from "../common/numbers.js";
-import { mayEdit, say, settings } from "../common/settings.js";
+import { fieldOf, mayEdit, say } from "../common/settings.js";
 import { boundsOf, layerTiles } from "../map/tiles.js";
 import { warningList } from "./warnings.js";
 
@@ -21,7 +21,7 @@ const ROLES = {
   any: { kinds: ["vector", "raster"] },
   weather: { kinds: ["weather"], formats: "page.weather_formats" },
 };
-const fieldOf = (key) => [...settings.forms.PopulationLayer.fields, ...settings.forms.NamedLayer.fields].find((field) => field.key === key);
+const layerField = (key) => fieldOf("PopulationLayer", key) ?? fieldOf("NamedLayer", key);
 
 /* Answers with the layer's keys for the site, what the server found in it, and whether it joins the present layers. */
 export async function chooseLayer(role, { title = say("page.file"), mayJoin = false } = {}) {
@@ -97,7 +97,7 @@ class Chooser {
   }
 
   #setting(key, control) {
-    return h("div.field", {}, h("label", { for: `layer-${key}` }, fieldOf(key).title), control({ id: `layer-${key}`, "data-key": key }));
+    return h("div.field", {}, h("label", { for: `layer-${key}` }, layerField(key).title), control({ id: `layer-${key}`, "data-key": key }));
   }
 
   #choice(key, options, blank = say("page.choose")) {
@@ -116,7 +116,7 @@ class Chooser {
     const title = (field) => `${field.name}: ${counts && field.total != null ? `Σ ${number(field.total)}` : field.samples.slice(0, 2).join(", ").slice(0, 50)}`;
     const fields = [...found.fields].sort((a, b) => (counts ? b.numeric - a.numeric : a.numeric - b.numeric));
     const named = found.fields.map(({ name }) => ({ value: name, title: name })), isTable = /\.(csv|txt|xlsx?)$/i.test(this.layer.path);
-    const [byDefault, ...units] = fieldOf("units").options;
+    const [byDefault, ...units] = layerField("units").options;
     return [
       found.layers.length > 1 && this.#choice("layer", found.layers.map((value) => ({ value, title: value }))),
       fieldKey && isVector && this.#choice(fieldKey, fields.map((field) => ({ value: field.name, title: title(field) }))),
@@ -134,7 +134,7 @@ class Chooser {
     const names = found.fields.find((field) => field.name === this.layer.name_field)?.samples;
     const rows = [
       found.count != null && [say(found.kind === "vector" ? "page.features" : "page.cells"), number(found.count)],
-      found.crs && [fieldOf("crs").title, found.crs],
+      found.crs && [layerField("crs").title, found.crs],
       names && [say("page.first_names"), names.join("; ")],
     ];
     return [

@@ -1,18 +1,19 @@
 /* The site's layers. */
 import { button, h } from "../common/dom.js";
-import { say, settings } from "../common/settings.js";
+import { fieldOf, say } from "../common/settings.js";
 import { keyOf } from "../forms/controls.js";
 import { card } from "../forms/form.js";
+import { TOWN_LAYERS } from "../site/records.js";
 import { chooseLayer } from "./layer_dialog.js";
 import { sitePlansSection } from "./site_plans.js";
 
-export const LAYER_KEYS = ["population", "districts", "facilities", "buildings", "roads", "shelters", "terrain", "site_plans"];
+export const LAYER_KEYS = [...TOWN_LAYERS, "site_plans"];
 
 export function layersPanel(editor) {
   const { draft } = editor;
   return LAYER_KEYS.map((key) => {
     if (key === "site_plans") return sitePlansSection(editor);
-    const field = settings.forms.Site.fields.find((candidate) => candidate.key === key), many = field.kind === "list";
+    const field = fieldOf("Site", key), many = field.kind === "list";
     const paths = many ? draft.list(key).map((_, index) => [key, index]) : draft.get([key]) ? [[key]] : [];
     const add = async () => {
       const chosen = await chooseLayer(key, { title: field.title, mayJoin: many && paths.length > 0 });

@@ -8,11 +8,10 @@ const MOST_IN_ORDER = 6;
 
 export function peoplePanel({ draft, drawing }) {
   if (!drawing.scenarios.size) {
-    return h("p.note", {}, say(drawing.problem ? "page.nothing_drawn" : draft.list("sources").length ? "page.calculating" : "page.no_sources"));
+    return h("p.note", {}, say(drawing.problem ? "page.nothing_drawn" : draft.hasSources ? "page.calculating" : "page.no_sources"));
   }
   const layers = draft.list("population").map((layer) => String(layer?.path).split("/").at(-1));
-  const newest = Math.max(...[...drawing.scenarios.values()].map((scenario) => scenario.version));
-  const listed = [...drawing.scenarios];
+  const { newest } = drawing, listed = [...drawing.scenarios];
   /* In a long list, those on the map would be out of sight. */
   if (listed.length > MOST_IN_ORDER) listed.sort(([a], [b]) => drawing.shown.has(b) - drawing.shown.has(a));
   return [
@@ -29,12 +28,12 @@ function scenarioCard(draft, drawing, id, scenario, isOutdated) {
   const coverage = scenario.zones.at(-1)?.properties.coverage;
   return h("div.scenario", { class: shown && "shown" },
     h("label", {}, box, h("span", {}, h("b", {}, id), h("small", {}, scenario.label)),
-      h("span.count", {}, h("b", {}, isOutdated ? "…" : people(scenario.people)), h("small", {}, say("heading.people").toLowerCase()))),
+      h("span.count", {}, h("b", {}, isOutdated ? "…" : people(scenario.people)), h("small", {}, say("page.people_unit")))),
     shown && !isOutdated && h("div", {},
       zoneTable(scenario.zones) ?? h("p.note", {}, say("page.no_zones")),
       coverage > 0 && coverage < 0.9995 && h("p.caution", {}, `${say("heading.coverage")}: ${percent(coverage)}`),
       onRoute && h("p.note", {}, say("route.corridor")),
-      scenario.districts && [groupTable(scenario), districtTable(scenario), facilityTable(scenario)]));
+      scenario.districts && [groupTable(scenario), districtTables(scenario), facilityTable(scenario)]));
 }
 
 function zoneTable(zones) {
@@ -50,10 +49,14 @@ function groupTable(scenario) {
   return table(null, differing.map(([group, { day, night }]) => [`${say(`group.${group}`)}, ${say("group.day_night")}`, `${people(day)} / ${people(night)}`]));
 }
 
-function districtTable({ districts_rounded: districts, zones }) {
-  const widest = zones.at(-1)?.properties.zone;
-  const rows = Object.entries(districts).filter(([, counts]) => widest in counts).sort(([, a], [, b]) => b[widest] - a[widest]);
-  return table([say("heading.district"), say("heading.people")], rows.map(([name, counts]) => [name, people(counts[widest])]));
+/* For the widest zone. Imported zones may lie side by side, and each then has a table of its own. */
+function districtTables({ districts_rounded: districts, zones, people: total }) {
+  const all = zones.map((zone) => zone.properties), listed = total - all.at(-1)?.people >= 0.5 ? all : all.slice(-1);
+  return listed.map(({ zone, title }) => {
+    const rows = Object.entries(districts).filter(([, counts]) => Object.hasOwn(counts, zone)).sort(([, a], [, b]) => b[zone] - a[zone]);
+    const heading = listed.length > 1 ? `${say("heading.district")} (${title})` : say("heading.district");
+    return table([heading, say("heading.people")], rows.map(([name, counts]) => [name, people(counts[zone])]));
+  });
 }
 
 function facilityTable({ facilities }) {

@@ -1,10 +1,10 @@
 /* The emergency plan: who is hurt, what is damaged or cut, and what to do. */
 import { button, fold, h, table } from "../common/dom.js";
-import { distance, minutes, number, people, percent, typed } from "../common/numbers.js";
+import { distance, lonLat, minutes, number, people, percent } from "../common/numbers.js";
 import { say } from "../common/settings.js";
 import { ACTION_STYLES } from "../map/measures.js";
 import { reportSection } from "./report.js";
-import { warningList } from "./warnings.js";
+import { withWarnings } from "./warnings.js";
 
 const ROMAN = ["I", "II", "III", "IV"];
 const section = (key, ...content) => content.some(Boolean) && h("section", {}, h("h3", {}, say(key)), content);
@@ -16,20 +16,18 @@ export function planPanel(editor) {
   if (!answer) return h("p.note", {}, say("page.calculating"));
   if (answer.problem) return h("p.error", {}, answer.problem.detail);
   const { scenarios, chemical } = answer.plan;
-  const known = new Set(drawing.warnings.map(({ message }) => message));
-  return [
+  return withWarnings(answer.warnings, [
     Object.entries(scenarios).filter(([id]) => drawing.shown.has(id)).map(([id, plan]) => scenarioPlan(editor, id, plan)),
     isWhole && chemical && chemicalClasses(chemical),
-    h("section", {}, warningList(answer.warnings.filter(({ message }) => !known.has(message))),
-      button(say("page.set_norms"), () => editor.editNorms(), { "data-key": "norms" })),
+    h("section", {}, button(say("page.set_norms"), () => editor.editNorms(), { "data-key": "norms" })),
     reportSection(editor),
-  ];
+  ]);
 }
 
 function scenarioPlan({ folds, drawing }, id, plan) {
   const { advice, casualties, buildings, closures, any_wind: anyWind, emergency } = plan;
   const groups = Object.entries(casualties);
-  const closure = (row) => [[row.name, h("small", {}, row.points.map((point) => point.map((value) => typed(+value.toFixed(5))).join("; ")).join(" · "))], distance(row.length_m)];
+  const closure = (row) => [[row.name, h("small", {}, row.points.map(lonLat).join(" · "))], distance(row.length_m)];
   return h("section.plan", {}, h("h2", {}, id), h("p.note", {}, drawing.scenarios.get(id)?.label),
     fold(folds, `class ${id}`, {}, h("b", {}, emergency.title), h("p.note", {}, emergency.reason)),
     section("page.casualties",
@@ -47,8 +45,8 @@ function scenarioPlan({ folds, drawing }, id, plan) {
 function adviceSections(folds, id, advice) {
   const swatch = (action) => h("i.swatch", { style: { "--line": ACTION_STYLES[action].line, "--fill": ACTION_STYLES[action].fill } });
   const place = (row, index) => fold(folds, `advice ${id} ${row.name} ${row.action} ${index}`, { class: "advice" },
-    [h("span", {}, h("b", {}, row.name), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, row.people != null && people(row.people), h("small", {}, minutes(row.arrival_h)))],
-    h("p.note", {}, row.reason, " ", row.action !== "shelter" && say("page.way_out", { distance: distance(row.way_out_m), bearing: Math.round(row.way_out_deg) })));
+    [h("span", {}, h("b", {}, row.name), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || advice.districts.includes(row)) && people(row.people), h("small", {}, minutes(row.arrival_h)))],
+    h("p.note", {}, row.reason, " ", row.action !== "shelter" && say("page.way_out", { distance: distance(row.way_out_m), bearing: Math.round(row.way_out_deg) % 360 })));
   const shelter = (row) => [[row.name, row.downwind && h("small", {}, say("page.downwind"))], distance(row.distance_m), number(row.capacity)];
   return [
     section("page.advice", h("p.note", {}, say("page.advice_note")),

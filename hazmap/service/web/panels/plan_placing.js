@@ -3,15 +3,14 @@ import { dialog } from "../common/dialogs.js";
 import { button, fill, h, iconButton, refill, table } from "../common/dom.js";
 import { latestOnly } from "../common/events.js";
 import { distance, number, readNumber, typed } from "../common/numbers.js";
-import { say, settings } from "../common/settings.js";
+import { fieldOf, say } from "../common/settings.js";
 import { visibleBackgrounds } from "../map/layer_menu.js";
 import { fitPlan, pictureOf, planBounds, planOverlay } from "../map/site_plans.js";
 import { layerTiles } from "../map/tiles.js";
-import { fromDegrees, inDegrees, toDegrees, valueOf } from "../site/places.js";
+import { axesOf, fromDegrees, toDegrees, valueOf } from "../site/places.js";
 import { warningList } from "./warnings.js";
 
 const SIDE = 1000;
-const titleOf = (key) => settings.forms.SitePlan.fields.find((field) => field.key === key).title;
 const isWhole = ({ location }) => location?.every(Number.isFinite);
 
 /* Answers with the plan's keys and its fit, and whether it has no place on the Earth. */
@@ -130,7 +129,7 @@ class Placing {
 
   #pointRow(point, index) {
     const box = (axis) => h("input", {
-      value: typed(point.location?.[axis]), "data-key": `point ${index} ${axis}`, "aria-label": `${this.#axes()[axis]} ${index + 1}`,
+      value: typed(point.location?.[axis]), "data-key": `point ${index} ${axis}`, "aria-label": `${axesOf(this.system)[axis]} ${index + 1}`,
       onchange: ({ target }) => {
         point.location = (point.location ?? [null, null]).with(axis, readNumber(target.value) ?? null);
         if (isWhole(point)) this.#refit();
@@ -144,16 +143,12 @@ class Placing {
     return [index + 1, box(0), box(1), residual == null ? "" : distance(+residual.toFixed(2)), iconButton("✕", `${say("page.remove")}: ${index + 1}`, remove)];
   }
 
-  #axes() {
-    return (inDegrees(this.system) ? ["page.longitude", "page.latitude"] : ["page.east", "page.north"]).map((key) => say(key));
-  }
-
   #key(key, ...after) {
     const onchange = ({ target }) => {
       this.keys[key] = readNumber(target.value);
       this.#refit();
     };
-    return h("div.field", {}, h("label", { for: `plan-${key}` }, titleOf(key)),
+    return h("div.field", {}, h("label", { for: `plan-${key}` }, fieldOf("SitePlan", key).title),
       h("div.pair", {}, h("input", { id: `plan-${key}`, "data-key": key, value: typed(this.keys[key]), onchange }), after));
   }
 
@@ -165,10 +160,10 @@ class Placing {
       this.#render();
     };
     const length = h("input", { value: this.knownLength, placeholder: say("page.known_length"), "aria-label": say("page.known_length"), oninput: () => (this.knownLength = length.value) });
-    const mayFloat = this.keys.pixel_m > 0 && !this.points.some(isWhole) && !this.draft.list("sources").length;
+    const mayFloat = this.keys.pixel_m > 0 && !this.points.some(isWhole) && !this.draft.hasSources;
     fill(this.prompt, say(`page.placing_${this.tool !== "points" ? this.tool : waiting ? "world" : "picture"}`));
     refill(this.controls, h("div.chooser", {},
-      h("div", {}, table(["№", ...this.#axes(), say("page.residual"), ""], this.points.map((point, index) => this.#pointRow(point, index)), { class: "points" }),
+      h("div", {}, table(["№", ...axesOf(this.system), say("page.residual"), ""], this.points.map((point, index) => this.#pointRow(point, index)), { class: "points" }),
         fit.corners && h("p.note", { id: "plan-fit" }, say("page.plan_fit", { scale: number(fit.pixel_m), north: number(+fit.north_deg.toFixed(1)) }),
           this.points.filter(isWhole).length === 2 && ` ${say("page.two_points")}`),
         !fit.corners && fit.problem && this.points.some(isWhole) && h("p.error.gentle", {}, fit.problem.cause), warningList(fit.warnings ?? [])),

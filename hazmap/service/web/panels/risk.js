@@ -32,7 +32,7 @@ export function endedJob({ job, isRunning }) {
 function launcher({ draft, drawing, study }) {
   const { result, isCurrent } = study;
   if (isCurrent) return null;
-  const disabled = Boolean(drawing.problem) || !draft.list("sources").length;
+  const disabled = Boolean(drawing.problem) || !draft.hasSources;
   return h("section", {},
     endedJob(study),
     result ? h("p.caution", {}, say("page.outdated")) : h("p.note", {}, say("page.risk_needs")),

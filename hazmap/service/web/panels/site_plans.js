@@ -1,18 +1,19 @@
 import { button, h } from "../common/dom.js";
-import { say, settings } from "../common/settings.js";
+import { fieldOf, say } from "../common/settings.js";
 import { keyOf } from "../forms/controls.js";
 import { card } from "../forms/form.js";
 import { fitPlan, planBounds } from "../map/site_plans.js";
+import { TOWN_LAYERS } from "../site/records.js";
 import { chooseLayer } from "./layer_dialog.js";
 import { placePlan } from "./plan_placing.js";
 
 export function sitePlansSection(editor) {
-  const { draft, map } = editor, field = settings.forms.Site.fields.find(({ key }) => key === "site_plans");
+  const { draft, map } = editor, field = fieldOf("Site", "site_plans");
   const place = async (index, start) => {
     const { plan, floats } = (await placePlan(editor, start)) ?? {};
     if (!plan) return;
     /* The layers of some town cannot go with a plan that is nowhere. */
-    const nowhere = floats ? [[["crs"], "plan"], ...["population", "districts", "facilities"].map((key) => [[key], undefined])] : [];
+    const nowhere = floats ? [[["crs"], "plan"], ...TOWN_LAYERS.map((key) => [[key], undefined])] : [];
     draft.setAll([[["site_plans", index], floats ? { north_deg: 0, ...plan } : plan], ...nowhere]);
     map.fit(planBounds(map, (await fitPlan(draft, draft.get(["site_plans", index]))).corners));
   };

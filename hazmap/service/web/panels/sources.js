@@ -2,7 +2,7 @@
 import { get } from "../common/api.js";
 import { toast } from "../common/dialogs.js";
 import { button, h } from "../common/dom.js";
-import { mayEdit, say, settings } from "../common/settings.js";
+import { fieldOf, mayEdit, say, settings } from "../common/settings.js";
 import { form, removing } from "../forms/form.js";
 import { freshId, newScenario } from "../site/items.js";
 import { crsOf } from "../site/places.js";
@@ -17,7 +17,6 @@ const TOOLS = {
   transect: { list: "transects", key: "line", kind: "line" },
 };
 export const MAP_LISTS = [...new Set(Object.values(TOOLS).map((tool) => tool.list))];
-const fieldOf = (list) => settings.forms.Site.fields.find((field) => field.key === list);
 
 export async function addItem(editor, name) {
   const { draft } = editor, { list, key, kind } = TOOLS[name];
@@ -35,12 +34,13 @@ export function sourcesPanel(editor) {
 
 function overview(editor) {
   const tool = (name) => button(`+ ${say(`page.${name}`)}`, () => addItem(editor, name), { "data-key": `add ${name}`, class: name === "source" && "primary" });
-  return MAP_LISTS.map((list) => h("section", {}, h("h2", {}, fieldOf(list).title),
+  return MAP_LISTS.map((list) => h("section", {}, h("h2", {}, fieldOf("Site", list).title),
     h("ul.items", {}, editor.draft.list(list).map((item, index) => h("li", {},
       button([h("b", {}, item?.id ?? index + 1), h("small", {}, describe(item))], () => editor.select([list, index], { pan: true }), { "data-key": `${list} ${index}` }),
       removing(editor, [list, index], item?.id)))),
     h("div.row", {}, Object.keys(TOOLS).filter((name) => TOOLS[name].list === list).map(tool),
-      list === "sources" && mayEdit && button(say("page.from_table"), () => addFromTable(editor), { "data-key": "add table" }))));
+      list === "sources" && mayEdit && button(say("page.from_table"), () => addFromTable(editor), { "data-key": "add table" })),
+    list === "sources" && editor.draft.list("source_tables").length > 0 && form(editor, "Site", [], { only: ["source_tables"] })));
 }
 
 async function addFromTable(editor) {
@@ -54,13 +54,13 @@ async function addFromTable(editor) {
 }
 
 function describe(item) {
-  const kinds = settings.forms.Equipment.fields.find((field) => field.key === "kind").options;
+  const kinds = fieldOf("Equipment", "kind").options;
   const models = [item?.scenarios].flat().map((scenario) => settings.forms[scenario?.model]?.title);
   return [...new Set([kinds.find(({ value }) => value === item?.equipment?.kind)?.title, ...models].filter(Boolean))].join(", ");
 }
 
 function itemForm(editor, path) {
-  const name = fieldOf(path[0]).item.form, id = editor.draft.get([...path, "id"]);
+  const name = fieldOf("Site", path[0]).item.form, id = editor.draft.get([...path, "id"]);
   const remove = () => {
     editor.select(null);
     editor.draft.set(path, undefined);

@@ -24,6 +24,12 @@ export class Autosave extends Emitter {
     return mayEdit && (this.draft.text !== this.savedText || this.#unanswered.size > 0);
   }
 
+  /* For what the server does with the saved site, which must then be this draft. */
+  async requireSaved() {
+    do await this.flush(); while (this.state === "saving");
+    if (this.isDirty) throw new Error(this.reason);
+  }
+
   /* Take the server's version in place of this one, which undo can still bring back. */
   adopt({ revision, document }) {
     Object.assign(this, { revision, savedText: JSON.stringify(document) });

@@ -14,6 +14,7 @@ export class Draft extends Emitter {
     this.text = JSON.stringify(document);
   }
 
+  get hasSources() { return this.list("sources").length + this.list("source_tables").length > 0; }
   get canUndo() { return this.#undos.length > 0; }
   get canRedo() { return this.#redos.length > 0; }
 

@@ -29,11 +29,13 @@ export class Drawing extends Emitter {
   get isPartial() { return this.draft.list("sources").length > MOST_LISTED_SOURCES; }
   get isBehind() { return this.#answered !== this.version; }
   get isWhole() { return this.#whole === this.version; }
+  /* During a drag, only the scenarios on the map are of this version. */
+  get newest() { return Math.max(...[...this.scenarios.values()].map((scenario) => scenario.version)); }
 
   refresh() {
     this.version += 1;
     clearTimeout(this.#timer);
-    if (!this.draft.list("sources").length) return this.#accept(this.version, true, { scenarios: {}, zones: { features: [] }, warnings: [] });
+    if (!this.draft.hasSources) return this.#accept(this.version, true, { scenarios: {}, zones: { features: [] }, warnings: [] });
     this.emit("busy");
     const quick = this.shown.size > 0 && this.shown.size <= 50 && !this.problem;
     if (quick) this.#quick();
@@ -83,7 +85,7 @@ export class Drawing extends Emitter {
 
   async #ask(query) {
     const version = this.version;
-    if (!this.draft.list("sources").length) return;
+    if (!this.draft.hasSources) return;
     try {
       const answer = await post("page/zones", this.draft.document, query);
       if (answer.problem) throw new Refusal(answer.problem);

@@ -1,8 +1,7 @@
 /* New sources and scenarios, as the forms start them. */
-import { say, settings } from "../common/settings.js";
+import { fieldOf, say, settings } from "../common/settings.js";
 
 export const starterOf = (form) => structuredClone(settings.forms[form].starter);
-export const hasKey = (form, key) => settings.forms[form]?.fields.some((field) => field.key === key) ?? false;
 
 export function freshId(word, taken) {
   const ids = new Set(taken.map((item) => item?.id));
@@ -23,9 +22,8 @@ export function newScenario(draft, onRiver) {
 
 /* One model's mass is not another's, so only what the site adds is kept, and a substance that both know. */
 export function withModel(scenario, model) {
-  const fields = settings.forms[model].fields;
-  const isTheSites = (key) => settings.scenario_keys.includes(key) && hasKey(model, key);
-  const offered = (key) => fields.some((field) => field.key === key && field.open && field.options.some(({ value }) => value === scenario[key]));
+  const isTheSites = (key) => settings.scenario_keys.includes(key) && fieldOf(model, key);
+  const offered = (key) => fieldOf(model, key)?.open && fieldOf(model, key).options.some(({ value }) => value === scenario[key]);
   const kept = Object.entries(scenario).filter(([key]) => isTheSites(key) || offered(key));
   return { ...Object.fromEntries(kept), ...starterOf(model), model };
 }

@@ -1,11 +1,11 @@
 /* The draft's points, lines and outlines, and the way between its coordinates and the map's. */
-import { post } from "../common/api.js";
-import { settings } from "../common/settings.js";
+import { post, Refusal } from "../common/api.js";
+import { say, settings } from "../common/settings.js";
 
 const DEGREES = "EPSG:4326";
 const isPair = (value) => Array.isArray(value) && value.length === 2 && value.every(Number.isFinite);
 export const crsOf = (draft) => draft.get(["crs"]) || DEGREES;
-export const inDegrees = (draft) => crsOf(draft) === DEGREES;
+export const axesOf = (draft) => (crsOf(draft) === DEGREES ? ["page.longitude", "page.latitude"] : ["page.east", "page.north"]).map((key) => say(key));
 
 /* Find them by the forms, so that a new kind of place needs no code here. Half-typed ones are passed over. */
 export function placesIn(value, field = { kind: "form", form: "Site" }, path = []) {
@@ -44,6 +44,9 @@ export function valueOf({ kind, points }) {
 export const changesOf = (places) => places.map((place) => [place.path, valueOf(place)]);
 
 export async function changeCrs(draft, crs) {
+  /* Its rows cannot be converted here, and would be read as they stand in the new system. */
+  const table = draft.list("source_tables").find((one) => !one?.crs);
+  if (table) throw new Refusal({ detail: say("page.table_follows_crs", { path: table.path, crs: crsOf(draft) }), code: "table_follows_crs" });
   const moved = await convert(draft, placesIn(draft.document), crsOf(draft), crs || DEGREES);
   draft.setAll([[["crs"], crs || undefined], ...changesOf(moved)]);
 }

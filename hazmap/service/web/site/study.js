@@ -35,8 +35,7 @@ export class Study extends Emitter {
   }
 
   async start(query) {
-    await this.autosave.flush();
-    if (this.autosave.isDirty) throw new Error(this.autosave.reason);
+    await this.autosave.requireSaved();
     await post(`sites/${this.autosave.id}/jobs`, undefined, query);
     await this.refresh();
   }
