@@ -16,8 +16,9 @@ export function planPanel(editor) {
   if (!answer) return h("p.note", {}, say("page.calculating"));
   if (answer.problem) return h("p.error", {}, answer.problem.detail);
   const { scenarios, chemical } = answer.plan;
+  const shown = Object.entries(scenarios).filter(([id]) => drawing.shown.has(id));
   return withWarnings(answer.warnings, [
-    Object.entries(scenarios).filter(([id]) => drawing.shown.has(id)).map(([id, plan]) => scenarioPlan(editor, id, plan)),
+    shown.length ? shown.map(([id, plan]) => scenarioPlan(editor, id, plan)) : h("p.note", {}, say("page.no_accidents")),
     isWhole && chemical && chemicalClasses(chemical),
     h("section", {}, button(say("page.set_norms"), () => editor.editNorms(), { "data-key": "norms" })),
     reportSection(editor),
@@ -44,14 +45,17 @@ function scenarioPlan({ folds, drawing }, id, plan) {
 
 function adviceSections(folds, id, advice) {
   const swatch = (action) => h("i.swatch", { style: { "--line": ACTION_STYLES[action].line, "--fill": ACTION_STYLES[action].fill } });
-  const place = (row, index) => fold(folds, `advice ${id} ${row.name} ${row.action} ${index}`, { class: "advice" },
-    [h("span", {}, h("b", {}, row.name), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || advice.districts.includes(row)) && people(row.people), h("small", {}, minutes(row.arrival_h)))],
+  const place = (row, index, isDistrict) => fold(folds, `advice ${id} ${row.name} ${row.action} ${index}`, { class: "advice" },
+    [h("span", {}, h("b", {}, row.name), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || isDistrict) && people(row.people), h("small", {}, minutes(row.arrival_h)))],
     h("p.note", {}, row.reason, " ", row.action !== "shelter" && say("page.way_out", { distance: distance(row.way_out_m), bearing: Math.round(row.way_out_deg) % 360 })));
+  const places = (key, rows, isDistrict) => rows.length > 0 && [
+    h("div.heading.note", {}, h("span", {}, say(key)), h("span", {}, say("page.people_and_arrival"))), rows.map((row, index) => place(row, index, isDistrict)),
+  ];
   const shelter = (row) => [[row.name, row.downwind && h("small", {}, say("page.downwind"))], distance(row.distance_m), number(row.capacity)];
   return [
     section("page.advice", h("p.note", {}, say("page.advice_note")),
       table(null, Object.entries(advice.people_by_action).map(([action, count]) => [h("div.keyed", {}, swatch(action), say(`action.${action}`)), h("b", {}, people(count))])),
-      [...advice.facilities, ...advice.districts].map(place)),
+      places("heading.facilities", advice.facilities, false), places("heading.districts", advice.districts, true)),
     section("page.means", table(null, ["buses", "gas_masks", "beds", "places_lacking"].map((key) => [say(`page.${key}`), h("b", {}, people(advice[key]))])),
       table(headings("page.shelters", "heading.distance", "page.places"), advice.shelters.map(shelter))),
   ];

@@ -8,7 +8,7 @@ export function stepsPanel({ drawing }) {
   if (!shown.length) return h("p.note", {}, say("page.steps_of_shown"));
   const row = (step) => [
     [step.title, h("small", {}, step.clause)],
-    [h("i", {}, step.symbol), `\u00a0= ${step.value == null ? "—" : number(step.value)}\u00a0${step.unit ? say(`step_unit.${step.unit}`) : ""}`],
+    [h("i", {}, step.symbol), `\u00a0= ${step.value == null ? "—" : number(step.value)}`, step.unit && `\u00a0${say(`step_unit.${step.unit}`)}`],
   ];
   return shown.map(([id, scenario]) => h("section", {}, h("h2", {}, id), h("p.note", {}, scenario.label),
     scenario.steps ? table(null, scenario.steps.map(row), { class: "steps" }) : h("p.note", {}, say("page.calculating"))));
