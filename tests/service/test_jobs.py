@@ -144,7 +144,8 @@ def test_after_kill_9_the_save_is_there_and_the_job_says_it_was_cut_off(tmp_path
         job = start(client, site)
         eventually(lambda: client.get(f"/api/jobs/{job['id']}").json()["stage"])
         children = psutil.Process(server.pid).children(recursive=True)
-        assert children[-1].nice() != psutil.Process().nice()
+        # Nothing is lower than 19.
+        assert children[-1].nice() != psutil.Process().nice() or children[-1].nice() == 19
         saved = [save(client, site, number, {"name": str(number)}).json() for number in range(1, 21)]
         server.kill()
 

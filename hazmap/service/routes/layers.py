@@ -9,8 +9,8 @@ from starlette.datastructures import UploadFile
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from hazmap.export.folder import json_bytes
 from hazmap.export.places import PlaceCollection, place_collection
+from hazmap.export.writing import json_bytes
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.layers.listing import find_layers
 from hazmap.service import uploads

@@ -5,8 +5,8 @@ from typing import Annotated, Any
 from fastapi import APIRouter, Query, Response
 from typing_extensions import TypedDict
 
-from hazmap.export.folder import json_bytes
 from hazmap.export.geojson import FeatureCollection, feature_collection
+from hazmap.export.writing import json_bytes
 from hazmap.models.registry import MODELS
 from hazmap.service.limits import site_within_limits
 from hazmap.service.routes.parameters import TAKES_SITE, InWorkspace, Lang, SiteBytes
