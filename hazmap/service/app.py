@@ -7,7 +7,20 @@ from hazmap.service.access import Access
 from hazmap.service.feed import Feed
 from hazmap.service.guard import Guard
 from hazmap.service.refusals import Refusal, handle_errors
-from hazmap.service.routes import docs, jobs, layers, live, ogc, page, session, site_plans, sites, studies, tiles
+from hazmap.service.routes import (
+    coordinates,
+    docs,
+    jobs,
+    layers,
+    live,
+    ogc,
+    page,
+    session,
+    site_plans,
+    sites,
+    studies,
+    tiles,
+)
 from hazmap.service.routes.parameters import SCHEMAS
 from hazmap.service.workspace import Workspace
 from hazmap.site.schema import Site
@@ -36,7 +49,7 @@ def create_app(workspace: Workspace, default_lang: Language = "en", access: Acce
     async def health() -> Health:
         return Health(status="ok", version=__version__)
 
-    for routes in (live, studies, sites, jobs, layers, site_plans, tiles, ogc, session, docs, page):
+    for routes in (live, coordinates, studies, sites, jobs, layers, site_plans, tiles, ogc, session, docs, page):
         app.include_router(routes.router)
     description, site_schema = app.openapi(), Site.model_json_schema(ref_template=SCHEMAS + "{model}")
     description["components"]["schemas"].update(site_schema.pop("$defs"), Site=site_schema)

@@ -35,7 +35,6 @@ class DamBreak(Model):
     """The wave from a broken dam. The source's route is the river, from the dam down."""
 
     starter: ClassVar = {"breach": 0.5, "head_m": 20, "slope": 0.001}
-    follows_river: ClassVar[bool] = True
 
     weather_inputs = ()
 
