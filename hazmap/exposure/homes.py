@@ -11,8 +11,6 @@ from hazmap.geo.polygons import Shapes
 # A point on a zone's edge, such as staff placed at the source, must not fall out through round-off.
 _TOUCH_M = 0.001
 _PADDING = np.array([-1, -1, 1, 1]) * _TOUCH_M
-# Fewer homes than this are cut sooner than sorted.
-_FEWEST_SIEVED = 100
 
 
 class Homes:
@@ -29,14 +27,11 @@ class Homes:
     def shares_in(self, zones: Shapes) -> tuple[IntArray, IntArray, FloatArray]:
         """Return the pairs of a valid polygon and a home near it, and the share of the home that is inside."""
         zone, home = self.tree.query(shapely.box(*(shapely.bounds(zones) + _PADDING).T))
-        share, in_doubt = np.zeros(len(home)), np.ones(len(home), dtype=bool)
         if not len(home):
-            return zone, home, share
-        outlines, starts = Outlines(zones), np.searchsorted(zone, np.arange(len(zones) + 1))
-        for index in np.flatnonzero(np.diff(starts) >= _FEWEST_SIEVED).tolist():
-            own = slice(starts[index], starts[index + 1])
-            share[own], in_doubt[own] = sieve(outlines.edges_of(index), self._boxes.take(home[own], axis=1))
-        doubted = np.flatnonzero(in_doubt)
+            return zone, home, np.zeros(0)
+        outlines = Outlines(zones)
+        is_inside, in_doubt = sieve(outlines, zone, self._boxes.take(home, axis=1))
+        share, doubted = is_inside.astype(np.float64), np.flatnonzero(in_doubt)
         is_point = self.areas[home[doubted]] == 0
         points, cut = doubted[is_point], doubted[~is_point]
         if len(points):

@@ -2,43 +2,58 @@
 
 import numpy as np
 
-from hazmap.arrays import BoolArray, FloatArray
+from hazmap.arrays import BoolArray, FloatArray, IntArray
 from hazmap.exposure.running_sums import split_at_integers
-from hazmap.geo.polygons import Edges
+from hazmap.geo.overlap import Outlines
 
-_MOST_CELLS = 1000
+_BANDS_PER_ROOT, _MOST_BANDS = 6, 500
+_ANY_ROW = 0, 2**31
+# Few enough for the working arrays to stay in the processor's cache.
+_CHUNK_BOXES = 8192
 
 
-def sieve(edges: Edges, boxes: FloatArray) -> tuple[BoolArray, BoolArray]:
-    """Tell which boxes lie wholly inside closed rings, and which are in doubt. `boxes` has rows of W, S, E and N.
+def sieve(zones: Outlines, zone: IntArray, boxes: FloatArray) -> tuple[BoolArray, BoolArray]:
+    """Tell which boxes lie wholly inside their zone, and which are in doubt. `boxes` has rows of W, S, E and N.
 
-    The rings are drawn on a grid, and a box that meets no drawn cell is on the same side as any one of its cells.
+    Each zone is cut into level bands, and all the bands are laid end to end on one line. There a piece of an edge is
+    an interval, and so is a piece of a box, and a search of the sorted ends tells whether they meet.
     """
-    cells = min(int(3 * np.sqrt(boxes.shape[1])) + 1, _MOST_CELLS)
-    # The rings are closed, so the edges' starts and ends have the same bounds.
-    ends = np.array(edges)
-    corner = ends.min(axis=1, keepdims=True)
-    scale = (cells - 0.5) / (ends.max(axis=1, keepdims=True) - corner)
-    # A rim of cells stands for all beyond the rings.
-    side = cells + 2
-    x0, y0, x1, y1 = (ends - corner) * scale + 1.25
-    west, south, east, north = ((boxes - corner) * scale + 1.25).clip(0.0, side - 1.0).astype(np.intp)
+    first_edge, edges = zones.starts[:-1], zones.edges
+    west, south, east, north = (
+        pick.reduceat(axis, first_edge) for pick in (np.minimum, np.maximum) for axis in edges[:2]
+    )
+    bands = np.minimum(_BANDS_PER_ROOT * np.sqrt(np.bincount(zone, minlength=len(west))), _MOST_BANDS) // 1 + 1
+    # Edges keep to the middle of their zone's stretch, and boxes that reach beyond them stop short of its ends.
+    scales = np.array(
+        [west, 0.5 / (east - west), south, (bands - 0.5) / (north - south), bands.cumsum() - bands, bands]
+    )
 
+    owner = np.arange(len(west)).repeat(np.diff(zones.starts))
+    x0, y0, x1, y1 = _in_bands(np.array(edges), scales.take(owner, axis=1))
     low, rise = np.minimum(y0, y1), y1 - y0
-    edge, row, bottom, top = split_at_integers(low, np.maximum(y0, y1), 0, side - 1)
-    is_level, slope = (rise == 0)[edge], ((x1 - x0) / np.where(rise == 0, 1, rise))[edge]
-    enters = x0[edge] + (bottom - y0[edge]) * slope
-    leaves = np.where(is_level, x1[edge], x0[edge] + (top - y0[edge]) * slope)
-    piece, column, _, _ = split_at_integers(np.minimum(enters, leaves), np.maximum(enters, leaves), 0, side - 1)
-    drawn = np.zeros((side + 1, side + 1), np.int32)
-    drawn[row[piece] + 1, column + 1] = 1
-    below = drawn.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32).ravel()
-    upper, lower = (north + 1) * (side + 1), south * (side + 1)
-    in_doubt = below[upper + east + 1] - below[upper + west] > below[lower + east + 1] - below[lower + west]
+    edge, row, bottom, top = split_at_integers(low, np.maximum(y0, y1), *_ANY_ROW)
+    is_level = rise == 0
+    slope, start, height = ((x1 - x0) / (rise + is_level)).take(edge), x0.take(edge) + row, y0.take(edge)
+    enters, leaves = start + (bottom - height) * slope, start + (top - height + is_level.take(edge)) * slope
+    begun, ended = np.sort(np.minimum(enters, leaves)), np.sort(np.maximum(enters, leaves))
+    crossings = np.sort(enters[row > low.take(edge)])
 
-    # A cell is inside if the rings cross its row's lower border an odd number of times to its left.
-    crossing = row > low[edge]
-    crossings = np.sort(row[crossing] * side + enters[crossing].astype(np.intp))
-    borders = np.concatenate([[0], crossings, [side * side]])
-    is_inside = (np.arange(len(crossings) + 1) % 2 == 1).repeat(borders[1:] - borders[:-1])
-    return is_inside[south * side + west] & ~in_doubt, in_doubt
+    is_inside, in_doubt = np.zeros((2, len(zone)), dtype=bool)
+    for first in range(0, len(zone), _CHUNK_BOXES):
+        chunk = slice(first, first + _CHUNK_BOXES)
+        left, lower, right, upper = _in_bands(boxes[:, chunk], scales.take(zone[chunk], axis=1))
+        box, band, _, _ = split_at_integers(lower, upper, *_ANY_ROW)
+        meets = begun.searchsorted(band + right.take(box), "right") > ended.searchsorted(band + left.take(box))
+        in_doubt[chunk][box[meets]] = True
+        # A box is inside if the rings cross its band's lower border an odd number of times to its left.
+        is_inside[chunk] = crossings.searchsorted(np.floor(lower) + left) & 1
+    return is_inside & ~in_doubt, in_doubt
+
+
+def _in_bands(corners: FloatArray, scales: FloatArray) -> FloatArray:
+    """Turn rows of x, y, x, y into shares of the way along a band, and into bands counted over all the zones."""
+    west, across, south, upward, below, bands = scales
+    placed = np.empty_like(corners)
+    placed[::2] = ((corners[::2] - west) * across + 0.25).clip(0.1, 0.9)
+    placed[1::2] = np.minimum(np.maximum((corners[1::2] - south) * upward + 0.25, 0.1), bands - 0.1) + below
+    return placed

@@ -1,5 +1,6 @@
 """Users' coordinate systems. Coordinates are always east first, whatever a system's own axis order."""
 
+import math
 import re
 from functools import lru_cache
 
@@ -9,7 +10,6 @@ from pyproj import CRS, Transformer
 from pyproj.exceptions import CRSError, ProjError
 
 from hazmap.arrays import FloatArray
-from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.crs_names import named_crs
 from hazmap.geo.msk import UNOFFICIAL
 from hazmap.geo.polygons import Shapes
@@ -33,7 +33,8 @@ def parse_crs(text: str) -> CRS:
         crs = named_crs(text) or CRS.from_user_input(int(text) if text.isdecimal() else text)
     except (CRSError, UnicodeError):
         raise refuse("unknown_crs", crs=text[:200]) from None
-    return require_on_earth(crs)
+    # The very same object, so that `convert` sees there is nothing to do.
+    return WGS84 if crs.srs == WGS84.srs else require_on_earth(crs)
 
 
 def require_no_paths(text: str) -> None:
@@ -117,7 +118,7 @@ def point_from_lonlat(lon: float, lat: float, crs: CRS) -> tuple[float, float]:
     x, y = transformer(WGS84, crs).transform(lon, lat)
     back = _within_area(x, y, crs) if np.isfinite(x + y) else None
     # Far from its axis a projection folds over, and gives the numbers of some other place.
-    if back is None or abs(back[1] - lat) + abs(float(unwrap(np.array(back[0] - lon), 0))) > _ROUND_TRIP_DEG:
+    if back is None or abs(back[1] - lat) + abs(math.remainder(back[0] - lon, 360)) > _ROUND_TRIP_DEG:
         raise refuse("beyond_crs", lon=f"{lon:.10g}", lat=f"{lat:.10g}", crs=crs.name)
     return float(x), float(y)
 
@@ -155,11 +156,11 @@ def _has_large_numbers(crs: CRS) -> bool:
 
 def _within_area(x: float, y: float, crs: CRS) -> tuple[float, float] | None:
     lon, lat = transformer(crs, WGS84).transform(x, y)
-    if not (np.isfinite(lon) and abs(lat) <= 90):
+    if not (math.isfinite(lon) and abs(lat) <= 90):
         return None
     if (area := _unbound(crs).area_of_use) is not None:
         width = (area.east - area.west) % 360 or 360
-        off_centre = abs(float(unwrap(np.array(lon - area.west - width / 2), 0)))
+        off_centre = abs(math.remainder(lon - area.west - width / 2, 360))
         if off_centre - width / 2 > _AREA_MARGIN_DEG or max(area.south - lat, lat - area.north) > _AREA_MARGIN_DEG:
             return None
     return float(lon), float(lat)

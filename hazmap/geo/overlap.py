@@ -30,9 +30,6 @@ class Outlines:
         self.edges = Edges(*(np.where(kept, a, b) for a, b in ((x0, x1), (y0, y1), (x1, x0), (y1, y0))))
         self.starts = np.searchsorted(polygon[edge_ring], np.arange(len(polygons) + 1))
 
-    def edges_of(self, polygon: int) -> Edges:
-        return Edges(*(axis[self.starts[polygon] : self.starts[polygon + 1]] for axis in self.edges))
-
     def sizes(self, polygons: IntArray) -> IntArray:
         return self.starts[polygons + 1] - self.starts[polygons]
 

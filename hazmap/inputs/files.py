@@ -62,8 +62,8 @@ class InputFile:
                 or (other.startswith(name) and bool(_SIDECARS.fullmatch(other[len(name) :])))
             )
 
-        with os.scandir(self.path.parent) as entries:
-            beside = sorted(entry.name for entry in entries if belongs(entry.name.lower()))
+        # Plain names, since a batch's folder may hold thousands of files and every site looks through it.
+        beside = sorted(other for other in os.listdir(self.path.parent) if belongs(other.lower()))  # noqa: PTH208
         return [self.path, *(self.path.with_name(other) for other in beside if other != self.path.name)]
 
     def signature(self) -> tuple[tuple[int, ...], ...]:
@@ -134,7 +134,7 @@ class Folder:
                 hint = suggest(file.path.name, [path.name for path in beside if path.is_file()])
                 near = hint.key == "error.did_you_mean"
                 raise refuse("no_file", path=name, hint=hint if near else say("error.check_path"))
-            for companion in file.with_companions():
+            for companion in file.with_companions()[1:]:
                 self._require_inside(companion, name)
         except OSError as error:
             raise refuse("unreadable_file", path=name, reason=error.strerror) from None

@@ -14,6 +14,8 @@ from hazmap.site.schema import Site
 from hazmap.text.notices import Notice, warn
 
 _NEAR_M = 2000.0
+# More than that in latitude, for a first look that spares most drags the geodesics.
+_NEAR_DEG = 0.02
 _NEARER_BY = 5
 
 
@@ -29,10 +31,10 @@ def swap_notices(site: Site, population: Population, others: Iterable[Shapes]) -
         return []
     crs = parse_crs(site.resolved_crs)
     x, y = np.array([source.anchor for source in sources], dtype=float).T
-    swapped = _distances(*convert(y, x, crs, WGS84), extents)
-    if not (swapped <= _NEAR_M).any():
+    lon, lat = convert(y, x, crs, WGS84)
+    if not any(south - _NEAR_DEG <= own <= north + _NEAR_DEG for own in lat.tolist() for _, south, _, north in extents):
         return []
-    typed = _distances(*convert(x, y, crs, WGS84), extents)
+    swapped, typed = _distances(lon, lat, extents), _distances(*convert(x, y, crs, WGS84), extents)
     # A layer that holds both readings, such as a world raster, speaks for neither.
     for_swap = (swapped <= _NEAR_M) & (typed > np.maximum(_NEAR_M, _NEARER_BY * swapped))
     against = (typed <= _NEAR_M) & (swapped > _NEAR_M)
