@@ -65,8 +65,8 @@ def equivalent_t(depth_km: FloatArray, wind_m_s: float) -> FloatArray:
     >>> equivalent_t(np.array([1.68, 0.085]), 5).round(4).tolist()
     [1.0, 0.0025]
     """
-    quantities = _depth_table()[1]
-    depths = np.array([cloud_depth_km(quantity, wind_m_s) for quantity in quantities])
+    winds, quantities, by_wind = _depth_table()
+    depths = np.array([np.interp(wind_m_s, winds, column) for column in np.transpose(by_wind)])
     beyond = depth_km / np.clip(depth_km, depths[0], depths[-1])
     return np.asarray(np.interp(depth_km, depths, quantities) * beyond**2)
 
