@@ -129,6 +129,8 @@ def test_only_what_changed_is_run_again(sites, monkeypatch):
     write_raster(sites / "even.tif", np.full((120, 120), 20))
     assert rerun() == ["a.yaml", "b.yaml"]
     assert read(out)["people"]["1e-05"] == pytest.approx(LENS_KM2 * 2000, rel=5e-3)
+    (sites / "EVEN.tif.aux.xml").write_text("<PAMDataset/>")
+    assert rerun() == ["a.yaml", "b.yaml"]
     add_site(sites, "far.yaml", FAR, lethal(30))
     (sites / "a.yaml").unlink()
     (out / "sites/b.yaml/fields.npz").write_bytes(b"cut short")

@@ -11,6 +11,7 @@ from pyproj import CRS
 import hazmap
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder
+from hazmap.inputs.listings import listing_once
 from hazmap.risk.reliability.reading import read_log
 from hazmap.site.records import FailureLog
 from hazmap.study.layer_cache import LayerCache
@@ -160,3 +161,18 @@ def test_a_kept_checksum_follows_its_file(tmp_path):
     replace_bytes(file.path, b"abd", b"abc")
     # The first example of FIPS 180-2.
     assert cache.checksums(file) == {file.path: "ba7816bf8f01cfea414140de5dae2223b00361a396177a9cb410ff61f20015ad"}
+
+
+def test_a_journal_counts_only_while_it_holds_changes(tmp_path):
+    write_vector(tmp_path / "a.gpkg", [HOUSE], people=[1])
+    file, journal = Folder(tmp_path).open("a.gpkg"), tmp_path / "a.gpkg-wal"
+    alone = file.signature()
+    journal.touch()
+    with listing_once():
+        assert file.signature() == alone
+        journal.write_bytes(b"a change")
+        assert file.signature() != alone
+        # Another reader closes the file, after this one has listed the folder.
+        journal.unlink()
+        assert file.signature() == alone
+        assert list(LayerCache().checksums(file)) == [file.path]

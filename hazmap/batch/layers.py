@@ -46,7 +46,7 @@ def layer_use(file: InputFile, spec: Layer, box: Box | None = None) -> LayerUse:
 
 def _content(file: InputFile) -> list[str | None]:
     """Know a layer by its bytes, so that a copy in another folder is the same layer."""
-    hashes = [sha256 for part, sha256 in LAYERS.checksums(file).items() if part.stat().st_size]
+    hashes = list(LAYERS.checksums(file).values())
     return hashes if all(hashes) else [str(file.path), digest(stamp(str(file.path)))]
 
 

@@ -14,6 +14,7 @@ from hazmap.export.writing import replace_files
 from hazmap.inputs.digests import digest
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder, InputFile
+from hazmap.inputs.listings import listing_once
 from hazmap.study.provenance import versions
 from hazmap.text.language import Language
 
@@ -96,14 +97,15 @@ def stamp(path: str) -> Stamp:
         return None
     if not file.path.is_file():
         return list(signature)
-    # Merely reading a GeoPackage may leave an empty journal beside it. Inodes differ between a share's clients.
-    return [stat[1:] for stat in signature if stat[1]]
+    # Inodes differ between a share's clients.
+    return [stat[1:] for stat in signature]
 
 
 def current_records(batch: Batch, sites: Iterable[str]) -> dict[str, Record]:
     """Return the records of the sites that need not be run again."""
     stamp_once = cache(stamp)
-    return {site: record for site in sites if (record := _current(batch, site, stamp_once))}
+    with listing_once():
+        return {site: record for site in sites if (record := _current(batch, site, stamp_once))}
 
 
 def _current(batch: Batch, site: str, stamp_of: Callable[[str], Stamp]) -> Record | None:

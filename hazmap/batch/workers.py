@@ -12,6 +12,7 @@ from itertools import islice
 from typing import Any
 
 from hazmap.inputs.errors import InputError, refuse
+from hazmap.inputs.listings import listing_once
 from hazmap.text.catalogue import say
 from hazmap.text.language import Language
 from hazmap.version import __version__
@@ -164,7 +165,8 @@ def _attempt(task: Task, lang: Language, version: str) -> object:
     if version != __version__:
         return Failure(say("batch.other_version", theirs=__version__, ours=version).text(lang))
     try:
-        return task()
+        with listing_once():
+            return task()
     except InputError as error:
         return Failure(error.text(lang))
     except Exception as error:

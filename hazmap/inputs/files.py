@@ -2,10 +2,12 @@
 
 import os
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 
 from hazmap.inputs.errors import refuse, suggest
+from hazmap.inputs.listings import names_starting
 from hazmap.inputs.postgres import Address, listed_address
 from hazmap.text.catalogue import say
 
@@ -14,6 +16,7 @@ _UNPORTABLE = re.compile(
 )
 _PARTS = {".shp": (".shx", ".dbf", ".prj", ".cpg"), ".tab": (".dat", ".dbf", ".map", ".id"), ".mif": (".mid",)}
 _SIDECARS = re.compile(r"(\.(ovr|msk|aux|xml))+|-wal|-journal")
+_JOURNALS = ("-wal", "-journal")
 _DATABASE = re.compile(r"postgis:|postgres(ql)?(\+\w+)?:|pg:", re.IGNORECASE)
 
 
@@ -57,22 +60,28 @@ class InputFile:
 
         # GDAL matches names in any letter case, and a sidecar may have sidecars of its own.
         def belongs(other: str) -> bool:
-            return other.startswith(stem) and (
-                other[len(stem) :] in suffixes
-                or (other.startswith(name) and bool(_SIDECARS.fullmatch(other[len(name) :])))
+            return other[len(stem) :] in suffixes or (
+                other.startswith(name) and bool(_SIDECARS.fullmatch(other[len(name) :]))
             )
 
-        # Plain names, since a batch's folder may hold thousands of files and every site looks through it.
-        beside = sorted(other for other in os.listdir(self.path.parent) if belongs(other.lower()))  # noqa: PTH208
+        beside = sorted(other for other in names_starting(self.path.parent, stem) if belongs(other.lower()))
         return [self.path, *(self.path.with_name(other) for other in beside if other != self.path.name)]
+
+    def parts(self) -> dict[Path, os.stat_result]:
+        """Return the file and its companions, less the empty journal that comes and goes as a GeoPackage is read."""
+        try:
+            found = {self.path: self.path.stat()}
+            for path in self.with_companions()[1:]:
+                with suppress(FileNotFoundError):
+                    if (stat := path.stat()).st_size or not path.name.endswith(_JOURNALS):
+                        found[path] = stat
+        except OSError:
+            raise refuse("no_file", path=self.name, hint=say("error.check_path")) from None
+        return found
 
     def signature(self) -> tuple[tuple[int, ...], ...]:
         """Return a value that changes whenever the file does."""
-        try:
-            stats = [path.stat() for path in self.with_companions()]
-        except OSError:
-            raise refuse("no_file", path=self.name, hint=say("error.check_path")) from None
-        return tuple((stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for stat in stats)
+        return tuple((stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for stat in self.parts().values())
 
 
 @dataclass(frozen=True)

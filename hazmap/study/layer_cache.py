@@ -52,7 +52,7 @@ class LayerCache:
         """Return the SHA-256 of a file and of each companion; None for one that is too large."""
         signature, held = file.signature(), self._checksums.get(file)
         if held is None or held[0] != signature:
-            held = self._checksums[file] = signature, {path: _sha256(path) for path in file.with_companions()}
+            held = self._checksums[file] = signature, {path: _sha256(path) for path in file.parts()}
         return held[1]
 
     def get(self, file: InputFile, reading: Hashable, read: Callable[[], Opened], settings: object = None) -> Opened:
