@@ -2,6 +2,7 @@
 
 import hashlib
 
+import openpyxl
 import pytest
 import yaml
 from pyproj import Transformer
@@ -141,3 +142,17 @@ def test_the_lines_that_inspect_gives_run(tmp_path, monkeypatch, capsys, content
     assert len(hazmap.run(hazmap.load_site(site)).summary["inputs"]) == 2
     inspect_file("site.yaml", {}, Phrases("en"))
     assert "Uses the file" in capsys.readouterr().out
+
+
+def test_in_a_workbook_with_decimal_commas_only_a_stored_number_may_have_three_places(tmp_path):
+    def mass(cell):
+        book = openpyxl.Workbook()
+        book.active.append(["source", "lat", "lon", "model", "fuel", "mass_kg"])
+        book.active.append(["a", "59,21", "39,88", "fireball", "lpg", cell])
+        book.save(tmp_path / "s.xlsx")
+        site = write_site(tmp_path, {"weather": WEATHER, "source_tables": [{"path": "s.xlsx"}]})
+        return hazmap.load_site(site).sources[0].scenarios[0].mass_kg
+
+    assert mass(1.255) == 1.255
+    with pytest.raises(hazmap.InputError, match=r"may mean 1\.2550 or 1255"):
+        mass("1.255")

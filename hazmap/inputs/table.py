@@ -27,7 +27,7 @@ from hazmap.inputs.workbooks import (
 from hazmap.text.catalogue import Message, first_few, say
 from hazmap.text.notices import Notice, warn
 
-POINT_EITHER_WAY = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_POINT_EITHER_WAY = re.compile(r"[1-9]\d{0,2}\.\d{3}")
 _MONTH = "янв|фев|мар|апр|ма[йя]|июн|июл|авг|сен|окт|ноя|дек|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec"
 _DATE = re.compile(rf"\d{{4}}-\d\d-\d\d( .*)?|\d\d?[./]\d\d?[./]\d{{4}}|\d\d?[-. ]({_MONTH})\w*\.?|({_MONTH})[-. ]\d+")
 
@@ -80,7 +80,7 @@ def number_or_nan(cell: str) -> float:
 
 def has_doubtful_point(cell: str) -> bool:
     """Tell text such as `1.250`, which may be 1250."""
-    return not isinstance(cell, StoredFraction) and bool(POINT_EITHER_WAY.fullmatch(cell))
+    return not isinstance(cell, StoredFraction) and bool(_POINT_EITHER_WAY.fullmatch(cell))
 
 
 def spoilt_number(cell: str) -> Message | None:

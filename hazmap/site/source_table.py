@@ -17,7 +17,7 @@ from hazmap.inputs.errors import InputError, Place, refuse, suggest
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.headers import plain
 from hazmap.inputs.positions import Positions, find_columns, position_fitness, read_positions
-from hazmap.inputs.table import POINT_EITHER_WAY, Table, open_table, spoilt_number
+from hazmap.inputs.table import Table, has_doubtful_point, open_table, spoilt_number
 from hazmap.inputs.totals import without_totals
 from hazmap.inputs.validation import first_refusal
 from hazmap.site.layers import Layer
@@ -93,7 +93,7 @@ class _Reader:
         self.model_column, self.own, self.target = model_column, own, target
         self.source_column, self.scenario_column, self.headings = self._columns()
         cells = (cell for row in self.table.rows for cell in row)
-        self.has_decimal_commas = self.table.format == "csv" and any(re.fullmatch(r"\d+,\d+", cell) for cell in cells)
+        self.has_decimal_commas = any(re.fullmatch(r"\d+,\d+", cell) for cell in cells)
 
     def _columns(self) -> tuple[int, int | None, dict[int, Heading]]:
         table = self.table
@@ -190,7 +190,7 @@ class _Reader:
                     raise refuse("table.twice", key=key, other=other)
                 if cause := spoilt_number(cell):
                     raise InputError(cause)
-                if self.has_decimal_commas and POINT_EITHER_WAY.fullmatch(cell):
+                if self.has_decimal_commas and has_doubtful_point(cell):
                     raise refuse("ambiguous_comma", value=cell, small=f"{cell}0", large=cell.replace(".", ""))
                 scenario[key] = value_of(cell, key, scale)
             cells[(*place, key)] = row, column
