@@ -17,6 +17,7 @@ from hazmap.models.plume.model import Plume
 from hazmap.models.plume.passive import passive_cloud
 from hazmap.models.tables import read_table
 from hazmap.models.weather import Weather
+from tests.helpers import WEATHER, receptors, study
 
 LEAK = {"substance": "chlorine", "rate_kg_s": 2, "duration_s": 600}
 NEUTRAL = Weather(3, 20, "isothermy")
@@ -297,3 +298,16 @@ def test_beyond_the_table_the_concentration_is_unknown():
 def test_bad_input_is_refused_by_its_cause(inputs, cause):
     with pytest.raises((InputError, ValueError), match=cause):
         plume(**inputs)
+
+
+def test_in_calm_a_point_on_any_side_gets_the_cloud_that_drifts_to_it(tmp_path):
+    def effects(wind):
+        weather = {**WEATHER, "wind_speed_m_s": wind, "wind_from_deg": 270}
+        points = receptors(east=(300, 0), west=(-300, 0), north=(0, 300))
+        found = study(tmp_path, {"model": "plume", **LEAK}, weather=weather, receptors=points).summary["receptors"]
+        return {name: row["effects"]["a"] for name, row in found.items()}
+
+    light = effects(1)
+    assert light["west"]["lethality"] == 0 < light["east"]["lethality"]
+    for side in effects(0).values():
+        assert side == pytest.approx(light["east"], rel=1e-4)

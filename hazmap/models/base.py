@@ -82,6 +82,8 @@ class Footprint:
     """The kind of fire under which its frequency is totalled, where that is not the model's name."""
     points_any_way: bool = False
     """Whether its direction is a matter of chance and not of the wind. It is drawn pointing downwind."""
+    drifts_any_way: bool = False
+    """Whether it is a cloud in calm air, which has no downwind side and so may come to any point."""
     burns_long: bool = False
     """Whether its heat lasts long enough to fail other equipment."""
 

@@ -53,6 +53,8 @@ class Case:
         if self.flood:
             return self.flood.effects_at(lon, lat)
         x, y = turn(*self.offsets(lon, lat), downwind_deg)
+        if self.footprint.drifts_any_way:
+            x, y = np.hypot(x, y), np.zeros(len(x))
         without_field = np.nan if self.scenario.is_accident else 0.0
         lethality = self.footprint.lethality.at(x, y) if self.footprint.lethality else np.full(len(x), without_field)
         return {**self.footprint.effects(x, y), "lethality": lethality}

@@ -89,7 +89,7 @@ class Plume(Model):
             return footprint
         # Calm air has no downwind side, so no side may be shown as safe.
         circles = tuple(replace(zone, shape=Sector(zone.shape.reach_m)) for zone in footprint.zones)
-        return replace(footprint, zones=circles)
+        return replace(footprint, zones=circles, drifts_any_way=True)
 
     def _gas(self) -> Gas:
         gas = find_gas(self.substance, self.molar_mass_g_mol)
