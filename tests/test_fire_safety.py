@@ -162,3 +162,24 @@ def test_domino_lists_the_sources_that_a_wave_or_a_lasting_fire_would_damage(tmp
 def test_impossible_presence(tmp_path, presence, words):
     with pytest.raises(hazmap.InputError, match=words):
         study(tmp_path, flash(1e-5), receptors=receptors(p=(0, 0), q=(1, 1)), staff=[{"id": "w", "presence": presence}])
+
+
+@pytest.mark.parametrize(
+    ("rated", "drawn", "near", "far"),
+    [(1e-9, None, "unknown", "met"), (1e-9, 0, "met", "met"), (1e-3, None, "exceeded", "met")],
+)
+def test_no_limit_is_passed_within_reach_of_a_fire_with_no_frequency(tmp_path, rated, drawn, near, far):
+    values = np.zeros((200, 200))
+    values[99, 95] = 12
+    keys = {
+        "population": [write_raster(tmp_path / "p.tif", values, cell=10)],
+        "receptors": receptors(near=(FLASH_M - 2, 0), far=(FLASH_M + 2, 0)),
+        "areas": [{"id": "yard", "outline": square(0, 0, 50, 50)}, {"id": "field", "outline": square(99, 0, 150, 50)}],
+        "staff": [{"id": "in", "presence": {"yard": 0.5, "far": 0.1}}, {"id": "out", "presence": {"field": 0.5}}],
+    }
+    found = verdicts(study(tmp_path, flash(rated), flash(drawn, id="drawn"), **keys))
+    outside = {"far", "field", "out"}
+    assert len(found) == 8
+    assert {key: row["verdict"] for key, row in found.items()} == {
+        key: far if key[1] in outside else near for key in found
+    }

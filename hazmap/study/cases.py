@@ -154,7 +154,7 @@ def _case(
     )
     notices = _notices(drawn, list(footprints.values()))
     if scenario.frequency_per_year is None:
-        notices.append(warn("no_frequency"))
+        notices.append(warn("no_frequency.fire" if drawn.edition else "no_frequency.other"))
     elif isinstance(scenario, IndoorFire):
         pass  # Its risk is among its own values, and no part of the outdoor field.
     elif not outcomes:

@@ -31,7 +31,7 @@ def flood_of(
     river, footprint = River.along(route, FARTHEST_M), scenario.down(route.length_m)
     notices = list(footprint.worksheet.notices)
     if scenario.frequency_per_year is None:
-        notices.append(warn("no_frequency"))
+        notices.append(warn("no_frequency.other"))
     if site.terrain is None:
         notices += [warn("no_terrain"), *([] if scenario.frequency_per_year is None else [warn("unknown_lethality")])]
         return RiverFlood(river, scenario.wave, None), footprint, notices

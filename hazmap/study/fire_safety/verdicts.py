@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import shapely
 
-from hazmap.arrays import FloatArray
+from hazmap.arrays import BoolArray, FloatArray
 from hazmap.risk.climate import Climate
 from hazmap.risk.deaths import SOCIETAL_DEATHS
 from hazmap.risk.surface import RiskField, RiskSurface
@@ -43,22 +43,28 @@ class Judge:
 
     def places_and_staff(self) -> list[Verdict]:
         risks: dict[str, FloatArray] = {}
+        understated: dict[str, bool] = {}
         verdicts = []
         if receptors := self.site.receptors:
-            lon, lat = np.array([(at.lon, at.lat) for at in (self.site.frame_at(r.location) for r in receptors)]).T
-            for receptor, terms in zip(receptors, risk_by_case(self.cases, self.climate, lon, lat).T, strict=True):
-                risks[receptor.id] = terms
+            points = np.array([(at.lon, at.lat) for at in (self.site.frame_at(r.location) for r in receptors)])
+            by_receptor = risk_by_case(self.cases, self.climate, *points.T).T
+            for receptor, terms, near in zip(receptors, by_receptor, self._near_unrated(points), strict=True):
+                risks[receptor.id], understated[receptor.id] = terms, bool(near)
                 verdicts.append(self._verdict("neighbours" if receptor.off_site else "potential", receptor.id, terms))
         for area in self.site.areas:
             inside, edge = self._points_of(area)
             risks[area.id] = risk_by_case(self.cases, self.climate, *inside.T).mean(axis=1)
+            understated[area.id] = bool(self._near_unrated(np.vstack([inside, edge])).any())
             if area.off_site:
                 verdicts.append(self._worst_of(area.id, np.vstack([inside, edge])))
             else:
                 verdicts.append(self._verdict("potential", area.id, risks[area.id]))
+        verdicts = [_in_doubt(row) if understated[row["subject"] or ""] else row for row in verdicts]
         for worker in self.site.staff:
             terms = np.sum([share * risks[place] for place, share in worker.presence.items()], axis=0)
-            verdicts.append(self._verdict("staff", worker.id, terms))
+            verdict = self._verdict("staff", worker.id, terms)
+            exposed = any(share and understated[place] for place, share in worker.presence.items())
+            verdicts.append(_in_doubt(verdict) if exposed else verdict)
         return verdicts
 
     def population(self, tolls: Sequence[Toll]) -> list[Verdict]:
@@ -73,11 +79,16 @@ class Judge:
         ]
         homes = np.vstack([np.empty((0, 2)), *{id(t.homes): t.homes for t in tolls if t.homes is not None}.values()])
         verdicts = [self._worst_of(None, homes), self._verdict("societal", None, np.array(societal))]
-        if any(rate and (toll.notice or not toll.accidents) for rate, toll in rated):
-            # Ground that the layers do not cover can only add to these, so only a failure is certain.
-            for verdict in verdicts:
-                verdict["verdict"] = "exceeded" if verdict["verdict"] == "exceeded" else "unknown"
-        return verdicts
+        uncovered = any(rate and (toll.notice or not toll.accidents) for rate, toll in rated)
+        return [_in_doubt(row) for row in verdicts] if uncovered or self._near_unrated(homes).any() else verdicts
+
+    def _near_unrated(self, points: FloatArray) -> BoolArray:
+        """Tell which points may be killed by a fire that has no frequency, and so is missing from their risk."""
+        near = np.zeros(len(points), bool)
+        for case in self.cases if len(points) else ():
+            if case.scenario.frequency_per_year is None and any(each.lethality.peak for each in case.outcomes):
+                near |= case.distances_m(*points.T) <= case.deadly_radius_m
+        return near
 
     def _worst_of(self, subject: str | None, points: FloatArray) -> Verdict:
         if not (len(points) and self.fields):
@@ -115,6 +126,11 @@ class Judge:
             location=None,
             contributors=[] if terms is None else ranking(self.cases, terms, _MOST_CONTRIBUTORS),
         )
+
+
+def _in_doubt(verdict: Verdict) -> Verdict:
+    """What is left out of a risk can only add to it, so only a failure is certain."""
+    return verdict if verdict["verdict"] == "exceeded" else {**verdict, "verdict": "unknown"}
 
 
 def _against(risk: float, normal: float, relaxed: float) -> Literal["met", "relaxed", "exceeded"]:
