@@ -11,7 +11,7 @@ from hazmap.export.web_map.content import map_content, with_earlier_variant
 from hazmap.export.web_map.page import assemble
 from hazmap.samples import samples_root
 from hazmap.study.variants import compare_variants
-from tests.helpers import HOME, even_raster, fixed, lethal, source, study, write_vector
+from tests.helpers import HOME, at, even_raster, fixed, lethal, source, study, write_vector
 from tests.test_routes import along
 
 HOSTILE = "</script><img src=x onerror=alert(1)>{{ 7*7 }}`${alert(2)}`"
@@ -136,3 +136,16 @@ def test_district_names_keep_clear_of_each_other_and_of_the_source(show, tmp_pat
     page.wait_for_selector(".district span:visible", state="detached")
     page.click(".leaflet-control-zoom-in")
     page.wait_for_selector(".district span:visible")
+
+
+def test_labels_of_isolines_keep_clear_of_each_other_along_a_narrow_route(show, tmp_path):
+    scenarios = [
+        {"id": f"s{n}", "model": "fixed", "radius_m": 10 * n, "lethality": 1, "frequency_per_km_year": 10.0**-n}
+        for n in range(1, 6)
+    ]
+    line = {"id": "line", "route": [at(0, 0), at(0, 4000)], "scenarios": scenarios}
+    page = show(hazmap.make_map(study(tmp_path, sources=[line])))
+    found = [node.bounding_box() for node in page.locator(".caption.level:not([style*='opacity: 0']) span").all()]
+    labels = [shapely.box(box["x"], box["y"], box["x"] + box["width"], box["y"] + box["height"]) for box in found]
+    assert len(labels) == 6
+    assert shapely.union_all(labels).area == pytest.approx(shapely.area(labels).sum())

@@ -55,14 +55,27 @@ function isolineShape(polygons, { colour, earlier, dashed }) {
 }
 
 function isolineLabels(map, polygons, line, index) {
-  /* Each level is labelled on a bearing of its own, so that the labels of close lines do not collide. */
+  /* Each level prefers a bearing of its own, so that the labels of close lines seldom meet. */
   const bearing = Math.PI * (0.02 - 0.13 * index);
+  const shown = (map.levelLabels ??= new Set());
   return [...polygons].sort((a, b) => b[0].length - a[0].length).slice(0, 5).map(([ring]) => {
     const bounds = L.latLngBounds(ring), centre = bounds.getCenter();
     const facing = ([lat, lon]) => Math.cos(Math.atan2((lon - centre.lng) * Math.cos((lat * Math.PI) / 180), lat - centre.lat) - bearing);
-    const label = caption(ring.reduce((best, vertex) => (facing(vertex) > facing(best) ? vertex : best)), "level", line.level, line.colour);
-    const hideIfCrowded = () => label.setOpacity(+(map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest())) > 60));
-    return label.on({ add: () => { map.on("zoomend", hideIfCrowded); hideIfCrowded(); }, remove: () => map.off("zoomend", hideIfCrowded) });
+    const places = [...ring].sort((a, b) => facing(b) - facing(a));
+    const label = caption(places[0], "level", line.level, line.colour);
+    const place = () => {
+      shown.delete(label);
+      const taken = [...shown].map((other) => map.project(other.getLatLng()));
+      const isFree = ({ x, y }) => taken.every((other) => Math.abs(other.x - x) > 40 || Math.abs(other.y - y) > 22);
+      const isLarge = map.project(bounds.getNorthEast()).distanceTo(map.project(bounds.getSouthWest())) > 60;
+      const free = isLarge && places.find((vertex) => isFree(map.project(vertex)));
+      label.setOpacity(free ? 1 : 0);
+      if (free) shown.add(label.setLatLng(free));
+    };
+    return label.on({
+      add: () => { map.on("zoomend", place); place(); },
+      remove: () => { map.off("zoomend", place); shown.delete(label); },
+    });
   });
 }
 
