@@ -112,3 +112,15 @@ def test_a_windows_code_page_does_not_crash_the_output(tmp_path):
     assert "Заданная зона" in subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp866"}).decode(
         "cp866"
     )
+
+
+def test_the_hint_of_init_can_be_pasted_when_the_folder_has_a_space(tmp_path):
+    site = tmp_path / "my sites" / "sample_sites" / "cold_store.yaml"
+    assert f'hazmap run "{site}" --out' in hazmap_command("init", tmp_path / "my sites").output
+
+
+def test_brackets_in_a_name_are_no_pattern(tmp_path):
+    (tmp_path / "site1.yaml").write_text("not: a site")
+    write_site(tmp_path, site_data(fixed(100))).rename(tmp_path / "site[1].yaml")
+    done = subprocess.run([sys.executable, "-m", "hazmap", "run", "site[1].yaml"], cwd=tmp_path, capture_output=True)
+    assert (done.returncode, done.stderr) == (0, b"")

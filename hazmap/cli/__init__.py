@@ -40,7 +40,8 @@ def main() -> None:
         # A Windows code page lacks some characters; a question mark is better than a crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
-    app()
+    # On Windows, "site[1].yaml" would be taken for a pattern, and site1.yaml run in its place.
+    app(windows_expand_args=False)
 
 
 def _show_version(wanted: bool) -> None:
@@ -192,7 +193,8 @@ def init(
         from hazmap.samples import copy_samples
 
         copy_samples(folder)
-        typer.echo(say("terminal.copied", folder=folder, site=folder / "sample_sites" / "cold_store.yaml"))
+        site = folder / "sample_sites" / "cold_store.yaml"
+        typer.echo(say("terminal.copied", folder=folder, site=f'"{site}"' if " " in str(site) else site))
 
 
 @app.command(help=_help("help.serve"))
