@@ -225,3 +225,9 @@ def test_geojson_loses_no_feature_and_the_library_warns_of_blanks(tmp_path):
             gpd.GeoSeries([shapely.box(39, 59, 40, 60)], crs=4326)
         )
     assert counts.tolist() == [5]
+
+
+@pytest.mark.parametrize(("west", "east", "warns"), [(179.9, -179.9, True), (179.9, 180.1, False), (-180, 180, False)])
+def test_an_edge_that_runs_round_the_world_is_named(tmp_path, west, east, warns):
+    layer = write_vector(tmp_path / "p.gpkg", [shapely.box(west, 59, east, 60)], crs="EPSG:4326", n=[100])
+    assert ("round_the_world" in codes(study(tmp_path, fixed(100), population=[layer]))) == warns

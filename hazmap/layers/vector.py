@@ -9,6 +9,7 @@ import shapely
 from pyproj import CRS
 
 from hazmap.arrays import FloatArray, IntArray
+from hazmap.geo.antimeridian import goes_long_way
 from hazmap.geo.crs import WGS84, convert, datum_notices
 from hazmap.geo.frame import Frame
 from hazmap.geo.polygons import Shapes
@@ -116,6 +117,9 @@ def features_of(
     if lost := np.flatnonzero(~has_shape).tolist():
         named = [f"{table.index[row]} ({_text_in(column.iloc[row]) or '—'})" for row in lost[: most_named + 1]]
         notices.append(warn("missing_geometry", count=len(lost), field=name or "#", rows=first_few(named, most_named)))
+    wide = np.flatnonzero(system.is_geographic & (bounds[:, 2] - bounds[:, 0] > 300))
+    if torn := [table.index[row] for row in wide if goes_long_way(shapes[row])]:
+        notices.append(warn("round_the_world", count=len(torn), rows=first_few(torn)))
     shapes, repaired = _repair(shapes[rows])
     if len(repaired):
         notices.append(warn("repaired_geometry", count=len(repaired), rows=first_few(table.index[rows[repaired]])))
