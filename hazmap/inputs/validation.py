@@ -29,10 +29,11 @@ def first_refusal(error: ValidationError, union_tags: Container[str] = ()) -> In
         for index, part in enumerate(path)
         if part != "[key]" and not (index and isinstance(path[index - 1], int) and part in union_tags)
     )
-    return _explain(details, place)
+    return explain(details, place)
 
 
-def _explain(details: ErrorDetails, place: Place) -> InputError:
+def explain(details: ErrorDetails, place: Place) -> InputError:
+    """Word one fault."""
     kind, context, value = details["type"], details.get("ctx", {}), details["input"]
     if isinstance(cause := context.get("error"), InputError):
         return InputError(cause.message, (*place, *cause.place))

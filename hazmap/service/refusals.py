@@ -10,6 +10,7 @@ from starlette.requests import ClientDisconnect
 from typing_extensions import TypedDict
 
 from hazmap.inputs.errors import InputError, format_place, refuse
+from hazmap.inputs.validation import explain
 from hazmap.text.language import Language
 
 # Any other refusal is a 422.
@@ -67,9 +68,10 @@ def refusals(error: InputError) -> Refusals:
     return {lang: refusal(error, lang) for lang in get_args(Language)}
 
 
-def refusal_response(request: Request, error: InputError) -> Response:
+def refusal_response(request: Request, error: InputError, code: str | None = None) -> Response:
     asked = request.query_params.get("lang")
     body = refusal(error, "ru" if asked == "ru" else "en" if asked == "en" else request.app.state.lang)
+    body["code"] = code or body["code"]
     status, headers = STATUSES.get(body["code"], 422), {}
     if status in (429, 503):
         headers["Retry-After"] = str(_RETRY_AFTER_S)
@@ -90,9 +92,8 @@ def handle_errors(app: FastAPI) -> None:
     @app.exception_handler(RequestValidationError)
     def bad_query(request: Request, error: RequestValidationError) -> Response:
         first = error.errors()[0]
-        key = "bad_parameter" if _is_ogc(request) else "invalid_value"
-        wrong = refuse(key, *first["loc"], value=str(first["input"])[:80], reason=first["msg"])
-        return refusal_response(request, wrong)
+        code = "bad_parameter" if _is_ogc(request) else "invalid_value"
+        return refusal_response(request, explain(first, first["loc"]), code)
 
     @app.exception_handler(HTTPException)
     def bad_request(request: Request, error: HTTPException) -> Response:

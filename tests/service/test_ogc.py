@@ -119,3 +119,11 @@ def test_gdal_reads_a_new_server(tmp_path, monkeypatch):
         own = pyogrio.read_dataframe(service, layer="isolines", bbox=(39.8, 59.2, 39.9, 59.3))
         assert sorted(own["level_per_year"]) == [1e-8, 1e-7, 1e-6, 1e-5, 1e-4]
         assert [area_m2(shape) for shape in own.geometry] == pytest.approx([math.pi * 1e6] * 5, rel=0.02)
+
+
+def test_a_bad_parameter_is_explained_in_the_readers_language(client):
+    answer = client.get(f"{ZONES}?limit=many&lang=ru").json()
+    assert (answer["code"], answer["cause"]) == (
+        "bad_parameter",
+        "«many» — не целое число. Запишите целое, например 1.",
+    )
