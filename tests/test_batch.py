@@ -172,6 +172,7 @@ def test_a_bad_site_is_reported_everywhere_and_names_stay_text(sites, browser):
     page.on("request", lambda request: request.url.startswith(("file:", "data:")) or trouble.append(request.url))
     page.goto((out / "map.html").as_uri())
     assert "bad.yaml" in page.inner_text("#failed")
+    assert str(sites) not in page.inner_text("#failed")
     assert page.locator(".leaflet-marker-icon.source").count() == 3
     page.locator("#ranking button").nth(1).click()
     assert page.inner_text(".popup b") == HOSTILE

@@ -1,5 +1,6 @@
 """A batch, in order: run the sites that need it, join them cluster by cluster, and write the region."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -44,7 +45,7 @@ def run_region(folder: Path, out: Path, lang: Language, runner: Runner, progress
         due = [name for name in names if name not in found]
         found |= zip(due, perform("sites", [partial(run_site, batch, name) for name in due], len(found)), strict=True)
         records = [record for name in names if isinstance(record := found[name], Record)]
-        failed = [FailedSite(site=name, reason=why.reason) for name in due if isinstance(why := found[name], Failure)]
+        failed = [_failed(batch, name, why) for name in due if isinstance(why := found[name], Failure)]
 
         jobs = _joins(batch, records, [row["site"] for row in failed])
         answers = perform("joining", [task for _, task in jobs])
@@ -60,6 +61,11 @@ def run_region(folder: Path, out: Path, lang: Language, runner: Runner, progress
         write_region(batch, summary, records, counts)
         forget_others(batch, (record.site for record in records))
     return summary
+
+
+def _failed(batch: Batch, name: str, why: Failure) -> FailedSite:
+    """Leave out the file's path: the map goes to others, who have no use for its maker's folders."""
+    return FailedSite(site=name, reason=re.sub(f"^{re.escape(str(batch.folder / name))}[,:] ", "", why.reason))
 
 
 def _joins(batch: Batch, records: list[Record], failed: list[str]) -> list[tuple[list[Record], Task]]:
