@@ -16,14 +16,18 @@ _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THR
 
 class StudyProcess:
     def __init__(self) -> None:
-        flags = 0
+        flags, python = 0, sys.executable
+        environment = {**_ONE_THREAD, **os.environ, **OFFLINE, "PYTHONPATH": os.pathsep.join(sys.path)}
         if sys.platform == "win32":
             flags = subprocess.BELOW_NORMAL_PRIORITY_CLASS | subprocess.CREATE_NO_WINDOW
+            # A venv's python.exe only launches the real one, which an early kill would leave running.
+            # It is passed over as `multiprocessing` does.
+            python, environment["__PYVENV_LAUNCHER__"] = getattr(sys, "_base_executable", python), python
         self._child = subprocess.Popen(
-            [sys.executable, "-P", "-m", "hazmap.service.jobs.worker"],
+            [python, "-P", "-m", "hazmap.service.jobs.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**_ONE_THREAD, **os.environ, **OFFLINE, "PYTHONPATH": os.pathsep.join(sys.path)},
+            env=environment,
             creationflags=flags,
             # Ctrl+C is for the server, which then knows why its jobs ended.
             start_new_session=True,
