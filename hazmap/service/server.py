@@ -60,8 +60,9 @@ def listen(host: str, port: int) -> socket.socket:
         bound = socket.create_server((host, port), family=family)
     except OSError as error:
         raise refuse("cannot_listen", host=host, port=port, reason=error.strerror) from None
-    # asyncio sets TCP_NODELAY only on sockets that say they are TCP. Without it an answer may wait 40 ms.
-    return socket.socket(family, socket.SOCK_STREAM, socket.IPPROTO_TCP, fileno=bound.detach())
+    # Connections inherit it. asyncio would not set it on them, and an answer might then wait 40 ms or more.
+    bound.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return bound
 
 
 def _study_samples(workspace: Workspace, lang: Language) -> None:
