@@ -44,6 +44,7 @@ def test_the_town_is_what_its_script_makes(tmp_path):
         assert dataset.read().sum() == gpd.read_file(tmp_path / "houses.gpkg")["residents"].sum()
 
 
+@pytest.mark.filterwarnings("ignore:Proactor event loop")
 @pytest.mark.parametrize("path", sorted(ROOT.glob("notebooks/*.ipynb")), ids=lambda path: path.stem)
 def test_notebook_runs(tmp_path, path):
     notebook = nbformat.read(path, as_version=4)

@@ -3,6 +3,7 @@
 import json
 import shutil
 import socket
+import sys
 import threading
 import zipfile
 
@@ -200,6 +201,7 @@ def test_a_geopackage_named_as_another_format(client, workspace):
         assert client.get(f"/api/layers/{name}?field=n").json()["people"] == pytest.approx(3)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Windows lets few users make links")
 @pytest.mark.parametrize("link", ["a.tif", "even.tif.ovr", "even.wld", "even.tab", "Even.TIF.aux.xml"])
 def test_a_link_that_leads_out(workspace, refused, tmp_path, link):
     even_raster(tmp_path)

@@ -3,6 +3,7 @@
 import io
 import itertools
 import json
+import sys
 import zipfile
 from pathlib import Path
 
@@ -168,8 +169,9 @@ def test_the_list_has_layers_alone(client, workspace, tmp_path):
     workspace.private.mkdir(exist_ok=True)
     write_raster(workspace.private / "hidden.tif", [[1]])
     write_raster(tmp_path / "outside.tif", [[1]])
-    (workspace.root / "link.tif").symlink_to(tmp_path / "outside.tif")
-    (workspace.root / "up").symlink_to(tmp_path)
+    if sys.platform != "win32":
+        (workspace.root / "link.tif").symlink_to(tmp_path / "outside.tif")
+        (workspace.root / "up").symlink_to(tmp_path)
     assert {"even.tif", "layers/houses.gpkg"} <= before
     assert {entry["path"] for entry in client.get("/api/layers").json()} - before == {"own/a.shp"}
 
