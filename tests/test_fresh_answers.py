@@ -61,10 +61,7 @@ def counter(request, tmp_path):
     return opened
 
 
-pytestmark = [
-    pytest.mark.filterwarnings("ignore::UserWarning"),
-    pytest.mark.skipif(os.name == "nt", reason="Windows keeps no time of a file's last change but its date"),
-]
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 
 
 def test_a_raster_is_rewritten(tmp_path, counter):

@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PureWindowsPath
 
+from hazmap.inputs.change_times import change_time
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.listings import names_starting
 from hazmap.inputs.postgres import Address, listed_address
@@ -81,7 +82,8 @@ class InputFile:
 
     def signature(self) -> tuple[tuple[int, ...], ...]:
         """Return a value that changes whenever the file does."""
-        return tuple((stat.st_ino, stat.st_size, stat.st_mtime_ns, stat.st_ctime_ns) for stat in self.parts().values())
+        parts = self.parts().items()
+        return tuple((stat.st_ino, stat.st_size, stat.st_mtime_ns, change_time(path, stat)) for path, stat in parts)
 
 
 @dataclass(frozen=True)
