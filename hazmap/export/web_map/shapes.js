@@ -111,7 +111,7 @@ function arrangeNames(map, names) {
     return L.bounds([left - 2, top], [right + 2, bottom]);
   };
   const view = boxOf(map.getContainer());
-  const marks = map.getPane("markerPane").querySelectorAll(".pin, .caption.level:not([style*='opacity: 0']) span");
+  const marks = map.getPane("markerPane").querySelectorAll(".pin, .handle:is(.source, .receptor), .handle span, .caption.level:not([style*='opacity: 0']) span");
   const taken = [...marks].map(boxOf).filter((box) => box.overlaps(view));
   const labels = [...names].map(([name, bounds]) => ({
     text: name.getElement().firstChild,
