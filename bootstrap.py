@@ -1,4 +1,4 @@
-"""Set hazmap up in `.venv`, then map the sample site or run the tests. Needs only Python 3.11 or later.
+"""Set hazmap up in `.venv`, then map the sample site or run the tests. Needs only Python 3.11 to 3.14.
 
 python bootstrap.py map
 python bootstrap.py test [PYTEST ARGUMENTS]
@@ -39,8 +39,10 @@ def install(requirement: str) -> None:
 
 
 if __name__ == "__main__":
-    if sys.version_info < (3, 11) or len(sys.argv) < 2 or sys.argv[1] not in TASKS:
+    if len(sys.argv) < 2 or sys.argv[1] not in TASKS:
         sys.exit(__doc__)
+    if not (3, 11) <= sys.version_info[:2] <= (3, 14):
+        sys.exit(f"The pinned libraries are built for Python 3.11 to 3.14, and this is {sys.version.split()[0]}.")
     requirement, command = TASKS[sys.argv[1]]
     install(requirement)
     python(*command, *sys.argv[2:])
