@@ -110,6 +110,48 @@ def test_a_plume_hurts_those_above_an_hour_at_aegl_2(tmp_path):
     assert found["light"] is None
 
 
+@pytest.mark.parametrize("metres", [200, 2500])
+@pytest.mark.parametrize("wind_from_deg", [270, 33])
+def test_in_calm_a_plume_drifts_to_the_people(tmp_path, metres, wind_from_deg):
+    def casualties(**weather):
+        keys = {"population": [people_at(tmp_path, {(-metres, 0): 100})], "weather": weather, "plan": {}}
+        summary = study(tmp_path, PLUME, **keys).summary
+        public = summary["plan"]["scenarios"]["a"]["casualties"]["public"]
+        return summary["scenarios"]["a"]["deaths"], public["fatal"], public["severe"]
+
+    straight_at_them = casualties(wind_speed_m_s=1, wind_from_deg=90, stability="inversion")
+    assert sum(straight_at_them[1:]) == pytest.approx(100)
+    calm = casualties(wind_speed_m_s=0, wind_from_deg=wind_from_deg, stability="inversion")
+    assert calm == pytest.approx(straight_at_them, rel=0.01, abs=1e-3)
+
+
+def test_in_calm_a_few_dead_on_one_side_do_not_hide_many_hurt_on_another(tmp_path):
+    def public(**weather):
+        people = [people_at(tmp_path, {(100, 0): 5, (-2500, 0): 1000})]
+        weather["stability"] = "inversion"
+        return impact(tmp_path, PLUME, population=people, weather=weather)["casualties"]["public"]
+
+    east, west = (public(wind_speed_m_s=1, wind_from_deg=bearing) for bearing in (270, 90))
+    calm = public(wind_speed_m_s=0)
+    assert calm["fatal"] == pytest.approx(east["fatal"], rel=0.01) != pytest.approx(west["fatal"], rel=0.5)
+    assert (calm["fatal"] + calm["severe"], calm["light"]) == (pytest.approx(1000), None)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "points"),
+    [
+        *((each, True) for each in (CHLORINE, fixed(angle_deg=90, lethality=None))),
+        *((each, False) for each in (fixed(), POOL, JET, PLUME)),
+    ],
+)
+def test_a_zone_that_points_in_calm_air_is_warned_of(tmp_path, scenario, points):
+    def is_warned(wind):
+        warnings = study(tmp_path, scenario, weather={"wind_speed_m_s": wind}).summary["warnings"]
+        return any("is drawn as if the wind came from 270°" in warning["message"] for warning in warnings)
+
+    assert (is_warned(0), is_warned(1)) == (points, False)
+
+
 def test_unknown_is_not_zero(tmp_path):
     alone = impact(tmp_path, TNT)
     assert (alone["casualties"], alone["buildings"], alone["closures"]) == ({"public": UNKNOWN}, None, None)

@@ -18,7 +18,7 @@ from hazmap.study.footprint_cache import remembered_footprint
 from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.making import make_plan
 from hazmap.study.plan.summary import PlanSummary
-from hazmap.study.site_notices import crs_notices, input_notices
+from hazmap.study.site_notices import calm_notices, crs_notices, input_notices
 from hazmap.study.summary import ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.surroundings import surroundings_of
 from hazmap.study.swapped_axes import swap_notices
@@ -71,7 +71,7 @@ def draw(
     notices[:0] = swap_notices(site, population, around.shapes if around else ())
     for parts in (around.places if around else (), expansions, cases, zones, [plan]):
         notices += [notice for part in parts for notice in part.notices if notice.code not in _ABOUT_RISK]
-    notices += [*crs_notices(site, cases), *input_notices(whole_site)]
+    notices += [*crs_notices(site, cases), *calm_notices(site, cases), *input_notices(whole_site)]
     rows = {
         case.id: scenario_details(case, own, around, downwind_deg, lang) if around else scenario_brief(case, own, lang)
         for case, own in zip(cases, zones, strict=True)

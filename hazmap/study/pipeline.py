@@ -24,7 +24,7 @@ from hazmap.study.provenance import checksums, versions
 from hazmap.study.receptors import assess_receptors, transects
 from hazmap.study.records import assess_records
 from hazmap.study.result import Result
-from hazmap.study.site_notices import crs_notices, input_notices, weather_notices
+from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, weather_notices
 from hazmap.study.site_plans import placed_plans
 from hazmap.study.summary import Summary
 from hazmap.study.surroundings import surroundings_of
@@ -139,5 +139,6 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
 
 def _site_notices(site: Site, cases: list[Case], raster: RiskRaster) -> Iterator[Notice]:
     yield from (*input_notices(site), *crs_notices(site, cases), *weather_notices(site, cases))
+    yield from calm_notices(site, cases)
     if raster.too_coarse:
         yield warn("coarse_raster", cell=raster.cell_m)

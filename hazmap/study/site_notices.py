@@ -65,3 +65,11 @@ def weather_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:
     windborne = (o for case in cases if not case.footprint.points_any_way for o in case.deadly_outcomes)
     one_wind_matters = site.climate is None and any(turns_with_wind(outcome.lethality) for outcome in windborne)
     return [warn("single_weather")] if one_wind_matters else []
+
+
+def calm_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    """A zone that is not round must be drawn pointing somewhere, even with no wind to point it."""
+    for case in () if site.weather.wind_speed_m_s else cases:
+        points = any(zone.shape.kind in ("sector", "ellipse") for zone in case.footprint.zones)
+        if points and not case.footprint.points_any_way:
+            yield warn("assumed.calm_direction", bearing=float(site.weather.wind_from_deg)).about(case.id)

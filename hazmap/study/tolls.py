@@ -61,8 +61,11 @@ class Setting:
     def deaths_as_drawn(self, case: Case, crowd: Crowd, within_m: float = np.inf) -> float:
         assert case.footprint.lethality
         by_day, by_night = crowd.deaths(case.footprint.lethality, case.footprint.indoor_lethality, within_m).sum(axis=1)
-        column = round((np.radians(self.weather.downwind_deg) - self.climate.origin) / STEP) % ANGLES % len(by_day)
-        return float(self.weather.day_share * by_day[column] + (1 - self.weather.day_share) * by_night[column])
+        deaths = self.weather.day_share * by_day + (1 - self.weather.day_share) * by_night
+        if case.footprint.drifts_any_way:
+            return float(deaths.max())
+        column = round((np.radians(self.weather.downwind_deg) - self.climate.origin) / STEP) % ANGLES
+        return float(deaths[column % len(deaths)])
 
 
 def tolls_at_point(zones: dict[Case, CaseZones], setting: Setting) -> dict[Case, Toll]:

@@ -1,5 +1,5 @@
 # The format is described in toxic_rd52.yaml.
-# A path cannot hold a decimal point, so 34.3 m is written 343e-1.
+# A coordinate in a path cannot hold a decimal point, so 34.3 m is written 343e-1.
 - origin: Zemlyakov and Subachev 2016, the fire in the bund, as printed
   inputs: {fuel: petrol, area_m2: 1000, edition: "404", air_density_kg_m3: 1.15, vapour_density_kg_m3: 3.196, escape_distance_m: 25}
   weather: {wind_speed_m_s: 13}

@@ -70,9 +70,7 @@ def _worst(case: Case, zones: CaseZones, grid: WindGrid) -> tuple[float, float]:
     shapes = [zone.shape for zone in case.footprint.zones]
     northward = shapely.union_all([ground_shape(shape.outlines(), downwind_deg=0) for shape in shapes])
     radii = grid.radii_within(case.reach_m + EDGE_TOLERANCE_M)
-    half = _covered(shapes, northward, radii)
-    mask = np.fft.rfft(np.hstack([half, half[:, ::-1]]))
-    by_column = np.fft.irfft((grid.spectrum[: len(radii)] * mask.conj()).sum(axis=0), ANGLES)
+    by_column = grid.under_every_wind(_covered(shapes, northward, radii)).sum(axis=0)
     bearings = [round(grid.downwind_deg + column * 360 / ANGLES, 1) for column in _peaks(by_column)]
     turned = np.concatenate([turn_from_north(np.array([northward]), bearing) for bearing in bearings])
     counts = np.nan_to_num([*grid.population.tally(list(case.frame.place_all(turned))).people, zones.people])

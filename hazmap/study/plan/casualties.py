@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import shapely
 
-from hazmap.arrays import BoolArray, FloatArray, known
+from hazmap.arrays import BoolArray, FloatArray, IntArray, known
 from hazmap.exposure.population import GROUPS, Population
 from hazmap.geo.polar import STEP
 from hazmap.models.lethality import Lethality, Radial, Sectored, Uniform
@@ -28,8 +28,18 @@ _TRACE = 1e-9
 @dataclass(frozen=True)
 class Harm:
     by_layer: FloatArray
-    """The dead, the severely hurt and the lightly hurt, if all of a layer's people were outdoors, and if indoors."""
+    """The dead, the severely hurt and the lightly hurt, if all of a layer's people were outdoors, and if indoors.
+
+    For a cloud in calm air, a last axis holds the directions of its drift.
+    """
     basis: list[Message]
+
+    def among(self, present: FloatArray) -> FloatArray:
+        counts: FloatArray = np.einsum("sil...,il->s...", self.by_layer, present)
+        if counts.ndim == 1:
+            return counts
+        # The drift that kills most need not harm most, so each "at least this badly" takes its own worst drift.
+        return np.asarray(np.diff(counts.cumsum(axis=0).max(axis=1), prepend=0))
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,7 +67,7 @@ class CasualtyCount:
 
     def _among(self, group: str, harm: Harm) -> Casualties:
         present = np.tensordot([self.day_share, 1 - self.day_share], self.population.presence, 1)[GROUPS.index(group)]
-        figures = [present.sum(axis=0) @ np.nan_to_num(self._in_zones), *(harm.by_layer * present).sum(axis=(1, 2))]
+        figures = [present.sum(axis=0) @ np.nan_to_num(self._in_zones), *harm.among(present)]
         # A layer of staff lists them all, but a layer of the public says nothing of ground beyond its edge.
         is_off_layer = np.isnan(self._in_zones[~self._is_staff]).all()
         if group == "public" and is_off_layer and not np.nansum(figures):
@@ -86,6 +96,8 @@ class CasualtyCount:
             basis = [say("impact.basis.inside"), say("impact.basis.no_injuries")]
             return Harm(np.multiply.outer(_FATAL_ONLY, [lethality.peak * people] * 2), basis)
         basis = [say("impact.basis.probit"), *(self._injuries.basis or [say("impact.basis.no_injuries")])]
+        if case.footprint.drifts_any_way:
+            basis.append(say("impact.basis.calm"))
         return Harm(unknown if np.isnan(self.zones.people) else self._on_grid(lethality, grid), basis)
 
     def _by_masks(self, scenario: ToxicRd52, people: FloatArray) -> Harm:
@@ -104,25 +116,37 @@ class CasualtyCount:
         )
 
     def _on_grid(self, lethality: Lethality, grid: WindGrid) -> FloatArray:
-        """Each person falls in the worst class that any sign gives, so nobody is counted twice."""
         radii = grid.radii_within(max([lethality.reach_m, *self._injury_edges_m]))
-        harm = np.zeros((3, 2, len(self.population.layers)))
-        if len(radii):
+        if not len(radii):
+            harm = np.zeros((3, 2, len(self.population.layers)))
+        elif self.case.footprint.drifts_any_way:
+            ring, band = np.indices((len(radii), len(HALF_TURN) - 1)).reshape(2, -1)
+            chances = self._chances(lethality, radii, HALF_TURN, ring, band).reshape(3, 2, len(radii), -1)
+            harm = np.array([[grid.under_every_wind(shares) for shares in severity] for severity in chances])
+        else:
             edges = _bands(lethality)
             people = np.add.reduceat(grid.folded[:, : len(radii)], np.round(edges[:-1] / STEP).astype(np.intp), axis=2)
-            angles = (edges[:-1] + edges[1:]) / 2
             ring, band = np.nonzero(people.any(axis=0))
-            effects = self._injuries.effects(radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band]))
-            for indoors, field in enumerate([lethality, self.case.footprint.indoor_lethality or lethality]):
-                at_least = [field.on_rings(radii, edges)[ring, band]]
-                for signs in (self._injuries.severe, self._injuries.light):
-                    at_least.append(
-                        np.max([at_least[-1], *(sign.chance(effects, bool(indoors)) for sign in signs)], axis=0)
-                    )
-                harm[:, indoors] = np.diff(at_least, axis=0, prepend=0) @ people[:, ring, band].T
+            harm = self._chances(lethality, radii, edges, ring, band) @ people[:, ring, band].T
         harm[harm < _TRACE] = 0
         harm[[False, not self._injuries.severe, not self._injuries.light]] = np.nan
         return harm
+
+    def _chances(
+        self, lethality: Lethality, radii: FloatArray, edges: FloatArray, ring: IntArray, band: IntArray
+    ) -> FloatArray:
+        """By severity, shelter and cell. Each person falls in the worst class that any sign gives, and so in one."""
+        angles = (edges[:-1] + edges[1:]) / 2
+        effects = self._injuries.effects(radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band]))
+        chances = np.zeros((3, 2, len(ring)))
+        for indoors, field in enumerate([lethality, self.case.footprint.indoor_lethality or lethality]):
+            at_least = [field.on_rings(radii, edges)[ring, band]]
+            for signs in (self._injuries.severe, self._injuries.light):
+                at_least.append(
+                    np.max([at_least[-1], *(sign.chance(effects, bool(indoors)) for sign in signs)], axis=0)
+                )
+            chances[:, indoors] = np.diff(at_least, axis=0, prepend=0)
+        return chances
 
     def _people_in(self, area: shapely.Geometry | None) -> FloatArray:
         if area is None or not self.population.layers:

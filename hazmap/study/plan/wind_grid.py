@@ -29,7 +29,7 @@ class WindGrid:
     """All that it must resolve."""
 
     def radii_within(self, reach_m: float) -> FloatArray:
-        """Return the rings that hold anybody. They are the first rows of `folded` and `spectrum`."""
+        """Return the rings that hold anybody. They are the first rows of `folded`."""
         radii = self._grid.radii[self._lived_in]
         return radii[radii <= reach_m]
 
@@ -39,10 +39,14 @@ class WindGrid:
         people = self._people[:, self._lived_in]
         return np.asarray(people[:, :, : ANGLES // 2] + people[:, :, : ANGLES // 2 - 1 : -1])
 
+    def under_every_wind(self, shares: FloatArray) -> FloatArray:
+        """Weigh people by `shares`, given by ring and angle from downwind, as the wind turns: by layer and column."""
+        mask = np.fft.rfft(np.hstack([shares, shares[:, ::-1]])).conj()
+        return np.fft.irfft((self._spectrum[:, : len(shares)] * mask).sum(axis=1), ANGLES)
+
     @cached_property
-    def spectrum(self) -> NDArray[np.complex128]:
-        """Of all the people, along each ring."""
-        return np.fft.rfft(self._people[:, self._lived_in].sum(axis=0))
+    def _spectrum(self) -> NDArray[np.complex128]:
+        return np.fft.rfft(self._people[:, self._lived_in])
 
     @cached_property
     def _grid(self) -> PolarGrid:
