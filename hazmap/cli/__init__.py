@@ -126,10 +126,10 @@ def export(
 def inspect(
     context: typer.Context,
     file: Annotated[str, typer.Argument(show_default=False)],
-    layer: Annotated[str | None, typer.Option(help=_help("field.layer"), show_default=False)] = None,
-    field: Annotated[str | None, typer.Option(help=_help("field.field"), show_default=False)] = None,
-    crs: Annotated[str | None, typer.Option(help=_help("field.crs"), show_default=False)] = None,
-    encoding: Annotated[str | None, typer.Option(help=_help("field.encoding"), show_default=False)] = None,
+    layer: Annotated[str | None, typer.Option(help=_help("help.layer"), show_default=False)] = None,
+    field: Annotated[str | None, typer.Option(help=_help("help.people_field"), show_default=False)] = None,
+    crs: Annotated[str | None, typer.Option(help=_help("help.layer_crs"), show_default=False)] = None,
+    encoding: Annotated[str | None, typer.Option(help=_help("help.encoding"), show_default=False)] = None,
     lang: LangOption = None,
 ) -> None:
     with _speaking(context, lang) as say:

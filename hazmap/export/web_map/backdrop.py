@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 import shapely
-from PIL import Image, ImageColor
 
 from hazmap.export.population_classes import DENSITY, SHAPE_COLOURS, classify_parts
 from hazmap.export.web_map import colours
@@ -58,6 +57,9 @@ def _picture(layer: RasterPeople, frame: Frame, radius_m: float, say: Phrases) -
     density = layer.density(*np.meshgrid(west + (east - west) * steps, rows))
     if np.isnan(density).all():
         return None
+    # A site with only vector layers need not wait for this import.
+    from PIL import Image, ImageColor
+
     image = Image.fromarray(DENSITY.classes(density).astype(np.uint8))
     image.putpalette([value for colour in ("#fff", *colours.POPULATION) for value in ImageColor.getrgb(colour)])
     png = io.BytesIO()
