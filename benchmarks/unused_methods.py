@@ -63,7 +63,10 @@ def _schema_and_stages(path: str) -> tuple[float, float]:
     for name in STAGES:
         setattr(pipeline, name, timed(getattr(pipeline, name)))
     pipeline.run(site)
+    # Parts that are built on demand are not in the site's own schema.
+    schema = repr(type(site).__pydantic_core_schema__)
     kinds = {*Spec.__subclasses__(), *SCENARIOS.values()}
+    kinds = {kind for kind in kinds if kind.__pydantic_complete__ or f"'cls': {kind!r}" in schema}
     theirs = [kind for kind in kinds if any(MODULES.match(base.__module__) for base in kind.__mro__)]
     return best_time(lambda: TypeAdapter(tuple[*theirs]), 1)[0], sum(spent)
 

@@ -1,7 +1,6 @@
 """pydantic's errors in the catalogue's words."""
 
 import re
-from collections.abc import Container
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
@@ -19,17 +18,10 @@ _WRONG_TYPES = {
 }
 
 
-def first_refusal(error: ValidationError, union_tags: Container[str] = ()) -> InputError:
+def first_refusal(error: ValidationError) -> InputError:
     """Return the first fault. Later ones often follow from it."""
     details = error.errors(include_url=False)[0]
-    path = details["loc"]
-    # pydantic names the chosen member of a union as if it were a key.
-    place = tuple(
-        part
-        for index, part in enumerate(path)
-        if part != "[key]" and not (index and isinstance(path[index - 1], int) and part in union_tags)
-    )
-    return explain(details, place)
+    return explain(details, tuple(part for part in details["loc"] if part != "[key]"))
 
 
 def explain(details: ErrorDetails, place: Place) -> InputError:

@@ -16,7 +16,6 @@ from hazmap.inputs.spec import Spec, read_number
 from hazmap.inputs.validation import first_refusal
 from hazmap.site.layers import CrsText, Layer
 from hazmap.site.origin import Origin, SourceTable
-from hazmap.site.scenario import SCENARIOS
 from hazmap.site.schema import FORMAT, Site
 from hazmap.site.site_plans import Grid, resolve_crs
 from hazmap.site.syntax import Lines, parse_json, parse_yaml
@@ -102,7 +101,7 @@ def _validate(data: dict[str, Any]) -> Site:
         # A heading with nothing under it, such as `receptors:`, says nothing.
         return Site.model_validate({key: value for key, value in data.items() if _says_something(key, value)})
     except ValidationError as error:
-        raise first_refusal(error, union_tags=SCENARIOS) from None
+        raise first_refusal(error) from None
 
 
 def _says_something(key: str, value: Any) -> bool:

@@ -1,10 +1,12 @@
 """The kinds of scenario, by name."""
 
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union
 
-from pydantic import BeforeValidator, Field, create_model
+from pydantic import Field, create_model
 
 from hazmap.inputs.errors import refuse, suggest
+from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import read_keyword
 from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.registry import MODELS
@@ -15,15 +17,17 @@ from hazmap.site.surveys import SURVEYS
 from hazmap.text.catalogue import say
 
 
-def _known_model(value: Any) -> Any:
-    if not isinstance(value, dict):
+def _read_scenario(value: Any) -> Scenario:
+    if isinstance(value, Scenario):
         return value
+    if not isinstance(value, Mapping):
+        raise refuse("not_a_mapping", value=str(value)[:80]) if value is not None else refuse("empty_value")
     if value.get("model") is None:
         raise refuse("missing_model", choices=list(SCENARIOS))
     name = str(read_keyword(value["model"]))
     if name not in SCENARIOS:
         raise refuse("unknown_model", "model", name=name, hint=suggest(name, SCENARIOS))
-    return value | {"model": name}
+    return SCENARIOS[name].model_validate({**value, "model": name})
 
 
 class ImportedScenario(Scenario, NamedLayer):
@@ -40,9 +44,12 @@ _MODELLED: dict[str, type[Scenario]] = {
     name: create_model(f"{model.__name__}Scenario", __base__=(model, Scenario), __doc__=model.__doc__)  # type: ignore[arg-type]
     for name, model in MODELS.items()
 }
+# pickle finds a class by its name in its module.
+globals().update({scenario.__name__: scenario for scenario in _MODELLED.values()})
 SCENARIOS: dict[str, type[Scenario]] = {**_MODELLED, **SURVEYS, "imported": ImportedScenario}
 
 if TYPE_CHECKING:
     AnyScenario = Scenario
 else:
-    AnyScenario = Annotated[Union[*SCENARIOS.values()], Field(discriminator="model"), BeforeValidator(_known_model)]
+    _KINDS = Union[*SCENARIOS.values()]
+    AnyScenario = Annotated[_KINDS, OnDemand(Annotated[_KINDS, Field(discriminator="model")], _read_scenario)]

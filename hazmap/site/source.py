@@ -1,10 +1,11 @@
 """A source of danger, and the places and people whose risk is judged."""
 
-from typing import ClassVar, Self
+from typing import Annotated, ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
+from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Number, Share, Spec
 from hazmap.models.dam_break.model import DamBreak
 from hazmap.site.equipment import Equipment
@@ -32,8 +33,8 @@ class Source(Spec):
     location: Point | None = None
     route: Line | None = None
     scenarios: tuple[AnyScenario, ...] = Field((), max_length=1000)
-    equipment: Equipment | None = None
-    event_trees: tuple[EventTree, ...] = Field((), max_length=200)
+    equipment: Annotated[Equipment, OnDemand(Equipment)] | None = None
+    event_trees: tuple[Annotated[EventTree, OnDemand(EventTree)], ...] = Field((), max_length=200)
     bund: PoolGround | None = None
     spill: PoolGround | None = None
     diameter_m: Number | None = Field(None, gt=0, le=1000)

@@ -82,7 +82,7 @@ def read_sources(file: InputFile, spec: Layer, site_crs: str) -> TableSources:
         try:
             Source.model_validate(source)
         except ValidationError as error:
-            fault = first_refusal(error, union_tags=SCENARIOS)
+            fault = first_refusal(error)
             raise found.point_at(InputError(fault.message, (index, *fault.place))) from None
     return found
 
