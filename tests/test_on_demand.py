@@ -6,11 +6,14 @@ import subprocess
 import sys
 
 import pytest
+from pydantic import ValidationError
 
 import hazmap
+from hazmap.inputs.validation import first_refusal
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.schema import Site
-from tests.helpers import fixed, site_data, source, write_site
+from hazmap.site.source import Source
+from tests.helpers import HOME, fixed, site_data, source, write_site
 
 FIREBALL = {"model": "fireball", "mass_kg": 1000}
 
@@ -53,6 +56,14 @@ def test_the_published_schema_has_every_part():
     mapping = parts["Source"]["properties"]["scenarios"]["items"]["discriminator"]["mapping"]
     assert set(mapping) == set(SCENARIOS)
     assert {"Equipment", "Prices", "FaultTree", *(ref.rpartition("/")[2] for ref in mapping.values())} <= set(parts)
+
+
+def test_a_ready_scenario_is_checked_by_its_own_class():
+    ready = SCENARIOS["fixed"](id="a", radius_m=100)
+    assert Source(id="s", location=HOME, scenarios=[ready]).scenarios == (ready,)
+    with pytest.raises(ValidationError) as caught:
+        Source(id="s", location=HOME, scenarios=[ready.model_copy(update={"radius_m": None})])
+    assert first_refusal(caught.value).message.key == "error.needs_one_of"
 
 
 @pytest.mark.parametrize(

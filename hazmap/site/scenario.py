@@ -18,10 +18,9 @@ from hazmap.text.catalogue import say
 
 
 def _read_scenario(value: Any) -> Scenario:
-    if isinstance(value, Scenario):
-        return value
     if not isinstance(value, Mapping):
-        raise refuse("not_a_mapping", value=str(value)[:80]) if value is not None else refuse("empty_value")
+        # A ready scenario is checked by its own class, and the base refuses anything else.
+        return (type(value) if isinstance(value, Scenario) else Scenario).model_validate(value)
     if value.get("model") is None:
         raise refuse("missing_model", choices=list(SCENARIOS))
     name = str(read_keyword(value["model"]))
