@@ -57,7 +57,8 @@ def test_a_scale_and_north_are_enough_to_draw_zones(visit, server, tmp_path):
     for right in (0.25, 0.75):
         click_picture(page, right, 0.5)
     press(page, "Use with no place on the map")
-    expect(page.locator("#map .site-plan")).to_be_visible()
+    # The map goes to the plan only after it is drawn.
+    expect(page.locator("#map .site-plan")).to_be_in_viewport()
     tab(page, "Sources")
     press(page, "+ Source")
     click_map(page)
