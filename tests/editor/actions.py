@@ -39,10 +39,16 @@ def click_map(page, right=0, down=0):
 
 
 def hold_and_move(page, handle, right, down):
-    x, y = middle(handle)
-    page.mouse.move(x, y)
+    handle.hover()
     page.mouse.down()
+    x, y = middle(handle)
     page.mouse.move(x + right, y + down, steps=6)
+
+
+def let_go(page):
+    """End a drag, and wait for its last place to reach the draft."""
+    page.mouse.up()
+    expect(page.locator("#map.lagging")).to_have_count(0)
 
 
 def press(page, name):

@@ -1,18 +1,15 @@
-"""The editor's map and forms."""
+"""The editor's forms and panels."""
 
 import json
-import math
-import re
 
-import pytest
 import shapely
 from playwright.sync_api import expect
-from pyproj import Transformer
 
 from hazmap.models.registry import MODELS
 from hazmap.site.weather import COMPASS
-from tests.editor.actions import click_map, head_count, hold_and_move, middle, open_site, press, save_site, stored, tab
-from tests.helpers import GEOD, HOME, at, fixed, lethal, source, write_vector
+from tests.editor.actions import click_map, head_count, middle, open_site, press, save_site, stored, tab
+from tests.helpers import fixed, lethal, source, write_vector
+from tests.service.test_jobs import ENDLESS
 from tests.test_map import HOSTILE
 
 CHLORINE = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 100}
@@ -57,103 +54,18 @@ def test_the_dial_and_the_slider_move_the_zone(visit, server):
     assert document["sources"][0]["scenarios"][0]["hours"] == 0.25
 
 
-def test_a_drag_is_one_undo_and_takes_the_bund_along(visit, server):
-    corners = [at(x, y) for x, y in ((-200, -200), (200, -200), (200, 200), (-200, 200))]
-    id_ = save_site(server, sources=[source(fixed()) | {"bund": {"outline": corners}}])
-    page = open_site(visit, server, id_)
-    hold_and_move(page, page.locator(".handle.source"), 60, -150)
-    page.mouse.up()
-    expect(page.get_by_role("button", name="Undo")).to_be_enabled()
-    moved = stored(page, server, id_)["sources"][0]
-    bund = shapely.Polygon(moved["bund"]["outline"])
-    assert GEOD.geometry_area_perimeter(bund)[0] == pytest.approx(160_000, rel=1e-4)
-    assert GEOD.inv(*bund.centroid.coords[0], *moved["location"])[2] < 0.1 < GEOD.inv(*HOME, *moved["location"])[2]
-    page.keyboard.press("Control+z")
-    assert stored(page, server, id_)["sources"][0]["location"] == list(HOME)
-    press(page, "Redo (Ctrl+Y)")
-    assert stored(page, server, id_)["sources"][0] == moved
-
-
-def test_a_route_and_a_bund_are_drawn_and_typed(visit, server):
-    id_ = save_site(server)
-    page = open_site(visit, server, id_)
-    press(page, "+ Route")
-    for right, down in ((-200, 100), (0, 150), (150, 100), (150, 100)):
-        click_map(page, right, down)
-    page.get_by_label("Accident", exact=True).select_option("fixed")
-    hold_and_move(page, page.locator(".handle.between").first, 0, 60)
-    page.mouse.up()
-    expect(page.locator(".handle.corner:not(.between)")).to_have_count(4)
-    page.get_by_label("Route", exact=True).fill("\n".join("{}, {}".format(*at(x, -3000)) for x in (-1000, 1000)))
-    # A corridor 1 km wide and 2 km long, with round ends.
-    expect(page.locator(".scenario", has_text="Scenario 1").locator(".count b")).to_have_text(re.compile("2,78[3-6]"))
-
-    page.locator(".handle.source").click()
-    press(page, "Add: Bund")
-    page.locator(".field", has=page.get_by_label("Outline")).get_by_role("button").click()
-    for right, down in ((-30, -30), (30, -30), (30, 30)):
-        click_map(page, right, down)
-    press(page, "Done")
-    assert len(stored(page, server, id_)["sources"][0]["bund"]["outline"]) == 3
-
-
-def test_a_site_in_metres_is_dragged_and_converted(visit, server):
-    to_utm = Transformer.from_crs(4326, 32637, always_xy=True)
-    id_ = save_site(server, crs="EPSG:32637", sources=[source(fixed(), location=to_utm.transform(*HOME))])
-    page = open_site(visit, server, id_)
-    page.locator(".handle.source").click()
-    page.get_by_role("textbox", name="East").fill(str(round(to_utm.transform(*HOME)[0] - 300)))
-    hold_and_move(page, page.locator(".handle.source"), 0, 100)
-    page.mouse.up()
-    expect(page.locator("#outputs")).to_have_attribute("aria-busy", "false")
-    east, north = stored(page, server, id_)["sources"][0]["location"]
-    assert 100 < to_utm.transform(*HOME)[1] - north < 1000
-    tab(page, "Other")
-    page.get_by_label("Coordinate system").fill("")
-    with page.expect_response(lambda answer: answer.request.method == "PUT"):
-        page.keyboard.press("Tab")
-    lonlat = stored(page, server, id_)["sources"][0]["location"]
-    assert math.dist(to_utm.transform(*lonlat), (east, north)) < 0.02
-
-
-def test_the_keyboard_alone_places_and_moves_a_source(visit, server):
-    id_ = save_site(server)
-    page = open_site(visit, server, id_)
-    page.get_by_role("button", name="+ Source").press("Enter")
-    page.keyboard.press("Enter")
-    expect(page.get_by_label("Substance", exact=True)).to_be_focused()
-    page.keyboard.type("Phosgene")
-    expect(page.locator(".scenario", has_text="Phosgene")).to_be_visible()
-    start = stored(page, server, id_)["sources"][1]["location"]
-    page.get_by_role("button", name="Source 1", exact=True).focus()
-    for key in ("ArrowUp", "Shift+ArrowUp"):
-        page.keyboard.press(key)
-    page.get_by_role("slider", name="Where the wind").press("PageUp")
-    document = stored(page, server, id_)
-    bearing, _, metres = GEOD.inv(*start, *document["sources"][1]["location"])
-    assert (round(bearing), metres > 50, document["weather"]["wind_from_deg"]) == (0, True, 315)
-
-
-def test_a_finger_drags_a_source_on_a_tablet(visit, server):
-    id_ = save_site(server)
-    page = open_site(visit, server, id_, viewport={"width": 800, "height": 1180}, has_touch=True, is_mobile=True)
-    x, y = middle(page.locator(".handle.source"))
-    touch = page.context.new_cdp_session(page)
-    for kind, points in [("Start", [x]), *(("Move", [x + step]) for step in range(20, 101, 20)), ("End", [])]:
-        touch.send(
-            "Input.dispatchTouchEvent", {"type": f"touch{kind}", "touchPoints": [{"x": p, "y": y} for p in points]}
-        )
-    expect(page.get_by_role("button", name="Undo")).to_be_enabled()
-    assert GEOD.inv(*HOME, *stored(page, server, id_)["sources"][0]["location"])[0] == pytest.approx(90, abs=1)
-    assert page.evaluate("document.documentElement.scrollWidth") == 800
+def test_a_study_is_cancelled_and_started_again(visit, server):
+    page = open_site(visit, server, save_site(server, lethal(id="a"), monte_carlo=ENDLESS["monte_carlo"]))
+    tab(page, "Risk")
+    for _ in range(2):
+        press(page, "Calculate the risk")
+        press(page, "Cancel")
+        expect(page.locator("#outputs [role=alert]")).to_contain_text("ancelled")
 
 
 def test_an_outdated_risk_leaves_the_map_and_undo_brings_it_back(visit, server):
     page = open_site(visit, server, save_site(server, lethal()))
     tab(page, "Risk")
-    press(page, "Calculate the risk")
-    press(page, "Cancel")
-    expect(page.locator("#outputs [role=alert]")).to_contain_text("ancelled")
     press(page, "Calculate the risk")
     expect(page.locator(".caption.level").first).to_be_attached(timeout=120_000)
     page.get_by_role("slider", name="Where the wind").press("ArrowUp")

@@ -9,7 +9,7 @@ import pytest
 import shapely
 from playwright.sync_api import expect
 
-from tests.editor.actions import click_map, download, head_count, hold_and_move, press, stored, tab, upload
+from tests.editor.actions import click_map, download, head_count, hold_and_move, let_go, press, stored, tab, upload
 from tests.editor.conftest import Server
 from tests.helpers import GEOD, local_crs
 
@@ -52,7 +52,7 @@ def test_from_nothing_to_a_download_and_a_restart(visit, new_server, tmp_path):
     hold_and_move(page, page.locator(".handle.source"), 90, 40)
     expect(head_count(page)).not_to_have_text(before)
     expect(page.locator("path.zone")).not_to_have_attribute("d", outline)
-    page.mouse.up()
+    let_go(page)
     place = stored(page, new_server, id_)["sources"][0]["location"]
     assert GEOD.inv(*start, *place)[0] == pytest.approx(90 + math.degrees(math.atan(40 / 90)), abs=1)
 

@@ -13,31 +13,65 @@ export class Handles {
   places = [];
   #shapes = new Map();
   #drawn = null;
+  #drawnCoordinates = null;
+  #isPressed = false;
   #isDragging = false;
 
   constructor(editor) {
     Object.assign(this, { editor, draft: editor.draft, view: editor.map, layer: L.featureGroup().addTo(editor.map.leaflet) });
     this.refresh = latestOnly(() => this.#load());
     this.store = latestOnly(async (places, gesture) => this.draft.setAll(changesOf(await fromDegrees(this.draft, places)), gesture));
-    this.draft.on("change", () => this.refresh());
-    this.view.leaflet.on("moveend", () => !this.#isDragging && (this.editor.selected ? this.#draw() : this.#thinNames()));
+    this.draft.on("change", () => {
+      if (!this.#isDragging) this.#markLag();
+      this.refresh();
+    });
+    this.view.leaflet.on("moveend", () => {
+      if (this.#isHeld) this.#drawn = null;
+      else if (this.editor.selected) this.#draw();
+      else this.#thinNames();
+    });
   }
+
+  /* A redraw would take the handle from under the pointer, so it waits. */
+  get #isHeld() { return this.#isPressed || this.#isDragging; }
+  get #coordinates() { return JSON.stringify([placesIn(this.draft.document), crsOf(this.draft), this.draft.get(["grid"])]); }
 
   boundsOf(path) {
     return L.latLngBounds(this.places.filter((place) => !path || ownerOf(place) === keyOf(path)).flatMap((place) => this.view.latLngs(place.points)));
   }
 
   async #load() {
-    if (this.#isDragging) return;
-    const typed = placesIn(this.draft.document);
-    const state = JSON.stringify([typed, typed.map((place) => this.#nameOf(place)), crsOf(this.draft), this.draft.get(["grid"]), this.editor.selected]);
+    if (this.#isHeld) return;
+    const typed = placesIn(this.draft.document), coordinates = this.#coordinates;
+    const state = JSON.stringify([coordinates, typed.map((place) => this.#nameOf(place)), this.editor.selected]);
     if (state === this.#drawn) return;
     /* Coordinates that the server refuses are explained beside their field. */
     const places = await toDegrees(this.draft, typed).catch((error) => (error instanceof Refusal ? [] : Promise.reject(error)));
-    if (this.#isDragging) return;
+    if (this.#isHeld) return;
     this.places = places.filter(({ points }) => points.every(([lon, lat]) => Math.abs(lon) <= 180 && Math.abs(lat) <= 90));
     this.#drawn = state;
+    this.#drawnCoordinates = coordinates;
     this.#draw();
+    this.#markLag();
+  }
+
+  /* While the server converts new coordinates the old handles take no pointer: one may now stand for another item. */
+  #markLag() {
+    this.view.canvas.classList.toggle("lagging", this.#drawnCoordinates !== this.#coordinates);
+  }
+
+  #holdUntilPointerUp() {
+    const pressing = new AbortController();
+    const letGo = () => {
+      pressing.abort();
+      /* After the click, which needs its handle too. */
+      setTimeout(() => {
+        this.#isPressed = false;
+        this.refresh();
+      });
+    };
+    this.#isPressed = true;
+    ["pointerup", "pointercancel"].forEach((name) => addEventListener(name, letGo, { capture: true, signal: pressing.signal }));
   }
 
   #nameOf(place) {
@@ -113,8 +147,9 @@ export class Handles {
   #handle(at, kind, key, title, moved) {
     const icon = L.divIcon({ className: `handle ${kind}`, iconSize: [32, 32] });
     const zIndexOffset = (kind.startsWith("source") ? 1000 : 500) + (kind.endsWith("selected") ? 1000 : 0);
-    const marker = L.marker(this.view.latLngs(at), { icon, title, draggable: true, autoPan: true, zIndexOffset }).addTo(this.layer);
+    const marker = L.marker(this.view.latLngs(at), { icon, title, draggable: true, autoPan: true, autoPanOnFocus: false, zIndexOffset }).addTo(this.layer);
     Object.assign(marker.getElement(), { ariaLabel: title }).dataset.key = key;
+    marker.getElement().addEventListener("pointerdown", ({ button }) => button === 0 && this.#holdUntilPointerUp());
     const follow = () => {
       const { lng, lat } = marker.getLatLng(), changed = moved([lng, lat]);
       for (const [place, points] of changed) {
@@ -123,19 +158,27 @@ export class Handles {
       }
       return this.store(changed.map(([place, points]) => ({ ...place, points })), key);
     };
-    const release = () => follow().finally(() => {
-      this.#isDragging = false;
-      this.#drawn = null;
-      this.draft.endGesture();
-      this.refresh();
-    });
+    const release = () => {
+      this.#drawnCoordinates = null;
+      this.#markLag();
+      return follow().finally(() => {
+        this.#isDragging = false;
+        this.#drawn = null;
+        this.draft.endGesture();
+        this.refresh();
+      });
+    };
+    /* On keys and not on focus, which each redraw gives back: the map could never leave the chosen handle. */
+    const keepInView = () => this.view.leaflet.panInside(marker.getLatLng(), { padding: [16, 16] });
+    const arrive = ({ originalEvent }) => originalEvent.key === "Tab" && keepInView();
     const nudge = ({ originalEvent: event }) => {
       if (!(event.key in ARROWS)) return;
       L.DomEvent.stop(event);
       const map = this.view.leaflet, step = L.point(ARROWS[event.key]).multiplyBy(event.shiftKey ? 25 : 5);
       marker.setLatLng(map.unproject(map.project(marker.getLatLng()).add(step)));
       follow().then(() => kind.includes("between") && byKey(this.view.canvas, key.slice(0, -1))?.focus());
+      keepInView();
     };
-    return marker.on({ dragstart: () => (this.#isDragging = true), drag: follow, dragend: release, keydown: nudge });
+    return marker.on({ dragstart: () => (this.#isDragging = true), drag: follow, dragend: release, keydown: nudge, keyup: arrive });
   }
 }
