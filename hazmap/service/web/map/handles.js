@@ -8,6 +8,7 @@ import { changesOf, crsOf, fromDegrees, placesIn, toDegrees } from "../site/plac
 const MOST_HANDLES = 250, MOST_NAMES = 30;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const ownerOf = (place) => keyOf(place.path.slice(0, 2));
+const coordinatesOf = (draft, typed) => JSON.stringify([typed, crsOf(draft), draft.get(["grid"])]);
 
 export class Handles {
   places = [];
@@ -34,7 +35,6 @@ export class Handles {
 
   /* A redraw would take the handle from under the pointer, so it waits. */
   get #isHeld() { return this.#isPressed || this.#isDragging; }
-  get #coordinates() { return JSON.stringify([placesIn(this.draft.document), crsOf(this.draft), this.draft.get(["grid"])]); }
 
   boundsOf(path) {
     return L.latLngBounds(this.places.filter((place) => !path || ownerOf(place) === keyOf(path)).flatMap((place) => this.view.latLngs(place.points)));
@@ -42,7 +42,7 @@ export class Handles {
 
   async #load() {
     if (this.#isHeld) return;
-    const typed = placesIn(this.draft.document), coordinates = this.#coordinates;
+    const typed = placesIn(this.draft.document), coordinates = coordinatesOf(this.draft, typed);
     const state = JSON.stringify([coordinates, typed.map((place) => this.#nameOf(place)), this.editor.selected]);
     if (state === this.#drawn) return;
     /* Coordinates that the server refuses are explained beside their field. */
@@ -57,7 +57,7 @@ export class Handles {
 
   /* While the server converts new coordinates the old handles take no pointer: one may now stand for another item. */
   #markLag() {
-    this.view.canvas.classList.toggle("lagging", this.#drawnCoordinates !== this.#coordinates);
+    this.view.canvas.classList.toggle("lagging", this.#drawnCoordinates !== coordinatesOf(this.draft, placesIn(this.draft.document)));
   }
 
   #holdUntilPointerUp() {
