@@ -61,6 +61,10 @@ def test_a_study_is_cancelled_and_started_again(visit, server):
         press(page, "Calculate the risk")
         press(page, "Cancel")
         expect(page.locator("#outputs [role=alert]")).to_contain_text("ancelled")
+    tab(page, "Other")
+    press(page, "Remove: Statistical trials")
+    press(page, "Calculate the risk")
+    expect(page.locator(".caption.level").first).to_be_attached(timeout=120_000)
 
 
 def test_an_outdated_risk_leaves_the_map_and_undo_brings_it_back(visit, server):
