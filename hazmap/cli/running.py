@@ -53,7 +53,8 @@ def _print_zones(terminal: Terminal, result: Result) -> None:
     """Print every zone; where they are many, only each scenario's widest, with the most people first."""
     say, zones = terminal.say, result.zones
     if len(zones) > 20:
-        zones = zones.drop_duplicates("scenario", keep="last").sort_values(["people", "reach_m"], ascending=False)
+        widest = zones.sort_values("area_m2", kind="stable").drop_duplicates("scenario", keep="last").sort_index()
+        zones = widest.sort_values(["people", "reach_m"], ascending=False)
     rows = [
         (zone.scenario, zone.title, say.distance(zone.reach_m), say.people(zone.people)) for zone in zones.itertuples()
     ]

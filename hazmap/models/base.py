@@ -62,7 +62,7 @@ class Footprint:
     """One accident in one weather, in the wind's frame."""
 
     zones: tuple[Zone, ...]
-    """Most severe first."""
+    """Most severe first. The last need not be the widest, since an accident may harm in several ways."""
     lethality: Lethality | None
     """None where it is unknown."""
     indoor_lethality: Lethality | None = None

@@ -136,14 +136,14 @@ def _northward_nest(shapes: tuple[Shape, ...]) -> _Nest:
 
 def _nest(zones: Iterable[shapely.Geometry]) -> _Nest:
     shapes: list[shapely.Geometry] = []
-    layout, union = [], None
+    layout, union = [], 0
     for shape in zones:
         own = len(shapes)
         shapes.append(shape)
-        if union is None or shape.covers(union):
-            union = shape
-        else:
-            union = shape.union(union)
-            shapes.append(union)
-        layout.append((own, len(shapes) - 1))
+        if not own or shape.covers(shapes[union]):
+            union = own
+        elif not shapes[union].covers(shape):
+            shapes.append(shape.union(shapes[union]))
+            union = own + 1
+        layout.append((own, union))
     return _Nest(tuple(shapes), tuple(layout))

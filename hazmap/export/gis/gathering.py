@@ -59,7 +59,7 @@ def _findings(site: Site, summary: Summary, areas: Mapping[str, list[Feature]], 
     frames = {source.id: site.frame_at(source.anchor) for source in site.sources}
     plans = plan["scenarios"] if (plan := summary.get("plan")) else {}
     items = {
-        "zones": _widest_first(_zones(areas["zones"])),
+        "zones": _zones(areas["zones"]),
         "flood_arrival": _widest_first(_isochrones(areas["flood_arrival"], say)),
         "advice": list(_advice(plans, say)),
         "isolines": _widest_first(_isolines(areas["isolines"], say)),
@@ -95,15 +95,20 @@ def _without_points(road: Mapping[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in road.items() if key != "points"}
 
 
-def _zones(features: list[Feature]) -> Iterator[Item]:
+def _zones(features: list[Feature]) -> list[Item]:
+    """Small zones lie on wide ones, but never on a more severe zone of their own scenario."""
+    stack = []
     for _, group in groupby(features, lambda feature: feature["properties"]["scenario"]):
-        own = list(group)
+        own, size = list(group), 0.0
         for rank, feature in enumerate(own):
             values = feature["properties"]
             look = colours.zone_style(values["zone"], rank, len(own))
             # The map hatches where a GIS would fill, and so hide the plan.
             style = Style(look["line"], look["fill"], min(look["opacity"], 0.5))
-            yield Item(values, shape(feature["geometry"]), values["title"], style)
+            item = Item(values, shape(feature["geometry"]), values["title"], style)
+            size = max(size, item.shape.area)
+            stack.append(((-size, -rank), item))
+    return [item for _, item in sorted(stack, key=lambda pair: pair[0])]
 
 
 def _isolines(features: list[Feature], say: Phrases) -> Iterator[Item]:

@@ -48,7 +48,7 @@ class Item:
 class Layer:
     name: str
     items: list[Item]
-    """In the order of drawing: wide areas before the narrow ones that lie on them."""
+    """In the order of drawing, from the bottom up."""
 
     @property
     def kind(self) -> Kind:

@@ -42,7 +42,8 @@ def _renderer(root: Element, layer: Layer) -> None:
         _symbol(symbols, str(number), layer, style)
     if "area_m2" in layer.fields:
         renderer.set("enableorderby", "1")
-        SubElement(SubElement(renderer, "orderby"), "orderByClause", asc="0", nullsFirst="0").text = '"area_m2"'
+        # The rows are written in the order of drawing, which a spatial index would not keep.
+        SubElement(SubElement(renderer, "orderby"), "orderByClause", asc="1", nullsFirst="0").text = "$id"
 
 
 def _symbol(symbols: Element, name: str, layer: Layer, style: Style) -> None:

@@ -140,7 +140,7 @@ def _scenario(id_: str, entry: ScenarioSummary, zones: list[Any], say: Phrases) 
         style = colours.zone_style(zone.zone, rank, len(zones))
         shown = {"title": zone.title, "reach": say.distance(zone.reach_m), "people": say.people(zone.people)}
         rows.append({**shown, "style": style, "facts": facts})
-    widest = zones[-1].zone if zones else None
+    widest = max(zones, key=lambda zone: zone.area_m2).zone if zones else None
     districts = [(name, counts[widest]) for name, counts in entry["districts_rounded"].items() if widest in counts]
     return {**entry, "id": id_, "zones": rows, "districts": districts}
 

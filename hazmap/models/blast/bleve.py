@@ -17,6 +17,7 @@ from hazmap.models.burning import Burning
 from hazmap.models.fire.fireball import Fireball
 from hazmap.models.fuels import AMBIENT_KPA, Celsius
 from hazmap.models.lethality import Radial
+from hazmap.models.severity import by_harm
 from hazmap.models.thresholds import Thresholds
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
@@ -83,7 +84,7 @@ class Bleve(Burning):
 
 
 def _together(wave: Footprint, ball: Footprint) -> Footprint:
-    """Join two effects of one accident, so that nobody dies twice. Their zones are ranked by size."""
+    """Join two effects of one accident, so that nobody dies twice. Their zones are ranked by harm."""
     harms = [part.lethality for part in (wave, ball) if part.lethality]
 
     def either(distance: FloatArray) -> FloatArray:
@@ -92,7 +93,7 @@ def _together(wave: Footprint, ball: Footprint) -> Footprint:
 
     return replace(
         wave,
-        zones=tuple(sorted(wave.zones + ball.zones, key=lambda zone: zone.shape.reach_m)),
+        zones=by_harm(wave, ball),
         lethality=Radial(either),
         effects=lambda x, y: wave.effects(x, y) | ball.effects(x, y),
         values={**wave.values, **{f"fireball_{name}": value for name, value in ball.values.items()}},

@@ -41,9 +41,12 @@ def zones(canvas: Canvas, one: Accident, say: Phrases) -> Lines:
             key = f"{number} — {key}"
             lines.append((number, shapely.boundary(ground)))
         look: dict[str, Any] = {"facecolor": to_rgba(style["fill"], opacity), "hatch": hatch, "hatchcolor": _YELLOW}
-        canvas.areas(ground.difference(inner), linewidth=0, zorder=6, **look)
+        canvas.areas(band := ground.difference(inner), linewidth=0, zorder=6, **look)
         canvas.areas(ground, facecolor="none", edgecolor=line, linewidth=1.2, zorder=8)
-        canvas.key(key, "area", {**look, "edgecolor": line, "linewidth": 1})
+        if band.is_empty:
+            canvas.key(key, "line", {"color": line, "linewidth": 1.2})
+        else:
+            canvas.key(key, "area", {**look, "edgecolor": line, "linewidth": 1})
         inner = inner.union(ground)
     # On an edge that several zones share, a number would not tell which is meant.
     edges = [shapely.buffer(shapely.simplify(line, 0.1), _SHARED_EDGE_MM, quad_segs=2) for _, line in lines]

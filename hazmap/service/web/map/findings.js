@@ -19,9 +19,11 @@ export function zoneLayer(view, drawing) {
   drawing.on("change", () => {
     const { newest } = drawing;
     const shown = [...drawing.shown].map((id) => drawing.scenarios.get(id)).filter((scenario) => scenario?.version === newest);
-    const zones = shown.flatMap(({ zones }) => zones.map((zone, rank) => ({ ...zone, style: zoneStyle(zone.properties.zone, rank, zones.length) })));
+    /* Small zones lie on wide ones, but never on a more severe zone of their own scenario. */
+    const size = (zones, rank) => Math.max(...zones.slice(0, rank + 1).map((zone) => zone.properties.area_m2));
+    const zones = shown.flatMap(({ zones }) => zones.map((zone, rank) => ({ ...zone, rank, size: size(zones, rank), style: zoneStyle(zone.properties.zone, rank, zones.length) })));
     layer.clearLayers();
-    zones.sort((a, b) => b.properties.area_m2 - a.properties.area_m2)
+    zones.sort((a, b) => b.size - a.size || b.rank - a.rank)
       .forEach((zone) => zoneShape(view.polygons(zone.geometry), zone.style, { interactive: false }).addTo(layer));
   });
   return layer;

@@ -5,6 +5,7 @@ import { say, settings } from "../common/settings.js";
 import { zoneStyle } from "../map/findings.js";
 
 const MOST_IN_ORDER = 6;
+const widest = (zones) => zones.map((zone) => zone.properties).sort((a, b) => a.area_m2 - b.area_m2).at(-1);
 
 export function peoplePanel({ draft, drawing }) {
   if (!drawing.scenarios.size) {
@@ -25,7 +26,7 @@ function scenarioCard(draft, drawing, id, scenario, isOutdated) {
   const shown = drawing.shown.has(id);
   const box = h("input", { type: "checkbox", checked: shown, "data-key": `show ${id}`, onchange: () => drawing.setShown(id, box.checked) });
   const onRoute = !settings.forms[scenario.model].river && draft.list("sources").some((source) => source?.id === scenario.source && source.route);
-  const coverage = scenario.zones.at(-1)?.properties.coverage;
+  const coverage = widest(scenario.zones)?.coverage;
   return h("div.scenario", { class: shown && "shown" },
     h("label", {}, box, h("span", {}, h("b", {}, id), h("small", {}, scenario.label)),
       h("span.count", {}, h("b", {}, isOutdated ? "…" : people(scenario.people)), h("small", {}, say("page.people_unit")))),
@@ -51,7 +52,7 @@ function groupTable(scenario) {
 
 /* For the widest zone. Imported zones may lie side by side, and each then has a table of its own. */
 function districtTables({ districts_rounded: districts, zones, people: total }) {
-  const all = zones.map((zone) => zone.properties), listed = total - all.at(-1)?.people >= 0.5 ? all : all.slice(-1);
+  const outer = widest(zones), listed = !outer || total - outer.people >= 0.5 ? zones.map((zone) => zone.properties) : [outer];
   return listed.map(({ zone, title }) => {
     const rows = Object.entries(districts).filter(([, counts]) => Object.hasOwn(counts, zone)).sort(([, a], [, b]) => b[zone] - a[zone]);
     const heading = listed.length > 1 ? `${say("heading.district")} (${title})` : say("heading.district");
