@@ -1,27 +1,27 @@
 """The deaths from the scenarios along a route, and its worst kilometre."""
 
-import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
-from hazmap.arrays import FloatArray
+from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.polar import PolarGrid
 from hazmap.geo.route import Route
 from hazmap.risk.crowd import Crowd, Spectra
 from hazmap.risk.death_map import Cells, risk_by_layer
 from hazmap.risk.deaths import SOCIETAL_DEATHS, Accidents
 from hazmap.study.case import Case
+from hazmap.study.route_stations import first_stations
 from hazmap.study.summary import Kilometre, RouteSummary
 from hazmap.study.tolls import Setting, Toll
 from hazmap.study.zones import coverage_notice
 
-_STATIONS_PER_CORE = 3
-_CLOSEST_M, _FARTHEST_M = 25.0, 250.0
 # A gap between stations is halved while the change across it could shift the route's total by this share.
-_TOLERANCE, _MOST_HALVINGS = 0.002, 6
+_TOLERANCE, _MOST_HALVINGS = 0.002, 12
+# The same for one scenario's deaths, which are printed however little they add to the total.
+_SCENARIO_TOLERANCE = 0.01
 _HOME_DIRECTIONS = 8
 _WINDOW_M = 1000.0
 
@@ -74,7 +74,7 @@ def tolls_along(
 def _survey(
     route: Route, cases: Sequence[Case], grid: PolarGrid, setting: Setting, report: Callable[[float], None]
 ) -> tuple[FloatArray, list[_Station]]:
-    """Place stations evenly, and then more wherever the toll changes fast, as at the edge of a village."""
+    """Visit the first stations, and then more wherever the toll changes fast, as at the edge of a village."""
     spectra: Spectra = {}
     outcomes = [outcome for case in cases for outcome in case.deadly_outcomes]
     risk = risk_by_layer(grid, outcomes, setting.population.presence)
@@ -91,13 +91,7 @@ def _survey(
             setting.death_map.cells_of(crowd, risk),
         )
 
-    # Each scenario's typical size; its mildest weather alone should not set the pace.
-    sizes = [
-        np.average([o.lethality.core_m for o in case.outcomes], weights=[o.wind.share for o in case.outcomes])
-        for case in cases
-    ]
-    spacing = float(np.clip(min(sizes) / _STATIONS_PER_CORE, _CLOSEST_M, _FARTHEST_M))
-    pending = np.linspace(0, route.length_m, math.ceil(route.length_m / spacing) + 1)
+    pending = first_stations(route, cases, setting.weather.downwind_deg, setting.population)
     stations: dict[float, _Station] = {}
     for _ in range(_MOST_HALVINGS + 1):
         for along_m in pending.tolist():
@@ -105,9 +99,16 @@ def _survey(
             stations[along_m] = visit(along_m)
         along = np.array(sorted(stations))
         rates = np.array([_rates(stations[mark], cases) for mark in along.tolist()])
-        doubt = np.abs(np.diff(rates, axis=0)) * np.diff(along)[:, None] / 2
-        pending = ((along[:-1] + along[1:]) / 2)[(doubt > _TOLERANCE * np.trapezoid(rates, along, axis=0)).any(axis=1)]
+        own = np.array([[each.collective for each in stations[mark].accidents] for mark in along.tolist()])
+        is_doubtful = _is_doubtful(along, rates, _TOLERANCE) | _is_doubtful(along, own, _SCENARIO_TOLERANCE)
+        pending = ((along[:-1] + along[1:]) / 2)[is_doubtful]
     return along, [stations[mark] for mark in along.tolist()]
+
+
+def _is_doubtful(along: FloatArray, values: FloatArray, tolerance: float) -> BoolArray:
+    """Tell for each gap whether the change across it could shift any column's integral by more than a share."""
+    doubt = np.abs(np.diff(values, axis=0)) * np.diff(along)[:, None] / 2
+    return np.asarray((doubt > tolerance * np.trapezoid(values, along, axis=0)).any(axis=1))
 
 
 def _rates(station: _Station, cases: Sequence[Case]) -> FloatArray:
