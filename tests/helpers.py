@@ -79,6 +79,10 @@ def codes(result):
     return [warning["code"] for warning in result.summary["warnings"]]
 
 
+def message(result, code):
+    return " ".join(warning["message"] for warning in result.summary["warnings"] if warning["code"] == code)
+
+
 def footprint(model, weather=(), **inputs):
     air = {**WEATHER, **dict(weather)}
     del air["wind_from_deg"]

@@ -7,9 +7,21 @@ import pytest
 import shapely
 
 import hazmap
-from hazmap.planning.classes import SCALE_OF_2007, emergency_scale
-from hazmap.site.plan import Scale
-from tests.helpers import at, codes, even_raster, fixed, footprint, lethal, study, write_raster, write_vector
+from hazmap.planning.classes import LIMITS_OF_2024
+from tests.helpers import (
+    GEOD,
+    HOME,
+    at,
+    codes,
+    even_raster,
+    fixed,
+    footprint,
+    lethal,
+    message,
+    study,
+    write_raster,
+    write_vector,
+)
 from tests.test_floods import dam
 
 # A compressed gas makes only a primary cloud: in inversion, 1 t of chlorine reaches 4.75 km at 1 m/s.
@@ -102,8 +114,9 @@ def test_a_district_beyond_the_population_layer_still_gets_its_advice(tmp_path):
     near = write_raster(tmp_path / "near.tif", np.full((20, 20), 10))
     districts = named(tmp_path, town=shapely.box(-500, -500, 500, 500), village=shapely.box(4000, -200, 4400, 200))
     found = advice(planned(tmp_path, population=[near], districts=districts))
-    rows = {(row["name"], row["action"]): row["people"] for row in found["districts"]}
-    assert (rows["town", "shelter_with_masks"], rows["village", "shelter"]) == (500, None)
+    rows = {(row["name"], row["action"], row["way_out_deg"]): row["people"] for row in found["districts"]}
+    assert [rows["town", "shelter_with_masks", bearing] for bearing in (0, 180)] == [250, 250]
+    assert rows["village", "shelter", 0] is None
     assert found["people_by_action"]["shelter"] is None
     assert (found["gas_masks"], found["buses"]) == (2000, 50)
 
@@ -140,26 +153,9 @@ def test_unknown_people_need_an_unknown_number_of_buses(tmp_path):
     assert plan["register"][0]["hazard_class"] is None
 
 
-@pytest.mark.parametrize(
-    ("hurt", "roubles", "ground", "scale"),
-    [
-        (10, 1e5, {"within_site": True}, "local"),
-        (10, 1e5, {}, "municipal"),
-        (11, 0, {"within_site": True}, "municipal"),
-        (50, 5e6, {"settlements": 2}, "intermunicipal"),
-        (0, 5.1e6, {"within_site": True}, "regional"),
-        (500, 0, {"regions": 2}, "interregional"),
-        (501, 0, {}, "federal"),
-    ],
-)
-def test_the_scale_of_an_emergency(hurt, roubles, ground, scale):
-    ground = {"within_site": False, "settlements": 1, "regions": 1} | ground
-    assert emergency_scale(Scale(as_of="2007", **SCALE_OF_2007), hurt, roubles, **ground) == scale
-
-
 def test_the_register_and_a_users_own_limits(tmp_path):
     outline = [at(x, y) for x, y in ((-500, -500), (500, -500), (500, 500), (-500, 500))]
-    scale = {"as_of": "2030", **SCALE_OF_2007, "local_people": 40}
+    scale = {"as_of": "2030", **LIMITS_OF_2024, "local_people": 40}
     scenarios = [
         lethal(100, cause="Rust", countermeasures="Paint"),
         fixed(100, id="b"),
@@ -174,3 +170,61 @@ def test_the_register_and_a_users_own_limits(tmp_path):
     assert "dated_limits" not in codes(result)
     with pytest.raises(hazmap.InputError, match="must grow"):
         planned(tmp_path, plan={"scale": scale | {"local_people": 60}})
+
+
+@pytest.mark.parametrize("wind_from_deg", [270, 45, 0])
+def test_each_side_of_a_district_leaves_away_from_the_axis(tmp_path, wind_from_deg):
+    def downwind(along, right):
+        turn = math.radians(wind_from_deg + 180)
+        return along * math.sin(turn) + right * math.cos(turn), along * math.cos(turn) - right * math.sin(turn)
+
+    homes = write_vector(tmp_path / "h.gpkg", shapely.points([downwind(500, 80), downwind(600, -50)]), n=[586, 562])
+    keys = {"population": [homes], "districts": named(tmp_path, town=shapely.box(-900, -900, 900, 900))}
+    rows = advice(planned(tmp_path, weather=INVERSION | {"wind_from_deg": wind_from_deg}, **keys))["districts"]
+    right, left = (wind_from_deg + 270) % 360, (wind_from_deg + 90) % 360
+    assert {row["way_out_deg"]: row["people"] for row in rows if row["people"]} == {right: 586, left: 562}
+    for row in rows:
+        bearing = GEOD.inv(*HOME, *row["location"])[0]
+        assert math.cos(math.radians(bearing - row["way_out_deg"])) > 0
+
+
+def test_a_side_is_named_by_the_compass_and_a_house_on_the_axis_is_advised_once(tmp_path):
+    homes = write_vector(tmp_path / "h.gpkg", shapely.points([(0, 500), (90, 600), (-90, 600)]), n=[100, 10, 1])
+    rows = advice(planned(tmp_path, weather=INVERSION | {"wind_from_deg": 180}, population=[homes]))["districts"]
+    sides = {row["side"]: row for row in rows if row["people"]}
+    assert sum(row["people"] for row in sides.values()) == 111
+    assert sides["east of the cloud's axis"]["way_out"].startswith("Leave to the east, across the wind")
+    assert sides["west of the cloud's axis"]["way_out_deg"] == 270
+
+
+def test_in_calm_air_nobody_is_sent_past_the_source(tmp_path):
+    places = {0: (0, 400), 90: (400, 30), 225: (-300, -280)}
+    homes = write_vector(tmp_path / "h.gpkg", shapely.points(list(places.values())), n=[1, 2, 3])
+    calm = INVERSION | {"wind_speed_m_s": 0, "wind_from_deg": 17}
+    rows = advice(planned(tmp_path, weather=calm, population=[homes]))["districts"]
+    assert {round(row["way_out_deg"]): row["people"] for row in rows if row["people"]} == {0: 1, 90: 2, 225: 3}
+
+
+def test_a_school_across_the_axis_leaves_by_the_side_of_its_middle(tmp_path):
+    path = write_vector(tmp_path / "s.gpkg", [shapely.box(1000, -10, 1001, 90)], name=["school"])["path"]
+    (row,) = advice(planned(tmp_path, facilities=[{"path": path, "name_field": "name"}]))["facilities"]
+    assert (row["way_out_deg"], row["way_out_m"]) == pytest.approx((0, math.sqrt(4750**2 - 1000**2) + 10), abs=2)
+
+
+def test_shelters_far_beyond_the_zones_are_named_and_not_counted(tmp_path):
+    places = {"close": (-300, 50, 1), "upwind": (-9000, -50, 20), "abroad": (0, -140_000, 500)}
+    shelters = points(tmp_path, "p.gpkg", "capacity_field", **places)
+    result = planned(tmp_path, shelters=shelters)
+    assert [(row["name"], row["within_reach"], row["side"]) for row in advice(result)["shelters"]] == [
+        ("upwind", False, "south of the cloud's axis"),
+        ("close", True, "north of the cloud's axis"),
+    ]
+    assert advice(result)["shelter_capacity"] == 21
+    assert "abroad" in message(result, "layer_far_away")
+    allowed = planned(tmp_path, shelters=shelters, plan={"shelters_within_km": 150})
+    assert (advice(allowed)["shelter_capacity"], "layer_far_away" in codes(allowed)) == (521, False)
+
+
+def test_another_towns_shelters_leave_the_places_unknown(tmp_path):
+    found = advice(planned(tmp_path, shelters=points(tmp_path, "p.gpkg", "capacity_field", far=(0, -140_000, 500))))
+    assert (found["shelters"], found["shelter_capacity"], found["places_lacking"]) == ([], None, None)

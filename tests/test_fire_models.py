@@ -145,10 +145,12 @@ def test_outlines_are_valid_and_enclose_the_stated_area(accidents):
         assert outline.area == pytest.approx(shape.area_m2, rel=1e-3), inputs
 
 
-def test_zones_nest(accidents):
+def test_the_zones_of_each_effect_nest(accidents):
     for result, inputs in accidents:
-        for inner, outer in pairwise(shapely.Polygon(zone.shape.outlines()[0]) for zone in result.zones):
-            assert inner.difference(outer).area <= 1e-3 * inner.area, inputs
+        for is_blast in (True, False):
+            zones = [zone for zone in result.zones if zone.name.startswith("blast") == is_blast]
+            for inner, outer in pairwise(shapely.Polygon(zone.shape.outlines()[0]) for zone in zones):
+                assert inner.difference(outer).area <= 1e-3 * inner.area, inputs
 
 
 def integrated_view_factor(a, b, tilt):

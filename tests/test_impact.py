@@ -160,7 +160,7 @@ def test_unknown_is_not_zero(tmp_path):
     assert no_lethality == UNKNOWN | {"people": pytest.approx(1000 * math.pi, 0.001)}
     route = {"id": "line", "route": [at(0, 0), at(900, 0)], "scenarios": [{"id": "a", **CHLORINE}]}
     corridor = impact(tmp_path, sources=[route], **layers)
-    assert (corridor["casualties"], corridor["any_wind"]) == ({"public": UNKNOWN}, None)
+    assert (corridor["casualties"], corridor["any_wind"]["worst_people"]) == ({"public": UNKNOWN}, None)
     staff = people_at(tmp_path, {(50, 0): 20}, group="staff")
     assert impact(tmp_path, TNT, population=[staff])["casualties"]["public"] == UNKNOWN
 
@@ -208,6 +208,39 @@ def test_a_railway_takes_its_most_severe_zone_and_closes_at_the_outermost(tmp_pa
     (row,) = impact(tmp_path, TNT, roads=[{"path": "r.gpkg", "kind": "railway"}])["closures"]
     assert (row["kind"], row["zone"]) == ("railway", "blast_100")
     assert [GEOD.inv(*HOME, *point)[2] for point in row["points"]] == pytest.approx([tnt_reach_m(3)] * 2, abs=0.2)
+
+
+def test_posts_stand_beyond_the_reach_of_any_wind(tmp_path):
+    lines = shapely.linestrings([[(-3000, 20), (3000, 20)], [(-600, -3000), (-600, 3000)]])
+    write_vector(tmp_path / "r.gpkg", lines, name=["Main", "Upwind"])
+    found = impact(tmp_path, fixed(angle_deg=180), roads=[{"path": "r.gpkg", "name_field": "name"}])
+    ((main,), (upwind,)), half_chord = (found["closures"], found["approaches"]), math.sqrt(1000**2 - 20**2)
+    assert main["length_m"] == pytest.approx(half_chord, abs=0.5)
+    assert np.array(main["points"]) == pytest.approx(np.array([at(-half_chord, 20), at(half_chord, 20)]), abs=5e-6)
+    assert np.array(sorted(upwind["points"], key=lambda point: point[1])) == pytest.approx(
+        np.array([at(-600, -800), at(-600, 800)]), abs=5e-6
+    )
+    assert (found["post_caution"], found["posts_missing"]) == (None, None)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "is_safe"),
+    [
+        *((scenario, True) for scenario in (CHLORINE, TNT, POOL, BALL, PLUME, BLEVE)),
+        (TNT | {"thresholds": [53]}, False),
+        (POOL | {"thresholds": [13.9]}, False),
+        (PLUME | {"thresholds": [58]}, False),
+        (CHLORINE | {"hours": 0.05}, False),
+    ],
+)
+def test_posts_carry_a_caution_where_harm_goes_on_beyond_the_zones(tmp_path, scenario, is_safe):
+    write_vector(tmp_path / "r.gpkg", [shapely.LineString([(-90_000, 5), (90_000, 5)])], n=[1])
+    assert (impact(tmp_path, scenario, roads=[{"path": "r.gpkg"}])["post_caution"] is None) == is_safe
+
+
+def test_a_layer_of_roads_that_ends_in_the_danger_is_said_to_lack_posts(tmp_path):
+    write_vector(tmp_path / "r.gpkg", [shapely.LineString([(-500, 20), (3000, 20)])], n=[1])
+    assert "missing" in impact(tmp_path, fixed(angle_deg=180), roads=[{"path": "r.gpkg"}])["posts_missing"]
 
 
 def test_roads_must_be_lines(tmp_path):

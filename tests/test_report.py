@@ -2,6 +2,7 @@
 
 import io
 import math
+from itertools import takewhile
 from pathlib import Path
 
 import docx
@@ -17,7 +18,7 @@ import hazmap
 from hazmap.cli import app
 from hazmap.export.charts.files import draw_chart
 from hazmap.export.report.composing import compose
-from hazmap.export.report.document import Column, Document, MapSheet, Paragraph, Table
+from hazmap.export.report.document import Column, Document, MapSheet, Paragraph, Signatures, Table
 from hazmap.export.report.files import with_plan, write_report
 from hazmap.export.report.maps import grounds
 from hazmap.export.report.maps.canvas import PANEL_MM, Canvas
@@ -283,3 +284,26 @@ def test_the_workbook_keeps_a_name_exactly_so_that_it_can_be_looked_up():
     names = Table("", [Column("name")], [("Школа № 9, корпус 2 А",)], sheet="names")
     book = openpyxl.load_workbook(io.BytesIO(xlsx_bytes(Document("title", Phrases("ru"), "a4", [names]))))
     assert book["names"]["A2"].value == "Школа № 9, корпус 2 А"
+
+
+def test_the_signed_page_gives_the_gravest_class_of_any_scenario(tmp_path, blocks_of):
+    small = [fixed(20 + number, id=f"s{number}", lethality=1) for number in range(12)]
+    data = site_data(lethal(100), *small, fixed(5, id="costly", damage_rub=2e9), population=[even_raster(tmp_path)])
+    blocks = blocks_of(data)
+    signed = prose(takewhile(lambda block: not isinstance(block, Signatures), blocks))
+    assert "The gravest class: Federal emergency (scenario costly)." in signed
+    assert "Municipal" not in signed
+    assert table_of(blocks, "Emergency classes").printed[0][0] == "costly"
+
+
+def test_the_report_gives_each_side_its_way_out_and_calls_the_toll_an_upper_bound(tmp_path, blocks_of):
+    cloud = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 1, "frequency_per_year": 1e-4}
+    blocks = blocks_of(site_data(cloud, population=[even_raster(tmp_path)]))
+    rows = next(block for block in blocks if isinstance(block, Table) and block.columns[-1].title == "Way out").rows
+    assert {(row[1], row[-1].partition(":")[0]) for row in rows} == {
+        ("The whole zone, north of the cloud's axis", "To the north, bearing 0°"),
+        ("The whole zone, south of the cloud's axis", "To the south, bearing 180°"),
+    }
+    signed = prose(takewhile(lambda block: not isinstance(block, Signatures), blocks))
+    assert "Casualties by RD 52.04.253-90 are an upper bound" in signed
+    assert "This risk counts deaths by RD 52.04.253-90" in signed

@@ -140,3 +140,51 @@ def test_a_tree_on_a_route_takes_a_frequency_per_kilometre(tmp_path):
 def test_refusals(tmp_path, sources, words):
     with pytest.raises(hazmap.InputError, match=words):
         study(tmp_path, sources=sources)
+
+
+@pytest.mark.parametrize("north_m", [1000, 1012.5, 1531])
+@pytest.mark.parametrize(("radius_m", "offset_m"), [(8, 5), (1, 0.5), (60, 59)])
+def test_people_between_two_stations_are_not_missed(tmp_path, radius_m, offset_m, north_m):
+    crowd = write_vector(tmp_path / "p.gpkg", [shapely.Point(offset_m, north_m)], n=[100])
+    line = along([at(0, 900), at(0, 1600)], **fixed(radius_m, lethality=1))
+    summary = study(tmp_path, sources=line, population=[crowd]).summary
+    chord_m = 2 * math.sqrt(radius_m**2 - offset_m**2)
+    assert summary["risk"]["collective_per_year"] == pytest.approx(1e-8 * chord_m * 100, rel=0.01)
+    assert summary["scenarios"]["a"]["deaths"] == pytest.approx(100)
+
+
+def test_a_thin_cloud_across_the_line_finds_its_house(tmp_path):
+    house = write_vector(tmp_path / "p.gpkg", [shapely.Point(300, 1100)], n=[100])
+    line = along([at(0, 0), at(0, 3000)], model="fixed", length_m=600, width_m=10, lethality=1)
+    steady = study(tmp_path, sources=line, population=[house]).summary
+    assert steady["risk"]["collective_per_year"] == pytest.approx(1e-8 * 10 * 100, rel=0.02)
+    turning = study(tmp_path, sources=line, population=[house], climate={"rose": EVEN_ROSE}).summary
+    assert turning["scenarios"]["a"]["deaths"] == pytest.approx(100, rel=0.01)
+
+
+def test_neighbours_are_not_taken_for_one_house(tmp_path):
+    random = np.random.default_rng(3)
+    east, north = random.uniform(-7, 7, 30), random.uniform(50, 2950, 30)
+    houses = write_vector(tmp_path / "p.gpkg", shapely.points(east, north), n=[3] * 30)
+    line = along([at(0, 0), at(0, 3000)], **fixed(8, lethality=1))
+    risk = study(tmp_path, sources=line, population=[houses]).summary["risk"]
+    assert risk["collective_per_year"] == pytest.approx(1e-8 * 3 * (2 * np.sqrt(64 - east**2)).sum(), rel=0.02)
+
+
+def test_a_small_scenario_keeps_its_deaths_beside_a_large_one(tmp_path):
+    homes = write_vector(tmp_path / "p.gpkg", shapely.points([(5, 1012.5), (200, 2000)]), n=[2, 50_000])
+    (line,) = along([at(0, 0), at(0, 3000)])
+    line["scenarios"].append(fixed(8, id="small", lethality=1, frequency_per_km_year=1e-9))
+    small = study(tmp_path, sources=[line], population=[homes]).summary["scenarios"]["small"]
+    assert small["expected_deaths"] == pytest.approx(2 * 2 * math.sqrt(64 - 25) / 3000, rel=0.02)
+
+
+def test_a_corridor_for_one_wind_says_so_and_counts_those_within_reach(tmp_path):
+    keys = {"population": [even_raster(tmp_path)], "plan": {}}
+    summary = study(tmp_path, sources=along(**fixed(300, angle_deg=90)), **keys).summary
+    within_reach = (8000 * 600 + math.pi * 300**2) / 1000
+    corridor, any_wind = summary["scenarios"]["a"]["corridor"], summary["plan"]["scenarios"]["a"]["any_wind"]
+    assert (corridor["people_in_any_wind"], any_wind["people"]) == pytest.approx((within_reach,) * 2, rel=0.001)
+    assert ("this wind only" in corridor["caption"], "within it: 5,08" in corridor["caption"]) == (True, True)
+    round_zones = study(tmp_path, sources=along(), **keys).summary["scenarios"]["a"]["corridor"]
+    assert "this wind only" not in round_zones["caption"]

@@ -19,6 +19,8 @@ from hazmap.text.notices import Notice, warn
 
 # A site with one of these warnings adds less to the region than it should.
 _UNDERSTATING = {"no_frequency", "unknown_lethality", "partial_coverage"}
+# These qualify the region's totals as they do a site's own.
+_PASSED_ON = ("flat_lethality", "risk_cut_by_hours", "one_weather_all_year", "layer_far_away")
 
 
 class FailedSite(TypedDict):
@@ -154,6 +156,7 @@ def _notices(
         "region_uncovered": {site for each in uncovered for site in each.sites},
         "region_unranked": {record.site for record in records if record.collective_per_year is None},
         "region_understated": {record.site for record in records if _UNDERSTATING.intersection(record.warnings)},
+        **{f"{code}.region": {record.site for record in records if code in record.warnings} for code in _PASSED_ON},
         "region_coarse_raster": {raster.file for raster in rasters if raster.too_coarse},
     }
     return (warn(code, count=len(names), names=first_few(sorted(names))) for code, names in subjects.items() if names)

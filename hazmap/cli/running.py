@@ -59,6 +59,9 @@ def _print_zones(terminal: Terminal, result: Result) -> None:
         (zone.scenario, zone.title, say.distance(zone.reach_m), say.people(zone.people)) for zone in zones.itertuples()
     ]
     terminal.table(_headings(terminal, "scenario", "zone", "reach", "people"), rows, words=2, file="zones.geojson")
+    for id_, scenario in result.summary["scenarios"].items():
+        if (corridor := scenario["corridor"]) and corridor["people_in_any_wind"] != scenario["people"]:
+            terminal.line(f"{id_}: {corridor['caption']}")
 
 
 def _print_risk(terminal: Terminal, result: Result) -> None:
@@ -74,6 +77,8 @@ def _print_risk(terminal: Terminal, result: Result) -> None:
         (say("heading.societal"), summary["risk"]["societal_per_year"]),
     ]
     terminal.table(["", say("heading.per_year")], [(name, terminal.rate(value)) for name, value in totals])
+    if summary["risk"]["is_upper_bound"]:
+        terminal.line(say("toll.upper_bound_risk"))
 
 
 def _print_study(terminal: Terminal, summary: Summary) -> None:
@@ -119,6 +124,8 @@ def _print_losses(terminal: Terminal, summary: Summary) -> None:
         if (own := scenario["losses"])
     ]
     terminal.table([say("heading.scenario"), say("losses.roubles")], rows)
+    if any(scenario["losses"] and scenario["is_upper_bound"] for scenario in summary["scenarios"].values()):
+        terminal.line(say("toll.upper_bound_losses"))
     if (yearly := site["expected_rub_per_year"]) is not None:
         terminal.line(say("losses.yearly_partial" if site["partial"] else "losses.yearly", roubles=yearly))
 

@@ -84,6 +84,8 @@ class Footprint:
     """Whether its direction is a matter of chance and not of the wind. It is drawn pointing downwind."""
     drifts_any_way: bool = False
     """Whether it is a cloud in calm air, which has no downwind side and so may come to any point."""
+    flat_lethality: bool = False
+    """Whether one share of people dies out to the very edge of a zone, which makes its toll an upper bound."""
     burns_long: bool = False
     """Whether its heat lasts long enough to fail other equipment."""
 

@@ -1,20 +1,25 @@
-"""The official classes: of chemical hazard, and of an emergency's scale. From Timofeeva (2015)."""
+"""The official classes: of chemical hazard, from Timofeeva (2015), and of an emergency's scale, by Decree 304."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from hazmap.site.plan import Scale
 
 EmergencyScale = Literal["local", "municipal", "intermunicipal", "regional", "interregional", "federal"]
+SCALES: tuple[EmergencyScale, ...] = get_args(EmergencyScale)
+"""From the mildest to the gravest."""
 
-SCALE_OF_2007 = {
+LIMITS_OF_2024 = {
     "local_people": 10,
     "municipal_people": 50,
     "regional_people": 500,
-    "local_rub": 100_000,
-    "municipal_rub": 5_000_000,
-    "regional_rub": 500_000_000,
+    "local_rub": 360_000,
+    "municipal_rub": 18_000_000,
+    "regional_rub": 1_800_000_000,
 }
-"""Government Resolution 304 as first issued. A site replaces it with `plan.scale`."""
+"""As amended by Decree 1250 of 11 September 2024, and replaced by a site's `plan.scale`.
+
+The decree's annex was not read: the sums are those that news of its draft gave, 1.5 times the sums of 2019.
+"""
 
 
 def site_class(people: float) -> int:
@@ -36,17 +41,19 @@ def district_class(share: float) -> int:
 
 
 def emergency_scale(
-    limits: Scale, hurt: float, roubles: float, *, within_site: bool, settlements: int, regions: int
+    limits: Scale, hurt: float, roubles: float, *, within_site: bool, municipalities: int, regions: int
 ) -> EmergencyScale:
     """Return the lowest class that holds the people hurt, the damage and the ground alike."""
 
     def fits(name: str) -> bool:
         return bool(hurt <= getattr(limits, f"{name}_people") and roubles <= getattr(limits, f"{name}_rub"))
 
+    if within_site:
+        municipalities = regions = 1
     if fits("local") and within_site:
         return "local"
-    if fits("municipal"):
-        return "intermunicipal" if max(settlements, regions) > 1 else "municipal"
+    if fits("municipal") and regions == 1:
+        return "intermunicipal" if municipalities > 1 else "municipal"
     if fits("regional"):
         return "interregional" if regions > 1 else "regional"
     return "federal"

@@ -58,6 +58,13 @@ def people_by_district(
     return {name: table[name] for name in sorted(table, key=order)}
 
 
+def people_by_piece(pieces: Shapes, total: float, population: Population) -> FloatArray:
+    """Share a total among pieces of ground that adjoin. A house on a border between them is counted once."""
+    if len(pieces) == 1:
+        return np.array([total])
+    return _shares_of(total, population.tally(list(pieces)).people, pieces, population)
+
+
 def whole_people(table: ByDistrict, totals: Mapping[str, float]) -> dict[str, dict[str, int | None]]:
     """Round the table so that each zone's rows add up to its rounded total."""
     rounded: dict[str, dict[str, int | None]] = {name: dict.fromkeys(row) for name, row in table.items()}

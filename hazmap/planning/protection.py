@@ -23,8 +23,6 @@ class Prospect(NamedTuple):
     leaving_h: FloatArray
     indoor_doses: FloatArray
     way_out_m: FloatArray
-    way_out_deg: FloatArray
-    """Clockwise from downwind."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,21 +36,40 @@ class Protection:
             [shapely.Polygon(ring) for zone in self.footprint.zones for ring in zone.shape.outlines()]
         )
 
-    def prospect(self, x: FloatArray, y: FloatArray, gathering_min: float) -> Prospect:
-        """The wind may swing within the zone, so every point is taken to be in the cloud's path."""
+    @property
+    def is_round(self) -> bool:
+        """Whether the cloud may go any way, so that the way out is straight from the source."""
+        return max(self.footprint.zones, key=lambda zone: zone.shape.area_m2).shape.kind == "circle"
+
+    def sides(self, north_deg: float) -> dict[float, shapely.Geometry]:
+        """Share the ground out by the direction of the way out, clockwise from downwind.
+
+        These are the two sides of the cloud's axis or, in a circle, the eight points of the compass.
+        """
+        far = 2 * self._reach_m
+        if not self.is_round:
+            return {-90.0: shapely.box(-far, -far, far, 0), 90.0: shapely.box(-far, 0, far, far)}
+        edges = np.radians(north_deg + 45 * np.arange(9) - 22.5)
+        rim = far * np.column_stack([np.cos(edges), np.sin(edges)])
+        return {north_deg + 45 * point: shapely.Polygon([(0, 0), *rim[point : point + 2]]) for point in range(8)}
+
+    def prospect(self, x: FloatArray, y: FloatArray, gathering_min: float, side_deg: float | None = None) -> Prospect:
+        """The wind may swing within the zone, so every point is taken to be in the cloud's path.
+
+        Each point leaves by its own side of the axis, unless all leave together by `side_deg`.
+        """
         assert self.footprint.indoor_doses
         distance = np.hypot(x, y)
-        if (outer := self.footprint.zones[-1].shape).kind == "circle":
-            way, bearing = outer.reach_m - distance, np.degrees(np.arctan2(y, x))
+        if self.is_round:
+            way = self._reach_m - distance
         else:
-            way, bearing = np.interp(x, *self._half_widths) - np.abs(y), np.where(y < 0, -90.0, 90.0)
+            way = np.interp(x, *self._half_widths) - (np.abs(y) if side_deg is None else np.sign(side_deg) * y)
         way = np.maximum(way, 0)
         return Prospect(
             arrival_h=self.footprint.effects(distance, 0 * distance)["arrival_h"],
             leaving_h=(self.plan.warning_min + gathering_min) / 60 + way / 1000 / self.plan.walking_km_h,
             indoor_doses=self.footprint.indoor_doses(distance, self.plan.air_changes_per_h),
             way_out_m=way,
-            way_out_deg=bearing,
         )
 
     def action(self, prospect: Prospect) -> Action:
@@ -82,6 +99,10 @@ class Protection:
             "shelter": self.zone.difference(unsafe_indoors),
         }
         return {action: area.buffer(0) for action, area in areas.items() if area.area > 1e-9 * self.zone.area}
+
+    @property
+    def _reach_m(self) -> float:
+        return max(zone.shape.reach_m for zone in self.footprint.zones)
 
     @cached_property
     def _half_widths(self) -> tuple[FloatArray, FloatArray]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import shapely
@@ -25,6 +26,12 @@ class Roads(Places):
 
     kind: str
 
+    @cached_property
+    def outermost_points(self) -> shapely.Geometry:
+        """The corners of the layer's convex hull, where its roads were most likely cut off."""
+        vertices = shapely.get_coordinates(self.shapes)
+        return shapely.extract_unique_points(shapely.convex_hull(shapely.linestrings(vertices)))
+
 
 @dataclass(frozen=True)
 class Cut:
@@ -34,7 +41,6 @@ class Cut:
     kind: str
     zone: str
     length_m: float
-    points: list[LonLat]
 
 
 def read_roads(file: InputFile, spec: RoadLayer) -> Roads:
@@ -49,31 +55,38 @@ def read_roads(file: InputFile, spec: RoadLayer) -> Roads:
 
 def roads_cut(layers: Sequence[Roads], zones: Mapping[str, shapely.Geometry], whole: shapely.Geometry) -> list[Cut]:
     """List the roads within `whole`, the union of the zones: the most severe zone first, and then the longest."""
-    # Nobody drives in from an island within the zones, so only the outer edge is closed.
-    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(polygons_of(whole)[0])))
-    near = [(layer, index) for layer in layers for index in layer.touching(filled).tolist()]
-    if not near:
-        return []
-    lines = np.array([layer.shapes[index] for layer, index in near], dtype=object)
-    shapely.prepare(filled)
-    crossing = ~shapely.contains_properly(filled, lines)
-    within = lines.copy()
-    within[crossing] = shapely.intersection(lines[crossing], filled)
-    # A road is closed where a part inside meets a part outside, which the mere end of a segment does not.
-    leading_out = _ends(shapely.difference(lines[crossing], filled))
-    has_islands = shapely.get_num_interior_rings(polygons_of(whole)[0]).any()
-    in_zones = shapely.intersection(within, whole) if has_islands else within
-    groups: dict[tuple[str, str], list[int]] = {}
-    for number, (layer, index) in enumerate(near):
-        groups.setdefault((layer.names[index], layer.kind), []).append(number)
+    shapely.prepare(whole)
     cuts = []
-    for (name, kind), members in groups.items():
+    for (name, kind), lines in _roads_touching(layers, whole).items():
+        crossing = ~shapely.contains_properly(whole, lines)
+        lines[crossing] = shapely.intersection(lines[crossing], whole)
         # The union takes out a segment that is drawn once for each direction.
-        road = shapely.union_all(_lines_of(in_zones[members]))
+        road = shapely.union_all(_lines_of(lines))
         if length := _length_m(road):
             zone = next((title for title, area in zones.items() if area.intersects(road)), list(zones)[-1])
-            cuts.append(Cut(name, kind, zone, length, sorted(_ends(within[members]) & leading_out)))
+            cuts.append(Cut(name, kind, zone, length))
     return sorted(cuts, key=lambda cut: (list(zones).index(cut.zone), -cut.length_m))
+
+
+def posts_round(layers: Sequence[Roads], ground: shapely.Geometry) -> dict[tuple[str, str], list[LonLat]]:
+    """Return, by name and kind, the points at which roads enter some ground."""
+    # Nobody drives in from an island within it, so only the outer edge is closed.
+    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(polygons_of(ground)[0])))
+    if not (roads := _roads_touching(layers, filled.boundary)):
+        return {}
+    # A road is closed where a part inside meets a part outside, which the mere end of a segment does not.
+    leading_out = _ends(shapely.difference(np.concatenate(list(roads.values())), filled))
+    posts = {road: sorted(_ends(shapely.intersection(lines, filled)) & leading_out) for road, lines in roads.items()}
+    return {road: points for road, points in posts.items() if points}
+
+
+def _roads_touching(layers: Sequence[Roads], shape: shapely.Geometry) -> dict[tuple[str, str], Shapes]:
+    """Group the segments by name and kind."""
+    roads: dict[tuple[str, str], list[shapely.Geometry]] = {}
+    for layer in layers:
+        for index in layer.touching(shape).tolist():
+            roads.setdefault((layer.names[index], layer.kind), []).append(layer.shapes[index])
+    return {road: np.array(lines, dtype=object) for road, lines in roads.items()}
 
 
 def _lines_of(shapes: Shapes | shapely.Geometry) -> Shapes:

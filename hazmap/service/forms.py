@@ -21,6 +21,7 @@ _KINDS_BY_KEY = {
     "route": "line",
     "line": "line",
     "outline": "outline",
+    "sanitary_outline": "outline",
     "path": "file",
     "archive": "file",
     "rose": "rose",

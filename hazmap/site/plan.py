@@ -47,9 +47,15 @@ class Plan(Spec):
     spare_masks_pct: Percent = 0.0
     light_in_hospital_pct: Percent = 0.0
     staff_gas_masks_pct: Percent | None = None
+    shelters_within_km: Number = Field(30.0, gt=0, le=1000)
+    """From the farthest reach of the zones."""
 
     outline: Outline | None = None
-    """The site's boundary, or its sanitary protection zone's."""
+    """The site's own territory, within which an emergency may be local."""
+    sanitary_outline: Outline | None = None
+    """Its sanitary protection zone (СЗЗ), within which a cloud is of the fourth degree of chemical hazard."""
+    districts_are_municipalities: bool = False
     districts_are_settlements: bool = False
+    """Settlements do not decide the class, so this only raises a warning."""
     regions: int = Field(1, ge=1, le=100)
     scale: Scale | None = None

@@ -101,9 +101,10 @@ class Site(Spec):
         with self.locating("crs"):
             parse_crs(self.resolved_crs)
         self._check_places()
-        if self.plan and self.plan.outline:
-            with self.locating("plan", "outline"):
-                self.polygon(self.plan.outline)
+        for key in ("outline", "sanitary_outline"):
+            if outline := getattr(self.plan, key, None):
+                with self.locating("plan", key):
+                    self.polygon(outline)
         return self
 
     def _resolve_layers(self) -> None:

@@ -69,6 +69,13 @@ class Case:
         return bool(self.route or self.flood) or any(isinstance(zone.shape, Lying) for zone in self.footprint.zones)
 
     @property
+    def turns_with_wind(self) -> bool:
+        """Whether another wind would bring its zones to other ground."""
+        shapes = [zone.shape for zone in self.footprint.zones]
+        is_round = any(shape.kind == "circle" and shape.reach_m >= self.reach_m for shape in shapes)
+        return bool(shapes) and not (is_round or self.flood or any(isinstance(shape, Lying) for shape in shapes))
+
+    @property
     def inundation(self) -> "Inundation | None":
         """The flooded ground, for a flood on a site with terrain."""
         return self.flood.inundation if self.flood else None
@@ -102,6 +109,11 @@ class Case:
     @property
     def deadly_outcomes(self) -> list[Outcome]:
         return [outcome for outcome in self.outcomes if outcome.frequency and outcome.lethality.peak]
+
+    @property
+    def has_flat_toll(self) -> bool:
+        """Whether, in some weather, it kills by one share for a whole zone."""
+        return self.footprint.flat_lethality and bool(self.footprint.zones or self.deadly_outcomes)
 
     @property
     def is_fire(self) -> bool:

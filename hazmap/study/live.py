@@ -13,6 +13,7 @@ from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
 from hazmap.study.cases import cases_of
+from hazmap.study.far_layers import far_place_notices, far_population_notices
 from hazmap.study.finding import Finding
 from hazmap.study.footprint_cache import remembered_footprint
 from hazmap.study.layer_cache import LayerCache
@@ -69,6 +70,8 @@ def draw(
     if around and with_plan:
         plan = make_plan(site, dict(zip(cases, zones, strict=True)), around, cache, lang, expansions)
     notices[:0] = swap_notices(site, population, around.shapes if around else ())
+    notices += far_population_notices(site, cases, population)
+    notices += far_place_notices(site, cases, around.places if around else ())
     for parts in (around.places if around else (), expansions, cases, zones, [plan]):
         notices += [notice for part in parts for notice in part.notices if notice.code not in _ABOUT_RISK]
     notices += [*crs_notices(site, cases), *calm_notices(site, cases), *input_notices(whole_site)]

@@ -12,6 +12,7 @@ from hazmap.site.schema import Site
 from hazmap.study.assessment import assess_risk
 from hazmap.study.case import Case
 from hazmap.study.cases import cases_of
+from hazmap.study.far_layers import far_place_notices, far_population_notices
 from hazmap.study.fire_safety.domino import domino_effects
 from hazmap.study.fire_safety.summary import fire_safety
 from hazmap.study.fire_statistics import assess_fire_statistics
@@ -24,6 +25,7 @@ from hazmap.study.provenance import checksums, versions
 from hazmap.study.receptors import assess_receptors, transects
 from hazmap.study.records import assess_records
 from hazmap.study.result import Result
+from hazmap.study.risk_notices import risk_notices
 from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, weather_notices
 from hazmap.study.site_plans import placed_plans
 from hazmap.study.summary import Summary
@@ -89,6 +91,7 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
     statistics = assess_fire_statistics(site, surroundings.districts)
     findings = (plan, priced.finding, records, statistics)
     notices[:0] = swap_notices(site, population, surroundings.shapes)
+    notices += [*far_population_notices(site, cases, population), *far_place_notices(site, cases, surroundings.places)]
     for parts in ([climate], surroundings.places, surroundings.site_plans, expansions, cases, zones, findings):
         notices += [notice for part in parts for notice in part.notices]
     notices += [*filter(None, (toll.notice for toll in tolls)), *receptor_notices, *_site_notices(site, cases, raster)]
@@ -139,6 +142,6 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
 
 def _site_notices(site: Site, cases: list[Case], raster: RiskRaster) -> Iterator[Notice]:
     yield from (*input_notices(site), *crs_notices(site, cases), *weather_notices(site, cases))
-    yield from calm_notices(site, cases)
+    yield from (*calm_notices(site, cases), *risk_notices(site, cases))
     if raster.too_coarse:
         yield warn("coarse_raster", cell=raster.cell_m)

@@ -21,6 +21,8 @@ class StepRow(TypedDict):
 
 class ScenarioRisk(TypedDict):
     deaths: float | None
+    is_upper_bound: bool
+    """Whether the deaths rest on one share for a whole zone, and so serve only as an upper bound for planning."""
     expected_deaths: float | None
     mean_individual_risk_per_year: float | None
     collective_per_year: float | None
@@ -33,11 +35,18 @@ class ScenarioBrief(TypedDict):
     people: float | None
 
 
+class Corridor(TypedDict):
+    people_in_any_wind: float | None
+    caption: str
+
+
 class ScenarioDetails(ScenarioBrief):
     edition: str | None
     frequency_per_year: float | None
     values: dict[str, float | None]
     people_by_group: dict[str, dict[str, float | None]]
+    corridor: Corridor | None
+    """For a scenario on a route."""
     districts: dict[str, dict[str, float | None]]
     districts_rounded: dict[str, dict[str, int | None]]
     facilities: list[FacilityRow]
@@ -73,6 +82,8 @@ class GroupRisk(TypedDict):
 
 
 class RiskSummary(GroupRisk):
+    is_upper_bound: bool
+    """Whether the deaths of some scenario in it are an upper bound."""
     groups: dict[str, GroupRisk]
     ranking: list[Contributor]
 

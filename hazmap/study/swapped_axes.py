@@ -1,14 +1,13 @@
 """Noticing a source whose north was typed first, as surveyors write it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
 import numpy as np
 import shapely
 
-from hazmap.arrays import FloatArray
 from hazmap.exposure.population import Population
+from hazmap.geo.boxes import distances_to_boxes
 from hazmap.geo.crs import WGS84, convert, parse_crs
-from hazmap.geo.frame import GEOD
 from hazmap.geo.polygons import Shapes
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice, warn
@@ -34,7 +33,7 @@ def swap_notices(site: Site, population: Population, others: Iterable[Shapes]) -
     lon, lat = convert(y, x, crs, WGS84)
     if not any(south - _NEAR_DEG <= own <= north + _NEAR_DEG for own in lat.tolist() for _, south, _, north in extents):
         return []
-    swapped, typed = _distances(lon, lat, extents), _distances(*convert(x, y, crs, WGS84), extents)
+    swapped, typed = distances_to_boxes(lon, lat, extents), distances_to_boxes(*convert(x, y, crs, WGS84), extents)
     # A layer that holds both readings, such as a world raster, speaks for neither.
     for_swap = (swapped <= _NEAR_M) & (typed > np.maximum(_NEAR_M, _NEARER_BY * swapped))
     against = (typed <= _NEAR_M) & (swapped > _NEAR_M)
@@ -45,16 +44,3 @@ def swap_notices(site: Site, population: Population, others: Iterable[Shapes]) -
         notice = warn(key, distance=distance, x=f"{x[index]:.10g}", y=f"{y[index]:.10g}")
         notices.append(notice.about(sources[index].id))
     return notices
-
-
-def _distances(lon: FloatArray, lat: FloatArray, extents: Sequence[Sequence[float]]) -> FloatArray:
-    """Return metres to each extent from each point; infinite from a point that is not on the Earth."""
-    real = np.isfinite(lon) & (np.abs(lat) <= 90)
-    lon, lat = np.where(real, lon, 0), np.where(real, lat, 0)
-    rows = []
-    for west, south, east, north in extents:
-        middle = (west + east) / 2
-        own = (lon - middle + 180) % 360 - 180 + middle
-        ends = (own, lat, np.clip(own, west, east), np.clip(lat, south, north))
-        rows.append(np.where(real, GEOD.inv(*(end.tolist() for end in ends))[2], np.inf))
-    return np.array(rows)

@@ -22,6 +22,7 @@ from hazmap.study.result import Surroundings
 from hazmap.study.summary import (
     ClassRow,
     ClimateSummary,
+    Corridor,
     ScenarioBrief,
     ScenarioDetails,
     ScenarioSummary,
@@ -30,9 +31,10 @@ from hazmap.study.summary import (
 )
 from hazmap.study.tolls import Toll
 from hazmap.study.totals import scenario_risk
-from hazmap.study.zones import CaseZones
+from hazmap.study.zones import CaseZones, reach_in_any_wind
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice, merge_notices
+from hazmap.text.phrases import Phrases
 
 
 def zone_columns(cases: Sequence[Case], zones: Sequence[CaseZones], lang: Language) -> dict[str, list[Any]]:
@@ -104,11 +106,20 @@ def scenario_details(
         frequency_per_year=case.scenario.frequency_per_year,
         values=dict(footprint.values),
         people_by_group=_people_by_group(zones, around.population),
+        corridor=_corridor(case, zones, around.population, Phrases(lang)) if case.route else None,
         districts=districts,
         districts_rounded=whole_people(districts, totals),
         facilities=_facilities(case, zones, around, downwind_deg),
         steps=step_rows(footprint.worksheet, lang),
     )
+
+
+def _corridor(case: Case, zones: CaseZones, population: Population, say: Phrases) -> Corridor:
+    if not case.turns_with_wind:
+        return Corridor(people_in_any_wind=known(zones.people), caption=say("route.corridor"))
+    people = float(np.fmax(population.tally([reach_in_any_wind(case)]).people[0], zones.people))
+    caption = say("route.corridor_in_one_wind", reach=say.distance(case.reach_m), people=say.people(people))
+    return Corridor(people_in_any_wind=known(people), caption=caption)
 
 
 def _facilities(case: Case, zones: CaseZones, around: Surroundings, downwind_deg: float) -> list[FacilityRow]:

@@ -21,6 +21,7 @@ def scenario_risk(case: Case, zones: CaseZones, toll: Toll) -> ScenarioRisk:
     mean_lethality = np.minimum(toll.deaths_in_zones / zones.people, 1) if zones.people > 0 else np.nan
     return ScenarioRisk(
         deaths=known(toll.deaths),
+        is_upper_bound=case.has_flat_toll,
         expected_deaths=known(expected),
         mean_individual_risk_per_year=known(rate * mean_lethality),
         collective_per_year=known(rate * expected),
@@ -34,11 +35,12 @@ def site_risk(cases: Sequence[Case], tolls: Sequence[Toll], population: Populati
     ]
     parts = {case: each.times(rate) for case, rate, each in rated if rate and each}
     if not population.layers or (not parts and any(rate for _, rate, _ in rated)):
-        return RiskSummary(**_group_risk(None), groups={}, ranking=[])
+        return RiskSummary(**_group_risk(None), is_upper_bound=False, groups={}, ranking=[])
     everyone = Accidents.joined(list(parts.values()))
     groups = {"public": everyone.among_public(), "staff": everyone.among_staff()}
     return RiskSummary(
         **_group_risk(everyone),
+        is_upper_bound=any(case.has_flat_toll and part.collective > 0 for case, part in parts.items()),
         groups={name: _group_risk(groups[name]) for name in population.groups},
         ranking=ranking(list(parts), np.array([part.collective for part in parts.values()])),
     )

@@ -13,7 +13,7 @@ from hazmap.exposure.layer import WHOLE
 from hazmap.exposure.population import Population
 from hazmap.geo.frame import ground_shape, true_area_m2, turn_from_north
 from hazmap.models.base import Zone
-from hazmap.models.shapes import Shape
+from hazmap.models.shapes import Sector, Shape
 from hazmap.study.case import Case
 from hazmap.study.imported import Lying
 from hazmap.text.notices import Notice, warn
@@ -113,6 +113,12 @@ def ground_of(case: Case, zone: Zone, downwind_deg: float) -> shapely.Geometry:
         return zone.shape.area
     shape = ground_shape(zone.shape.outlines(), downwind_deg)
     return case.route.swept(shape) if case.route else shape
+
+
+def reach_in_any_wind(case: Case) -> shapely.Geometry:
+    """Return the circle that the zones sweep as the wind turns; on a route, its corridor."""
+    circle = ground_shape(Sector(case.reach_m).outlines(), downwind_deg=0)
+    return case.frame.place(case.route.swept(circle) if case.route else circle)
 
 
 class _Nest(NamedTuple):

@@ -33,3 +33,15 @@ def test_the_plan_shows_the_warnings_about_its_people(visit, server):
     tab(page, "Plan")
     expect(page.locator("section.plan")).to_be_visible()
     expect(page.locator(".warnings")).to_contain_text(warning)
+
+
+def test_each_side_of_the_cloud_has_its_row_and_its_arrow(visit, server):
+    page = open_site(visit, server, save_site(server, CHLORINE, weather=INVERSION))
+    tab(page, "Plan")
+    for side, bearing in (("north", 0), ("south", 180)):
+        row = page.locator("details.advice", has_text=f"{side} of the cloud's axis").first
+        expect(row).to_contain_text(f"Leave to the {side}, across the wind, on a bearing of {bearing}°")
+        arrow = page.locator(f".way-out[title*='{side} of'] i").first
+        expect(arrow).to_have_css("rotate", f"{bearing}deg")
+    expect(page.locator("path.any-wind")).to_have_count(1)
+    expect(page.locator("section.plan")).to_contain_text("upper bound for planning")

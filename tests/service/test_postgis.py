@@ -8,12 +8,13 @@ import sys
 import zipfile
 
 import pytest
+import shapely
 from typer.testing import CliRunner
 
 from hazmap import InputError
 from hazmap.cli import app
 from hazmap.inputs.files import Folder
-from tests.helpers import at, fixed, lethal, site_data, study, write_site, zone
+from tests.helpers import at, fixed, lethal, site_data, study, write_site, write_vector, zone
 from tests.postgres import PASSWORD, execute
 from tests.service.serving import create, ended, refused
 
@@ -160,6 +161,15 @@ def test_an_export_replaces_its_own_rows_all_or_none(town, tmp_path):
     town("ALTER TABLE hazmap_sources ADD CHECK (false) NOT VALID")
     assert "Nothing was changed" in export(fixed(math.pi)).output
     assert zones() == expected
+
+
+def test_an_export_adds_the_fields_that_an_earlier_releases_table_lacks(town, tmp_path):
+    write_vector(tmp_path / "r.gpkg", [shapely.LineString([(-3000, 0), (3000, 0)])], n=[1])
+    arguments = "export", write_site(tmp_path, site_data(roads=[{"path": "r.gpkg"}], plan={})), "--postgis", "town"
+    assert command(*arguments).exit_code == 0
+    town("ALTER TABLE hazmap_closures DROP COLUMN caution")
+    assert command(*arguments).exit_code == 0
+    assert town("SELECT zone, caution FROM hazmap_closures") == [("fixed", None)] * 2
 
 
 def test_an_export_leaves_a_users_table_alone(town, tmp_path):

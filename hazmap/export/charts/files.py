@@ -20,6 +20,7 @@ CHARTS = {
     "fire_map": "fire_statistics",
     "fire_trend": "fire_statistics",
 }
+_OF_DEATHS = ("fn", "ranking", "collective_risk", "routes", "monte_carlo", "fg")
 FORMATS = ("svg", "png")
 NO_CHARTS: dict[str, bytes | None] = {f"chart_{name}.{kind}": None for name in CHARTS for kind in FORMATS}
 
@@ -47,7 +48,11 @@ def chart_style() -> AbstractContextManager[None]:
 def draw_chart(name: str, result: Result) -> "Figure | None":
     """Return None where the result has nothing to show."""
     module = import_module(f"hazmap.export.charts.{CHARTS[name]}")
-    figure: Figure | None = getattr(module, name)(result, Phrases(result.lang))
+    say = Phrases(result.lang)
+    figure: Figure | None = getattr(module, name)(result, say)
+    # A chart is often copied out on its own, and must take its caution with it.
+    if figure and name in _OF_DEATHS and result.summary["risk"]["is_upper_bound"]:
+        figure.supxlabel(say("toll.upper_bound_risk"), fontsize=8)
     return figure
 
 

@@ -64,12 +64,7 @@ def _findings(site: Site, summary: Summary, areas: Mapping[str, list[Feature]], 
         "advice": list(_advice(plans, say)),
         "isolines": _widest_first(_isolines(areas["isolines"], say)),
         "routes": [_route(source.id, site.route(source.route)) for source in site.sources if source.route],
-        "closures": [
-            Item({"scenario": id_, **_without_points(road)}, shapely.Point(point), road["name"], _CLOSURE)
-            for id_, entry in plans.items()
-            for road in entry["closures"] or []
-            for point in road["points"]
-        ],
+        "closures": list(_posts(plans)),
         "receptors": [
             Item(
                 {"receptor": id_, "risk_per_year": row["risk_per_year"]}, shapely.Point(row["location"]), id_, _RECEPTOR
@@ -91,8 +86,13 @@ def _widest_first(items: Iterator[Item]) -> list[Item]:
     return sorted(items, key=lambda item: -item.shape.area)
 
 
-def _without_points(road: Mapping[str, Any]) -> dict[str, Any]:
-    return {key: value for key, value in road.items() if key != "points"}
+def _posts(plans: Mapping[str, Any]) -> Iterator[Item]:
+    """A result that an earlier release stored has no approaches and no caution."""
+    for id_, entry in plans.items():
+        for road in (*(entry["closures"] or ()), *entry.get("approaches", ())):
+            values = {"scenario": id_, "name": road["name"], "kind": road["kind"], "zone": road.get("zone")}
+            values |= {"length_m": road.get("length_m", 0.0), "caution": entry.get("post_caution")}
+            yield from (Item(values, shapely.Point(point), road["name"], _CLOSURE) for point in road["points"])
 
 
 def _zones(features: list[Feature]) -> list[Item]:

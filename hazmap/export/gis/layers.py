@@ -19,13 +19,13 @@ LAYERS: dict[str, tuple[Kind, str]] = {
     "advice": ("MultiPolygon", "scenario action title people"),
     "isolines": ("MultiPolygon", "level_per_year title area_m2 people coverage"),
     "routes": ("MultiLineString", "source length_m"),
-    "closures": ("Point", "scenario name kind zone length_m"),
+    "closures": ("Point", "scenario name kind zone length_m caution"),
     "receptors": ("Point", "receptor risk_per_year"),
     "sources": ("Point", "source"),
 }
 """Each layer's shapes and fields, from the bottom of the map to its top."""
 TEXT_FIELDS = frozenset(
-    {"source", "scenario", "zone", "title", "edition", "shape", "action", "name", "kind", "receptor"}
+    {"source", "scenario", "zone", "title", "edition", "shape", "action", "name", "kind", "receptor", "caution"}
 )
 
 

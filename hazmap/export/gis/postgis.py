@@ -55,6 +55,7 @@ class PostgisExport:
             for layer in findings.layers:
                 if layer.name not in present:
                     self._create(session, layer)
+                self._add_new_columns(session, layer)
                 self._fill(session, layer)
         return sum(len(layer.items) for layer in findings.layers), removed
 
@@ -75,10 +76,7 @@ class PostgisExport:
 
     def _create(self, session: "Session", layer: Layer) -> None:
         table = self._table(layer.name)
-        fields = sql.SQL(", ").join(
-            sql.SQL("{} text" if name in TEXT_FIELDS else "{} double precision").format(sql.Identifier(name))
-            for name in layer.fields
-        )
+        fields = sql.SQL(", ").join(map(_column, layer.fields))
         statements = sql.SQL("""
             CREATE TABLE {table} (
                 id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY, site text NOT NULL, site_file text NOT NULL,
@@ -90,12 +88,26 @@ class PostgisExport:
         geometry = sql.Identifier(self._postgis(session), "geometry")
         session.execute(statements.format(table=table, fields=fields, geometry=geometry, kind=layer.kind, mark=_MARK))
 
+    def _add_new_columns(self, session: "Session", layer: Layer) -> None:
+        """A table that an earlier release made lacks the fields that were added since."""
+        table = self._table(layer.name)
+        present = {
+            column.name for column in session.execute(sql.SQL("TABLE {} LIMIT 0").format(table)).description or ()
+        }
+        for name in layer.fields:
+            if name not in present:
+                session.execute(sql.SQL("ALTER TABLE {} ADD COLUMN {}").format(table, _column(name)))
+
     def _fill(self, session: "Session", layer: Layer) -> None:
         columns = sql.SQL(", ").join(map(sql.Identifier, [*self._site, *layer.fields, "geom"]))
         with session.cursor().copy(sql.SQL("COPY {} ({}) FROM STDIN").format(self._table(layer.name), columns)) as copy:
             for item in layer.items:
                 values = (_storable(item.values[name]) for name in layer.fields)
                 copy.write_row([*self._site.values(), *values, _hex_shape(item.shape, layer)])
+
+
+def _column(name: str) -> sql.Composed:
+    return sql.SQL("{} text" if name in TEXT_FIELDS else "{} double precision").format(sql.Identifier(name))
 
 
 def _storable(value: Value) -> Value:

@@ -15,14 +15,16 @@ from hazmap.site.surveys import SURVEYS
 from hazmap.study.plan.summary import LonLat, PlanSummary, ScenarioPlan
 from hazmap.study.result import Result
 from hazmap.study.summary import ScenarioSummary
-from hazmap.text.catalogue import first_few
+from hazmap.text.catalogue import first_few, show
 from hazmap.text.phrases import Phrases
 
 MOST_FEATURED = 5
 MOST_ROWS = 40
 Blocks = Iterator[Block]
 # All that a map asks of a plan.
-_NO_PLAN = cast("ScenarioPlan", {"closures": None, "advice": None})
+_NO_PLAN = cast(
+    "ScenarioPlan", {"closures": None, "approaches": [], "post_caution": None, "any_wind": None, "advice": None}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +46,14 @@ class Accident:
     @property
     def closure_points(self) -> list[tuple[int, str, LonLat]]:
         """Each with its number, in the table and on the map, and its road."""
-        points = [(road["name"], point) for road in self.plan["closures"] or () for point in road["points"]]
+        roads = [*(self.plan["closures"] or ()), *self.plan["approaches"]]
+        points = [(road["name"], point) for road in roads for point in road["points"]]
         return [(number, *point) for number, point in enumerate(points, 1)]
+
+    @property
+    def corridor_caption(self) -> str | None:
+        """On a route, what its zones stand for."""
+        return corridor["caption"] if (corridor := self.facts["corridor"]) else None
 
     def zone_title(self, name: str) -> str:
         return next((str(zone.title) for zone in self.zones if zone.zone == name), name)
@@ -114,10 +122,6 @@ class Study:
     def source_of(self, one: Accident) -> Source:
         return next(source for source in self.result.site.sources if source.id == one.facts["source"])
 
-    def is_corridor(self, one: Accident) -> bool:
-        """Tell whether its zones are those of an accident anywhere along a route, and so of no single one."""
-        return bool(self.source_of(one).route) and one.id not in self.result.floods
-
     def lacks_outline(self, one: Accident) -> bool:
         """Tell whether it is a flood on unknown terrain, which is not to say that it reaches nothing."""
         return one.id in self.result.floods and self.result.floods[one.id].depth is None
@@ -126,6 +130,20 @@ class Study:
         """Name the accidents that a table leaves out, lest they be taken for harmless."""
         if ids := [one.id for one in accidents]:
             yield Paragraph(self.say(f"report.not_assessed.{reason}", scenarios=first_few(ids)))
+
+    def notes(self, texts: Iterable[tuple[Accident, str | None]]) -> Blocks:
+        """Yield each different text once, after the names of the accidents that it is about."""
+        ids_by_text: dict[str, list[str]] = {}
+        for one, text in texts:
+            if text:
+                ids_by_text.setdefault(text, []).append(one.id)
+        yield from (
+            Paragraph(f"{show(first_few(ids), self.result.lang)}: {text}", "note") for text, ids in ids_by_text.items()
+        )
+
+    def upper_bound_note(self, accidents: Iterable[Accident]) -> Blocks:
+        text = self.say("toll.upper_bound")
+        return self.notes((one, text) for one in accidents if one.facts["is_upper_bound"])
 
     def place_of(self, one: Accident) -> Frame:
         """Return where it happens, or the start of its route."""

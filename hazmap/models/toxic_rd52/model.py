@@ -109,6 +109,7 @@ class ToxicRd52(Model):
             indoor_doses=partial(_indoor_doses, full_km, weather.wind_speed_m_s, min(clouds.evaporation_h, self.hours)),
             effects=lambda x, y: {"arrival_h": np.hypot(x, y) / 1000 / speed},
             values={**clouds.equivalents_t, "evaporation_h": evaporation_h, "depth_km": depth_km},
+            flat_lethality=True,
             label=clouds.label,
             worksheet=sheet,
         )

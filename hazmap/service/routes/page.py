@@ -52,6 +52,7 @@ _SECTIONS = (
     "route",
     "chart",
     "action",
+    "toll",
 )
 # Pictures may come from the tile server that the user chooses; nothing else comes from outside.
 _POLICY = "default-src 'self'; img-src 'self' data: http: https:; base-uri 'none'; frame-ancestors 'none'"

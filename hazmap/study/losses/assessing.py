@@ -126,5 +126,5 @@ def _notices(case: Case, terms: Sequence[Term], impact: Impact, unpriced: bool, 
     if unpriced:
         yield warn("partial_losses.other_winds")
     as_drawn = any(term.key in _FROM_ZONES and term.roubles is not None and not term.per_death for term in terms)
-    if case.scenario.frequency_per_year and impact["any_wind"] and as_drawn:
+    if case.scenario.frequency_per_year and impact["any_wind"] and as_drawn and not case.route:
         yield warn("losses_as_drawn")

@@ -1,7 +1,7 @@
 """What to do about a toxic cloud: by district and facility, with the shelters and the means needed."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,13 +9,15 @@ import shapely
 
 from hazmap.arrays import FloatArray, known
 from hazmap.geo.frame import turn
+from hazmap.geo.polygons import polygons_of
 from hazmap.models.toxic_rd52.model import ToxicRd52
-from hazmap.planning.districts import people_by_district, whole_people
-from hazmap.planning.places import Places
+from hazmap.planning.districts import people_by_district, people_by_piece, whole_people
 from hazmap.planning.protection import Action, Prospect, Protection
 from hazmap.site.plan import Plan
 from hazmap.study.case import Case
-from hazmap.study.plan.summary import Advice, Impact, PlaceAdvice, ShelterRow
+from hazmap.study.plan.shelters import Shelters
+from hazmap.study.plan.sides import compass_word, side_title
+from hazmap.study.plan.summary import Advice, Impact, PlaceAdvice
 from hazmap.study.result import Surroundings
 from hazmap.study.zones import CaseZones
 from hazmap.text.numbers import whole_shares
@@ -24,6 +26,8 @@ from hazmap.text.phrases import Phrases
 _MOST_SHELTERS = 50
 # The dose grows without limit towards the source, where a figure would mean nothing.
 _MOST_TOLD_DOSES = 100.0
+# A district whose border runs along the cloud's axis has no other side, but for round-off.
+_SLIVER_SHARE = 1e-4
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +35,7 @@ class Adviser:
     plan: Plan
     downwind_deg: float
     around: Surroundings
-    shelters: Sequence[Places]
+    shelters: Shelters
     say: Phrases
 
     def advise(self, case: Case, zones: CaseZones, impact: Impact) -> Advice | None:
@@ -43,10 +47,8 @@ class Adviser:
         counts = self.around.population.tally(list(areas.values())).people
         people = dict(zip(areas, _rounded(counts, zones.people), strict=True))
         to_move = _known_sum([count for action, count in people.items() if action != "shelter"], zones.people)
-        shelters = sorted(self._shelters(case, zones.whole), key=lambda row: (row["downwind"], row["distance_m"]))
+        shelters, capacity = self.shelters.outside(case, zones.whole, protection.is_round)
         districts = self._districts(case, protection, areas, dict(zip(areas, counts, strict=True)), people)
-        places = [row["capacity"] for row in shelters if row["capacity"] is not None]
-        capacity = sum(places) if places or (self.shelters and not shelters) else math.nan
         with_masks_pct = case.scenario.gas_masks_pct if isinstance(case.scenario, ToxicRd52) else 0
         without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)
         return Advice(
@@ -66,21 +68,19 @@ class Adviser:
         """From the wind's frame to east and north, or back."""
         return shapely.transform(shape, lambda x, y: turn(x, y, self.downwind_deg), interleaved=False)
 
-    def _worst(self, case: Case, protection: Protection, shape: shapely.Geometry, gathering_min: float) -> Prospect:
+    def _worst(
+        self, case: Case, protection: Protection, shape: shapely.Geometry, gathering_min: float, side_deg: float
+    ) -> Prospect:
         """Return the soonest arrival, the highest dose and the longest way out, wherever in a shape each is."""
         local = self._turned(case.frame.localise(shape))
-        axis = shapely.LineString([(-case.reach_m, 0), (case.reach_m, 0)])
-        parts = [shapely.segmentize(part, case.reach_m / 200) for part in (local, local.intersection(axis))]
         nearest = shapely.get_coordinates(shapely.shortest_line(local, shapely.Point(0, 0)))[:1]
-        x, y = np.vstack([nearest, shapely.get_coordinates(parts)]).T
-        found = protection.prospect(x, y, gathering_min)
-        deepest = [found.way_out_m.argmax()]
+        x, y = np.vstack([nearest, shapely.get_coordinates(shapely.segmentize(local, case.reach_m / 200))]).T
+        found = protection.prospect(x, y, gathering_min, side_deg)
         return Prospect(
             found.arrival_h.min(keepdims=True),
-            found.leaving_h[deepest],
+            found.leaving_h.max(keepdims=True),
             found.indoor_doses.max(keepdims=True),
-            found.way_out_m[deepest],
-            found.way_out_deg[deepest],
+            found.way_out_m.max(keepdims=True),
         )
 
     def _districts(
@@ -91,12 +91,18 @@ class Adviser:
         counts: dict[Action, float],
         totals: dict[Action, float],
     ) -> Iterator[PlaceAdvice]:
-        """Yield a row for each part of a district that has an action of its own, unless it is known to be empty."""
+        """Yield a row for each part of a district with its own action or way out, unless it is known to be empty."""
+        near = shapely.Point(0, 0).buffer(1.1 * case.reach_m)
+        sides = {
+            side_deg: case.frame.place(self._turned(ground.intersection(near)))
+            for side_deg, ground in protection.sides(north_deg=-self.downwind_deg).items()
+        }
         for action, area in areas.items():
             for name, part, people in self._parts(area, counts[action], totals[action]):
-                if people != 0:
-                    prospect = self._worst(case, protection, part, self.plan.gathering_min)
-                    yield self._row(name, action, people, prospect)
+                for side_deg, piece, own in self._by_side(part, people, sides) if people != 0 else ():
+                    if own != 0:
+                        prospect = self._worst(case, protection, piece, self.plan.gathering_min, side_deg)
+                        yield self._row(name, action, own, piece, prospect, side_deg, protection.is_round)
 
     def _parts(
         self, area: shapely.Geometry, count: float, total: float
@@ -111,17 +117,40 @@ class Adviser:
             part = area.intersection(shapes[name]) if name in shapes else area.difference(districts.union)
             yield name, part, math.nan if row[""] is None else row[""]
 
+    def _by_side(
+        self, part: shapely.Geometry, people: float, sides: dict[float, shapely.Geometry]
+    ) -> Iterator[tuple[float, shapely.Geometry, float]]:
+        """Share a part's whole people among the sides, so that nobody is sent across the cloud."""
+        cuts = {side_deg: shapely.multipolygons(polygons_of(part & ground)[0]) for side_deg, ground in sides.items()}
+        if pieces := {side_deg: piece for side_deg, piece in cuts.items() if piece.area > _SLIVER_SHARE * part.area}:
+            counts = people_by_piece(np.array(list(pieces.values()), dtype=object), people, self.around.population)
+            yield from zip(pieces, pieces.values(), _rounded(counts, people), strict=True)
+
     def _facilities(self, case: Case, protection: Protection, whole: shapely.Geometry) -> Iterator[PlaceAdvice]:
+        """A facility's people leave together, by the side on which its middle lies."""
         for layer in self.around.facilities:
             for index in layer.touching(whole):
                 inside = layer.shapes[index].intersection(whole)
-                prospect = self._worst(case, protection, inside, self.plan.facility_gathering_min)
-                people = math.nan if layer.numbers is None else layer.numbers[index]
-                yield self._row(layer.names[index], protection.action(prospect), people, prospect)
+                x, y = self._turned(case.frame.localise(layer.shapes[index])).centroid.coords[0]
+                side_deg = math.degrees(math.atan2(y, x)) if protection.is_round else math.copysign(90, y)
+                prospect = self._worst(case, protection, inside, self.plan.facility_gathering_min, side_deg)
+                name, people = layer.names[index], math.nan if layer.numbers is None else layer.numbers[index]
+                action = protection.action(prospect)
+                yield self._row(name, action, people, inside, prospect, side_deg, protection.is_round)
 
-    def _row(self, name: str, action: Action, people: float, prospect: Prospect) -> PlaceAdvice:
+    def _row(
+        self,
+        name: str,
+        action: Action,
+        people: float,
+        ground: shapely.Geometry,
+        prospect: Prospect,
+        side_deg: float,
+        is_round: bool,
+    ) -> PlaceAdvice:
         say, limit = self.say, self.plan.tolerable_doses
-        arrival, leaving, doses, way, bearing = (float(column[0]) for column in prospect)
+        arrival, leaving, doses, way = (float(column[0]) for column in prospect)
+        bearing = (self.downwind_deg + side_deg) % 360
         # A part's edge lies on the line where its action begins, which the grid draws only nearly.
         doses = min(doses, limit) if action == "shelter" else doses
         kind = "unknown" if math.isnan(doses) else "far_over" if doses > _MOST_TOLD_DOSES else "over"
@@ -130,6 +159,8 @@ class Adviser:
         return PlaceAdvice(
             name=name,
             action=action,
+            side=side_title(bearing, is_round, say),
+            location=ground.point_on_surface().coords[0],
             reason=say(
                 f"advice.{action}", dose=say(f"advice.dose_{kind}", doses=told), doses=told, limit=limit, **times
             ),
@@ -138,21 +169,14 @@ class Adviser:
             leaving_h=leaving,
             indoor_doses=known(doses),
             way_out_m=way,
-            way_out_deg=(self.downwind_deg + bearing) % 360,
+            way_out_deg=bearing,
+            way_out=say(
+                "advice.way_outward" if is_round else "advice.way_across",
+                point=compass_word(bearing, say),
+                bearing=round(bearing) % 360,
+                distance=say.distance(way),
+            ),
         )
-
-    def _shelters(self, case: Case, whole: shapely.Geometry) -> Iterator[ShelterRow]:
-        for layer in self.shelters:
-            lon, lat = shapely.get_coordinates(shapely.point_on_surface(layer.shapes)).T
-            x, y = turn(*case.frame.from_lonlat(lon, lat), self.downwind_deg)
-            for index in np.setdiff1d(np.arange(len(lon)), layer.touching(whole)):
-                yield ShelterRow(
-                    name=layer.names[index],
-                    location=(float(lon[index]), float(lat[index])),
-                    distance_m=math.hypot(x[index], y[index]),
-                    capacity=None if layer.numbers is None else known(layer.numbers[index]),
-                    downwind=bool(x[index] > abs(y[index])),
-                )
 
     def _beds(self, impact: Impact) -> float:
         light_share = self.plan.light_in_hospital_pct / 100

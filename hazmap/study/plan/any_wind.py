@@ -22,33 +22,21 @@ _NEAR_COLUMNS = 4
 _LEVEL = 1e-6
 
 
-def reach_in_any_wind(case: Case) -> shapely.Geometry:
-    """Return the circle that the zones sweep as the wind turns; on a route, its corridor."""
-    circle = ground_shape(Sector(case.reach_m).outlines(), downwind_deg=0)
-    return case.frame.place(case.route.swept(circle) if case.route else circle)
-
-
-def turns_with_wind(case: Case) -> bool:
-    shapes = [zone.shape for zone in case.footprint.zones]
-    is_round = any(shape.kind == "circle" and shape.reach_m >= case.reach_m for shape in shapes)
-    return bool(shapes) and not (is_round or case.lies_fixed)
-
-
 def search_fields(case: Case) -> list[Lethality]:
     """Return what a grid must resolve for the search."""
-    if not turns_with_wind(case):
+    if not case.turns_with_wind:
         return []
     widest = max((zone.shape for zone in case.footprint.zones), key=lambda shape: shape.reach_m)
     radii = [widest.downwind_m, widest.elsewhere_m] if isinstance(widest, Keyhole) else [widest.reach_m]
     return [Uniform(Sector(radius), 1.0) for radius in radii if radius]
 
 
-def any_wind(case: Case, zones: CaseZones, around: Surroundings, grid: WindGrid, lang: Language) -> AnyWind | None:
-    if not turns_with_wind(case):
-        return None
-    circle = reach_in_any_wind(case)
+def any_wind(
+    case: Case, zones: CaseZones, circle: shapely.Geometry, around: Surroundings, grid: WindGrid, lang: Language
+) -> AnyWind:
+    """`circle` is the zones' reach in any wind. A route has no worst wind, since its zones are of many accidents."""
     people = float(around.population.tally([circle]).people[0])
-    wind_from_deg, most = _worst(case, zones, grid) if people > 0 else (None, people)
+    wind_from_deg, most = (None, np.nan) if case.route else _worst(case, zones, grid) if people > 0 else (None, people)
     # Both outlines are polygons, so a zone may stand a centimetre beyond its circle.
     people = max(people, most)
     table = (
@@ -59,6 +47,7 @@ def any_wind(case: Case, zones: CaseZones, around: Surroundings, grid: WindGrid,
     return AnyWind(
         radius_m=case.reach_m,
         people=known(people),
+        area=shapely.geometry.mapping(circle),
         districts={name: row["all"] for name, row in table.items()},
         worst_wind_from_deg=wind_from_deg,
         worst_people=known(most),

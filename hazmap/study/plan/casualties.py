@@ -16,7 +16,7 @@ from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.study.case import Case
 from hazmap.study.floods import flood_deaths
 from hazmap.study.plan.injuries import Injuries, injuries_of
-from hazmap.study.plan.summary import Casualties
+from hazmap.study.plan.summary import Casualties, Impact
 from hazmap.study.plan.wind_grid import HALF_TURN, WindGrid
 from hazmap.study.zones import CaseZones
 from hazmap.text.catalogue import Message, say
@@ -108,6 +108,7 @@ class CasualtyCount:
         if self.staff_masks_pct is not None and self._is_staff.any():
             masks[self._is_staff] = self.staff_masks_pct
             basis.append(say("impact.basis.staff_masks", masks=self.staff_masks_pct))
+        basis.append(say("toll.upper_bound"))
         harmed = np.array(
             [[tables.harmed_share(own, indoors) for own in masks] for indoors in (scenario.indoors_pct, 100)]
         )
@@ -178,3 +179,10 @@ def _bands(lethality: Lethality) -> FloatArray:
     if isinstance(lethality, Sectored):
         return np.radians([0, lethality.angle_deg / 2, 180])
     return np.array([0, np.pi]) if isinstance(lethality, Radial) else HALF_TURN
+
+
+def casualty_total(impact: Impact, *keys: str) -> tuple[float | None, bool]:
+    """Add up some kinds of casualty over the groups; also tell whether every one of them is known."""
+    counts = [count for row in impact["casualties"].values() for key, count in row.items() if key in keys]
+    numbers = [count for count in counts if isinstance(count, int | float)]
+    return (sum(numbers) if numbers else None), len(numbers) == len(counts)

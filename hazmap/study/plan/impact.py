@@ -5,21 +5,23 @@ from dataclasses import dataclass
 from hazmap.geo.frame import Frame
 from hazmap.inputs.files import InputFile
 from hazmap.planning.buildings import Buildings
-from hazmap.planning.roads import Roads, roads_cut
+from hazmap.planning.roads import Roads
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
+from hazmap.study.far_layers import far_place_notices
 from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.any_wind import any_wind, search_fields
 from hazmap.study.plan.casualties import CasualtyCount
+from hazmap.study.plan.cordon import cordon
 from hazmap.study.plan.damage import Damage, damage_at_point, flood_damage
 from hazmap.study.plan.layers import plan_layers
-from hazmap.study.plan.summary import Closure, Impact
+from hazmap.study.plan.summary import Impact
 from hazmap.study.plan.wind_grid import WindGrid
 from hazmap.study.result import Surroundings
-from hazmap.study.zones import CaseZones
-from hazmap.text.catalogue import say
+from hazmap.study.zones import CaseZones, reach_in_any_wind
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice
+from hazmap.text.phrases import Phrases
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ def impacts(
     zones = {case: own for case, own in zones.items() if case.scenario.is_accident}
     layers, weather = plan_layers(site, cache), site.weather
     notices = [notice for layer in layers.places for notice in layer.notices]
+    notices += far_place_notices(site, zones, layers.places)
     staff_masks_pct = site.plan.staff_gas_masks_pct if site.plan else None
     by_frame: dict[Frame, list[Case]] = {}
     for case in zones:
@@ -57,28 +60,13 @@ def impacts(
             casualties, basis = counts[case].result(grid)
             damage = damages.get(case, Damage())
             notices += [damage.notice.about(case.id)] if damage.notice else []
+            reach = reach_in_any_wind(case) if case.turns_with_wind else zones[case].whole
             found[case] = Impact(
                 casualties=casualties,
                 casualty_basis=" ".join(part.text(lang) for part in basis),
                 buildings=damage.rows,
-                closures=_closures(case, zones[case], layers.roads, lang),
-                any_wind=any_wind(case, zones[case], around, grid, lang),
+                **cordon(case, zones[case], reach, layers.roads, Phrases(lang)),
+                any_wind=any_wind(case, zones[case], reach, around, grid, lang) if case.turns_with_wind else None,
             )
     files = [layer.file for layer in layers.places]
     return Impacts({case: found[case] for case in zones}, notices, files, layers.buildings, layers.roads)
-
-
-def _closures(case: Case, zones: CaseZones, roads: list[Roads], lang: Language) -> list[Closure] | None:
-    # A flood with no terrain has no outline, which is not to say that it cuts nothing.
-    if not roads or (case.is_flood and zones.whole is None):
-        return None
-    return [
-        Closure(
-            name=cut.name or say(f"impact.unnamed_{cut.kind}").text(lang),
-            kind=cut.kind,
-            zone=cut.zone,
-            length_m=cut.length_m,
-            points=cut.points,
-        )
-        for cut in (roads_cut(roads, zones.geometries, zones.whole) if zones.whole else [])
-    ]

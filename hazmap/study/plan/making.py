@@ -2,17 +2,23 @@
 
 from collections.abc import Sequence
 
+import shapely
+
 from hazmap.inputs.spec import Spec
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.plan import Scale
+from hazmap.site.scenario_base import Outline
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
+from hazmap.study.far_layers import far_place_notices
 from hazmap.study.finding import Finding
 from hazmap.study.layer_cache import LayerCache
 from hazmap.study.losses.pricing import Priced, price_losses
 from hazmap.study.plan.advice import Adviser
 from hazmap.study.plan.classing import Classifier
+from hazmap.study.plan.emergency import EmergencyClassifier, gravest_emergency
 from hazmap.study.plan.impact import impacts
+from hazmap.study.plan.shelters import Shelters
 from hazmap.study.plan.summary import Norm, PlanSummary, ScenarioPlan
 from hazmap.study.result import Surroundings
 from hazmap.study.zones import CaseZones
@@ -51,36 +57,49 @@ def make_plan(
     priced = priced or price_losses(site, zones, {}, around, cache, lang)
     say, found = Phrases(lang), priced.impacts or impacts(site, zones, around, cache, lang)
     zones = {case: zones[case] for case in found.by_case}
-    shelters = []
+    layers = []
     for index, spec in enumerate(site.shelters):
         file = site.find(spec, "shelters", index)
         with site.locating("shelters", index):
-            shelters.append(cache.places(file, spec))
+            layers.append(cache.places(file, spec))
+    shelters = Shelters(layers, plan.shelters_within_km, site.weather.downwind_deg, say)
     adviser = Adviser(plan, site.weather.downwind_deg, around, shelters, say)
-    classifier = Classifier(site, plan, around, say, priced.scenarios)
+    territory, sanitary_zone = _placed(site, plan.outline), _placed(site, plan.sanitary_outline)
+    emergencies = EmergencyClassifier(plan, territory, around.districts, priced.scenarios, say)
+    # A site lies within its sanitary zone, so a cloud that stays on the one stays in the other.
+    classifier = Classifier(sanitary_zone or territory, emergencies.limits.local_people, around, say)
     cases = [(case, own, found.by_case[case]) for case, own in zones.items()]
     scenarios = {
         case.id: ScenarioPlan(
-            **impact, advice=adviser.advise(case, own, impact), emergency=classifier.emergency(case, own, impact)
+            **impact, advice=adviser.advise(case, own, impact), emergency=emergencies.classify(case, own, impact)
         )
         for case, own, impact in cases
     }
-    advises = any(entry["advice"] for entry in scenarios.values())
-    norms = [_norm(plan, key, key not in plan.model_fields_set, say) for key in _ADVICE_NORMS if advises]
-    notices = [*found.notices, *(notice for layer in shelters for notice in layer.notices)]
+    advised = [case for case in zones if scenarios[case.id]["advice"]]
+    keys = (*_ADVICE_NORMS, "shelters_within_km") if layers else _ADVICE_NORMS
+    norms = [_norm(plan, key, key not in plan.model_fields_set, say) for key in keys if advised]
+    notices = [*found.notices, *(notice for layer in layers for notice in layer.notices), *shelters.notices(advised)]
+    notices += far_place_notices(site, zones, () if advised else layers)
     if assumed := [norm["title"].lower() for norm in norms if norm["assumed"]]:
         notices.append(warn("assumed_norms", keys="; ".join(assumed)))
-    norms += [_norm(classifier.limits, key, plan.scale is None, say) for key in Scale.model_fields]
-    if plan.scale is None and zones:
-        notices.append(warn("dated_limits"))
+    norms += [_norm(emergencies.limits, key, plan.scale is None, say) for key in Scale.model_fields]
+    notices += emergencies.notices() if zones else ()
     events = _initiating_events(expansions)
     summary = PlanSummary(
         scenarios=scenarios,
+        emergency=gravest_emergency(scenarios, say),
         chemical=classifier.chemical(zones, found.by_case),
         register=[classifier.register_row(*each, events.get(each[0].id)) for each in cases],
         norms=norms,
     )
-    return Finding(summary, notices, [*found.files, *(layer.file for layer in shelters)])
+    return Finding(summary, notices, [*found.files, *(layer.file for layer in layers)])
+
+
+def _placed(site: Site, outline: Outline | None) -> shapely.Geometry | None:
+    if outline is None:
+        return None
+    frame, shape = site.polygon(outline)
+    return frame.place(shape)
 
 
 def _initiating_events(expansions: Sequence[Expansion]) -> dict[str, str]:

@@ -23,32 +23,47 @@ class DamageRow(TypedDict):
     buildings: int
 
 
-class Closure(TypedDict):
+class Approach(TypedDict):
     name: str
     kind: str
+    points: list[LonLat]
+    """Its posts: where it crosses the edge of all that the zones may reach, in any wind."""
+
+
+class Closure(Approach):
     zone: str
     """The most severe that it runs through."""
     length_m: float
-    points: list[LonLat]
-    """Where it crosses the edge of all the zones."""
+
+
+class Cordon(TypedDict):
+    closures: list[Closure] | None
+    approaches: list[Approach]
+    """Roads that miss the zones as they are drawn, but lead into their reach in another wind."""
+    post_caution: str | None
+    """Why the posts are not safe, if they are not."""
+    posts_missing: str | None
+    """Why some posts could not be placed, if that is so."""
 
 
 class AnyWind(TypedDict):
     radius_m: float
     people: float | None
-    """In the circle of all directions."""
+    """In the circle of all directions or, on a route, in the corridor that the circle sweeps."""
+    area: dict[str, object]
+    """That ground, as a GeoJSON geometry."""
     districts: dict[str, float | None]
     worst_wind_from_deg: float | None
     worst_people: float | None
+    """None on a route."""
 
 
-class Impact(TypedDict):
+class Impact(Cordon):
     casualties: dict[str, Casualties]
     """By group: `public`, and `staff` where there are any."""
     casualty_basis: str
     buildings: list[DamageRow] | None
     """None with no layer of buildings, or for an accident that does not damage them."""
-    closures: list[Closure] | None
     any_wind: AnyWind | None
     """None where the wind's direction makes no difference."""
 
@@ -56,7 +71,11 @@ class Impact(TypedDict):
 class PlaceAdvice(TypedDict):
     name: str
     action: Action
-    """A district has a row for each of its parts."""
+    """A district has a row for each action, on each side of the cloud's axis."""
+    side: str
+    """In words, such as "north of the cloud's axis"."""
+    location: LonLat
+    """A point of this part."""
     reason: str
     people: float | None
     arrival_h: float
@@ -65,6 +84,8 @@ class PlaceAdvice(TypedDict):
     """In threshold doses."""
     way_out_m: float
     way_out_deg: float
+    way_out: str
+    """In words."""
 
 
 class ShelterRow(TypedDict):
@@ -73,6 +94,9 @@ class ShelterRow(TypedDict):
     distance_m: float
     capacity: float | None
     downwind: bool
+    side: str
+    within_reach: bool
+    """Whether the cloud may come to it in another wind."""
 
 
 class Advice(TypedDict):
@@ -81,7 +105,7 @@ class Advice(TypedDict):
     districts: list[PlaceAdvice]
     facilities: list[PlaceAdvice]
     shelters: list[ShelterRow]
-    """Those outside the zones: upwind ones first, then the nearest."""
+    """Those outside the zones and not too far: the safest first, then the nearest."""
     shelter_capacity: float | None
     places_lacking: float | None
     buses: int | None
@@ -95,6 +119,10 @@ class EmergencyClass(TypedDict):
     scale: EmergencyScale | None
     title: str
     reason: str
+
+
+class GravestEmergency(EmergencyClass):
+    scenario: str
 
 
 class ScenarioPlan(Impact):
@@ -139,6 +167,7 @@ class Norm(TypedDict):
 
 class PlanSummary(TypedDict):
     scenarios: dict[str, ScenarioPlan]
+    emergency: GravestEmergency | None
     chemical: ChemicalClasses | None
     register: list[RegisterRow]
     norms: list[Norm]

@@ -34,7 +34,7 @@ def north_and_wind(canvas: Canvas, labels: Labels, downwind_deg: float | None, s
 def side_panel(canvas: Canvas, title: str, notes: list[str], rose: dict[str, float] | None, say: Phrases) -> None:
     y = _lines(canvas, title, canvas.height - 0.5, letters=32, most=4, fontsize=8, fontweight="bold") - 1
     for note in [*notes, *([say("report.map.cut")] if canvas.is_cut else [])]:
-        y = _lines(canvas, note, y, letters=42, most=3, fontsize=6.8) - 0.6
+        y = _lines(canvas, note, y, letters=42, most=5, fontsize=6.8) - 0.6
     y = _scale_bar(canvas, y - 2, say)
     y = _lines(canvas, say("report.legend.title"), y, letters=32, most=1, fontsize=7.5, fontweight="bold") - 1.5
     _legend(canvas, y, _ROSE_MM if rose else 0)

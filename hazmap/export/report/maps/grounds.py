@@ -94,6 +94,13 @@ def actions(canvas: Canvas, advice: Advice, say: Phrases) -> None:
         canvas.areas(canvas.on_paper(shape(area)), key, edgecolor=colour, linewidth=0.8, zorder=6, **look)
 
 
+def any_wind(canvas: Canvas, one: Accident, say: Phrases) -> None:
+    if wind := one.plan["any_wind"]:
+        key = say("report.legend.any_wind", people=head_count(wind["people"], say))
+        edge = shapely.boundary(canvas.on_paper(shape(wind["area"])))
+        canvas.lines(edge, key, color=_NAVY, linewidth=0.9, linestyle=_DASHES[1], zorder=8)
+
+
 def isolines(canvas: Canvas, table: Any, say: Phrases) -> Lines:
     lines = []
     for rank, row in enumerate(table.itertuples()):

@@ -17,6 +17,7 @@ from hazmap.study.plan.summary import Advice
 
 _GREEN = "#166534"
 _MOST_LABELS, _MOST_NAMES = 100, 10
+_ARROW_MM = 8
 Label = tuple[list[str], shapely.Geometry, str]
 """Texts to try in turn, the point, and the colour."""
 
@@ -74,10 +75,24 @@ def _number_in_table(study: Study, one: Accident, name: str, shape: shapely.Geom
 def closures(study: Study, one: Accident, canvas: Canvas, labels: Labels) -> list[Label]:
     posts = [(number, canvas.on_paper(shapely.Point(point))) for number, _, point in one.closure_points]
     points = np.array([point for _, point in posts], dtype=object)
-    key = study.say("report.legend.closure")
+    key = study.say("report.legend.unsafe_closure" if one.plan["post_caution"] else "report.legend.closure")
     canvas.markers(points, key, marker="X", markersize=6, color="black", mec="white", mew=0.5, zorder=16)
     labels.keep_clear(points, 1)
     return [([study.say("report.map.closure", number=number)], point, "black") for number, point in posts]
+
+
+def ways_out(study: Study, advice: Advice, canvas: Canvas, labels: Labels) -> None:
+    """Each arrow starts in its own part of a district, and so never crosses the cloud's axis."""
+    for row in (row for row in advice["districts"] if row["action"] != "shelter"):
+        start = shapely.get_coordinates(canvas.on_paper(shapely.Point(row["location"])))[0]
+        bearing = np.radians(row["way_out_deg"])
+        step = _ARROW_MM * np.array([np.sin(bearing), np.cos(bearing)])
+        look = {"facecolor": _GREEN, "edgecolor": "white", "linewidth": 0.5, "length_includes_head": True}
+        canvas.axes.arrow(*start, *step, width=1, head_width=3.2, head_length=3.2, zorder=18, **look)
+        canvas.key(
+            study.say("report.legend.way_out"), "marker", {"marker": r"$\uparrow$", "markersize": 8, "color": _GREEN}
+        )
+        labels.keep_clear(shapely.points([start + share * step for share in (0.2, 0.5, 0.8)]))
 
 
 def shelters(study: Study, advice: Advice, canvas: Canvas, labels: Labels) -> list[Label]:

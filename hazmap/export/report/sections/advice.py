@@ -4,10 +4,20 @@ from typing import Literal
 
 from hazmap.export.report.document import Heading, Kind, Paragraph, Row
 from hazmap.export.report.study import Blocks, Study
-from hazmap.study.plan.summary import PlaceAdvice
+from hazmap.study.plan.sides import compass_word
+from hazmap.study.plan.summary import PlaceAdvice, ShelterRow
 from hazmap.text.phrases import Phrases
 
 _COLUMNS: dict[str, Kind] = {"people": "people", "advice": "text", "reason": "text", "way_out": "text"}
+_SHELTER_COLUMNS: dict[str, Kind] = {
+    "number": "number",
+    "shelter": "text",
+    "distance": "metres",
+    "capacity": "people",
+    "downwind": "text",
+    "within_reach": "text",
+    "side": "text",
+}
 _PLACES: dict[Literal["districts", "facilities"], str] = {"districts": "district", "facilities": "facility"}
 
 
@@ -39,11 +49,12 @@ def advice(study: Study) -> Blocks:
             for one, row in advised
         ),
     )
+    yield from study.upper_bound_note(one for one, _ in advised)
     yield from study.by_scenario(
         "shelters",
-        {"number": "number", "shelter": "text", "distance": "metres", "capacity": "people", "downwind": "text"},
+        _SHELTER_COLUMNS,
         (
-            (one, (number, row["name"], row["distance_m"], row["capacity"], _yes_or_no(row["downwind"], say)))
+            (one, (number, *_shelter(row, say)))
             for one, given in advised
             for number, row in enumerate(given["shelters"], 1)
         ),
@@ -63,9 +74,11 @@ def advice(study: Study) -> Blocks:
 
 
 def _place(row: PlaceAdvice, say: Phrases) -> Row:
-    way = say("report.way_out", distance=say.distance(row["way_out_m"]), bearing=round(row["way_out_deg"]) % 360)
-    return row["name"], row["people"], say(f"action.{row['action']}"), row["reason"], way
+    bearing, distance = row["way_out_deg"], say.distance(row["way_out_m"])
+    way = say("report.way_out", point=compass_word(bearing, say), distance=distance, bearing=round(bearing) % 360)
+    return f"{row['name']}, {row['side']}", row["people"], say(f"action.{row['action']}"), row["reason"], way
 
 
-def _yes_or_no(answer: bool, say: Phrases) -> str:
-    return say("report.yes" if answer else "report.no")
+def _shelter(row: ShelterRow, say: Phrases) -> Row:
+    flags = (say("report.yes" if answer else "report.no") for answer in (row["downwind"], row["within_reach"]))
+    return row["name"], row["distance_m"], row["capacity"], *flags, row["side"]

@@ -3,15 +3,18 @@
 from hazmap.export.charts.register import ROMAN
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.study import Blocks, Study
+from hazmap.study.plan.emergency import gravity
 
 
 def classes(study: Study) -> Blocks:
     say = study.say
     yield Heading(say("report.section.classes"))
+    # Print stops early, and must not leave out the gravest.
+    gravest_first = sorted(study.accidents, key=lambda one: gravity(one.plan), reverse=True)
     yield from study.table(
         "emergencies",
         {"scenario": "text", "emergency": "text", "reason": "text"},
-        ((one.id, one.plan["emergency"]["title"], one.plan["emergency"]["reason"]) for one in study.accidents),
+        ((one.id, one.plan["emergency"]["title"], one.plan["emergency"]["reason"]) for one in gravest_first),
         most=10,
     )
     if not (chemical := study.plan["chemical"]):

@@ -27,10 +27,8 @@ def _casualties(study: Study) -> Blocks:
         ),
     )
     yield Paragraph(say("report.rounded_apart"), "note")
-    bases: dict[str, list[str]] = {}
-    for one in study.featured:
-        bases.setdefault(one.plan["casualty_basis"], []).append(one.id)
-    yield from (Paragraph(f"{', '.join(ids)}: {basis}", "note") for basis, ids in bases.items())
+    explained = (one for one in study.accidents if one in study.featured or one.facts["is_upper_bound"])
+    yield from study.notes((one, one.plan["casualty_basis"]) for one in explained)
 
 
 def _buildings(study: Study) -> Blocks:
@@ -68,11 +66,14 @@ def _closures(study: Study) -> Blocks:
             for one, row in roads
         ),
     )
+    posts = [(one, (number, road, *point)) for one in study.accidents for number, road, point in one.closure_points]
     yield from study.by_scenario(
-        "posts",
-        {"number": "number", "road": "text", "longitude": "degrees", "latitude": "degrees"},
-        ((one, (number, road, *point)) for one in study.accidents for number, road, point in one.closure_points),
+        "posts", {"number": "number", "road": "text", "longitude": "degrees", "latitude": "degrees"}, posts
     )
+    if posts:
+        yield Paragraph(say("report.posts_note"), "note")
+    yield from study.notes((one, one.plan["post_caution"]) for one in study.accidents)
+    yield from study.notes((one, one.plan["posts_missing"]) for one in study.accidents)
 
 
 def _any_wind(study: Study) -> Blocks:
@@ -93,8 +94,8 @@ def _any_wind(study: Study) -> Blocks:
                 one.id,
                 wind["radius_m"],
                 wind["people"],
-                NOT_APPLICABLE if wind["people"] == 0 else wind["worst_wind_from_deg"],
-                wind["worst_people"],
+                NOT_APPLICABLE if wind["people"] == 0 or one.corridor_caption else wind["worst_wind_from_deg"],
+                NOT_APPLICABLE if one.corridor_caption else wind["worst_people"],
             )
             for one, wind in winds
         ),

@@ -29,6 +29,8 @@ def losses(study: Study) -> Blocks:
             )
         ),
     )
+    if any(one.facts["is_upper_bound"] for one, _ in priced):
+        yield Paragraph(say("toll.upper_bound_losses"), "note")
     if (yearly := site["expected_rub_per_year"]) is not None:
         yield Paragraph(say("losses.yearly_partial" if site["partial"] else "losses.yearly", roubles=yearly))
     yield from study.table(

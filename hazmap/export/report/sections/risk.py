@@ -67,6 +67,8 @@ def _societal(study: Study) -> Blocks:
             for name, row in ((say("chart.everyone"), whole), *groups)
         ),
     )
+    if whole["is_upper_bound"]:
+        yield Paragraph(say("toll.upper_bound_risk"), "note")
     yield from chart(study, "fn")
     points = ((point["deaths"], point["frequency_per_year"]) for point in whole["fn"] or ())
     yield from study.table("fn", {"deaths": "people", "frequency": "rate"}, points, most=0)

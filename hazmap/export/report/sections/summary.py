@@ -36,13 +36,20 @@ def _accidents(study: Study) -> Blocks:
     basis += [f"{weather(study)}."] if len(floods) < len(study.accidents) else []
     basis += [say("report.summary.screening")] if floods else []
     yield Paragraph(" ".join(basis))
+    if gravest := study.plan["emergency"]:
+        name = shorten(gravest["scenario"], _LONGEST_NAME)
+        title = say("report.summary.gravest", title=gravest["title"], scenario=name) if gravest["scale"] else None
+        yield Paragraph(title or f"{gravest['title']}.", "lead")
+        yield Paragraph(gravest["reason"], "note")
     yield Paragraph(say("report.summary.worst"), "lead")
     columns = study.columns(
         {"scenario": "text", "reach": "metres", **dict.fromkeys(("in_zones", "fatal", "severe", "light"), "people")}
     )
-    yield Table("", columns, [_row(one) for one in study.featured[:_MOST_SCENARIOS]])
-    if any(map(study.is_corridor, study.featured[:_MOST_SCENARIOS])):
-        yield Paragraph(say("route.corridor"), "note")
+    shown = study.featured[:_MOST_SCENARIOS]
+    yield Table("", columns, [_row(one) for one in shown])
+    if any(one.facts["is_upper_bound"] and not one.corridor_caption for one in shown):
+        yield Paragraph(say("toll.upper_bound"), "note")
+    yield from study.notes([(one, one.corridor_caption) for one in shown if one.corridor_caption][:1])
     worst = study.featured[0]
     for lead, items in (
         (say("report.summary.first", scenario=shorten(worst.id, _LONGEST_NAME)), _consequences(study, worst)),
@@ -67,7 +74,6 @@ def _row(one: Accident) -> Row:
 
 def _consequences(study: Study, one: Accident) -> Iterator[str]:
     say = study.say
-    yield f"{one.plan['emergency']['title']}."
     if one.zones and (districts := one.facts["districts_rounded"]):
         widest = max(one.zones, key=lambda zone: zone.area_m2).zone
         counts = [(name, own[widest]) for name, own in districts.items() if own.get(widest, 0) != 0]
@@ -80,8 +86,9 @@ def _consequences(study: Study, one: Accident) -> Iterator[str]:
         way = say.distance(nearest["distance_m"])
         way += "" if nearest["arrival_h"] is None else f", {say.minutes(nearest['arrival_h'])}"
         yield say("report.summary.facilities", count=len(facilities), name=shorten(nearest["name"], 50), way=way)
-    if closures := one.plan["closures"]:
-        yield say("report.summary.closures", count=sum(len(row["points"]) for row in closures))
+    if one.plan["closures"] or one.closure_points:
+        is_doubtful = one.plan["post_caution"] or one.plan["posts_missing"]
+        yield say(f"report.summary.closures{'_doubtful' if is_doubtful else ''}", count=len(one.closure_points))
     if (wind := one.plan["any_wind"]) and wind["worst_wind_from_deg"] is not None:
         direction, people = round(wind["worst_wind_from_deg"]), say.people(wind["worst_people"])
         yield say("report.summary.any_wind", direction=direction, people=people)
@@ -118,7 +125,8 @@ def _verdicts(study: Study) -> Iterator[str]:
         yield say("indoor.no_outdoor_risk") if indoors else f"{say('report.section.risk')}. {say('map.no_risk')}"
     else:
         collective, societal = found["risk"]["collective_per_year"], found["risk"]["societal_per_year"]
-        yield say("report.summary.risk", collective=say.per_year(collective), societal=say.per_year(societal))
+        risk = say("report.summary.risk", collective=say.per_year(collective), societal=say.per_year(societal))
+        yield f"{risk} {say('toll.upper_bound_risk')}" if found["risk"]["is_upper_bound"] else risk
     if (safety := found["fire_safety"]) and safety["verdicts"]:
         outcomes = [row["verdict"] for row in safety["verdicts"]]
         counts = [f"{say(f'verdict.{kind}')} — {outcomes.count(kind)}" for kind in VERDICTS if kind in outcomes]

@@ -44,8 +44,7 @@ def zones(study: Study) -> Blocks:
             for zone in one.zones
         ),
     )
-    if any(map(study.is_corridor, study.featured)):
-        yield Paragraph(say("route.corridor"), "note")
+    yield from study.notes((one, one.corridor_caption) for one in study.featured)
     yield Heading(say("report.section.districts"), 2)
     yield from _districts(study)
     yield Heading(say("report.section.facilities"), 2)

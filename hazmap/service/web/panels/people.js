@@ -1,7 +1,7 @@
 /* People by scenario and zone, and the districts and facilities that the zones reach. */
 import { h, table } from "../common/dom.js";
 import { distance, minutes, people, percent } from "../common/numbers.js";
-import { say, settings } from "../common/settings.js";
+import { say } from "../common/settings.js";
 import { zoneStyle } from "../map/findings.js";
 
 const MOST_IN_ORDER = 6;
@@ -17,15 +17,14 @@ export function peoplePanel({ draft, drawing }) {
   if (listed.length > MOST_IN_ORDER) listed.sort(([a], [b]) => drawing.shown.has(b) - drawing.shown.has(a));
   return [
     drawing.isPartial && h("p.note", {}, say("page.one_source_listed")),
-    listed.map(([id, scenario]) => scenarioCard(draft, drawing, id, scenario, scenario.version < newest)),
+    listed.map(([id, scenario]) => scenarioCard(drawing, id, scenario, scenario.version < newest)),
     h("p.note", {}, layers.length ? say("page.counted_from", { layers: layers.join(", ") }) : say("page.no_population")),
   ];
 }
 
-function scenarioCard(draft, drawing, id, scenario, isOutdated) {
+function scenarioCard(drawing, id, scenario, isOutdated) {
   const shown = drawing.shown.has(id);
   const box = h("input", { type: "checkbox", checked: shown, "data-key": `show ${id}`, onchange: () => drawing.setShown(id, box.checked) });
-  const onRoute = !settings.forms[scenario.model].river && draft.list("sources").some((source) => source?.id === scenario.source && source.route);
   const coverage = widest(scenario.zones)?.coverage;
   return h("div.scenario", { class: shown && "shown" },
     h("label", {}, box, h("span", {}, h("b", {}, id), h("small", {}, scenario.label)),
@@ -33,7 +32,7 @@ function scenarioCard(draft, drawing, id, scenario, isOutdated) {
     shown && !isOutdated && h("div", {},
       zoneTable(scenario.zones) ?? h("p.note", {}, say("page.no_zones")),
       coverage > 0 && coverage < 0.9995 && h("p.caution", {}, `${say("heading.coverage")}: ${percent(coverage)}`),
-      onRoute && h("p.note", {}, say("route.corridor")),
+      scenario.corridor && h("p.note", {}, scenario.corridor.caption),
       scenario.districts && [groupTable(scenario), districtTables(scenario), facilityTable(scenario)]));
 }
 

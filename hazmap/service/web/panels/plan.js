@@ -15,9 +15,10 @@ export function planPanel(editor) {
   if (drawing.problem || !drawing.shown.size) return h("p.note", {}, say(drawing.problem ? "page.nothing_drawn" : "page.plan_of_shown"));
   if (!answer) return h("p.note", {}, say("page.calculating"));
   if (answer.problem) return h("p.error", {}, answer.problem.detail);
-  const { scenarios, chemical } = answer.plan;
+  const { scenarios, chemical, emergency: gravest } = answer.plan;
   const shown = Object.entries(scenarios).filter(([id]) => drawing.shown.has(id));
   return withWarnings(answer.warnings, [
+    isWhole && gravest?.scale && shown.every(([id]) => id !== gravest.scenario) && h("p.caution", {}, say("page.gravest", gravest)),
     shown.length ? shown.map(([id, plan]) => scenarioPlan(editor, id, plan)) : h("p.note", {}, say("page.no_accidents")),
     isWhole && chemical && chemicalClasses(chemical),
     h("section", {}, button(say("page.set_norms"), () => editor.editNorms(), { "data-key": "norms" })),
@@ -28,7 +29,8 @@ export function planPanel(editor) {
 function scenarioPlan({ folds, drawing }, id, plan) {
   const { advice, casualties, buildings, closures, any_wind: anyWind, emergency } = plan;
   const groups = Object.entries(casualties);
-  const closure = (row) => [[row.name, h("small", {}, row.points.map(lonLat).join(" · "))], distance(row.length_m)];
+  const roads = [...(closures ?? []), ...plan.approaches];
+  const closure = (row) => [[row.name, h("small", {}, row.points.map(lonLat).join(" · "))], row.zone ? distance(row.length_m) : say("page.in_another_wind")];
   return h("section.plan", {}, h("h2", {}, id), h("p.note", {}, drawing.scenarios.get(id)?.label),
     fold(folds, `class ${id}`, {}, h("b", {}, emergency.title), h("p.note", {}, emergency.reason)),
     section("page.casualties",
@@ -36,7 +38,8 @@ function scenarioPlan({ folds, drawing }, id, plan) {
       h("p.note", {}, plan.casualty_basis)),
     advice && adviceSections(folds, id, advice),
     section("page.buildings", table(null, (buildings ?? []).map((row) => [row.title, number(row.buildings)]))),
-    section("page.closures", closures?.length > 0 && fold(folds, `closures ${id}`, {}, say("page.closure_count", { count: closures.length }), table(null, closures.map(closure)))),
+    section("page.closures", roads.length > 0 && fold(folds, `closures ${id}`, {}, say("page.closure_count", { count: closures.length }), [h("p.note", {}, say("page.posts_note")), table(null, roads.map(closure))]),
+      ...[plan.post_caution, plan.posts_missing].map((text) => text && h("p.caution", {}, text))),
     anyWind && section("page.any_wind", table(null, [
       [say("page.in_circle", { radius: distance(anyWind.radius_m) }), people(anyWind.people)],
       ...(anyWind.worst_wind_from_deg == null ? [] : [[say("page.worst_wind", { direction: Math.round(anyWind.worst_wind_from_deg) }), people(anyWind.worst_people)]]),
@@ -46,12 +49,12 @@ function scenarioPlan({ folds, drawing }, id, plan) {
 function adviceSections(folds, id, advice) {
   const swatch = (action) => h("i.swatch", { style: { "--line": ACTION_STYLES[action].line, "--fill": ACTION_STYLES[action].fill } });
   const place = (row, index, isDistrict) => fold(folds, `advice ${id} ${row.name} ${row.action} ${index}`, { class: "advice" },
-    [h("span", {}, h("b", {}, row.name), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || isDistrict) && people(row.people), h("small", {}, minutes(row.arrival_h)))],
-    h("p.note", {}, row.reason, " ", row.action !== "shelter" && say("page.way_out", { distance: distance(row.way_out_m), bearing: Math.round(row.way_out_deg) % 360 })));
+    [h("span", {}, h("b", {}, row.name), h("small", {}, row.side), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || isDistrict) && people(row.people), h("small", {}, minutes(row.arrival_h)))],
+    h("p.note", {}, row.reason, " ", row.action !== "shelter" && row.way_out));
   const places = (key, rows, isDistrict) => rows.length > 0 && [
     h("div.heading.note", {}, h("span", {}, say(key)), h("span", {}, say("page.people_and_arrival"))), rows.map((row, index) => place(row, index, isDistrict)),
   ];
-  const shelter = (row) => [[row.name, row.downwind && h("small", {}, say("page.downwind"))], distance(row.distance_m), number(row.capacity)];
+  const shelter = (row) => [[row.name, h("small", {}, [row.side, row.downwind && say("page.downwind"), row.within_reach && say("page.within_reach")].filter(Boolean).join("; "))], distance(row.distance_m), number(row.capacity)];
   return [
     section("page.advice", h("p.note", {}, say("page.advice_note")),
       table(null, Object.entries(advice.people_by_action).map(([action, count]) => [h("div.keyed", {}, swatch(action), say(`action.${action}`)), h("b", {}, people(count))])),

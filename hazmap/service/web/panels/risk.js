@@ -52,6 +52,7 @@ function findings({ id, summary, isolines, files }) {
     !isRated ? h("p.caution", {}, say("map.no_risk")) : h("section", {}, h("h2", {}, say("heading.individual_risk")), h("p.note", {}, say(lines.length ? "map.risk_note" : "page.no_isolines")),
       table(heading("at_least", "area", "people"), lines, { id: "isolines" }),
       table(null, [[say("heading.collective"), perYear(risk.collective_per_year)], [say("heading.societal"), perYear(risk.societal_per_year)]]),
+      risk.is_upper_bound && h("p.note", {}, say("toll.upper_bound_risk")),
       table(heading("receptor", "per_year"), Object.entries(receptors).map(([name, entry]) => [name, rate(entry.risk_per_year)])),
       risk.ranking.length > 1 && table([say("heading.main_cause"), ""], risk.ranking.slice(0, 5).map((row) => [row.scenario, percent(row.share)]))),
     safety && h("section", {}, h("h2", {}, say("heading.fire_risk")),
@@ -67,7 +68,8 @@ function lossSection({ losses, scenarios }) {
   const roubles = (value, partial) => h("b", {}, `${partial && value != null ? "≥ " : ""}${number(value)}`);
   const rows = Object.entries(scenarios).filter(([, scenario]) => scenario.losses).map(([id, own]) => [id, roubles(own.losses.total, own.losses.partial)]);
   return losses && h("section", {}, h("h2", {}, say("page.losses")), h("p.note", {}, say("page.prices_as_of", { date: losses.prices_as_of })),
-    table(null, [...rows, [say("page.expected_loss"), roubles(losses.expected_rub_per_year, losses.partial)]]));
+    table(null, [...rows, [say("page.expected_loss"), roubles(losses.expected_rub_per_year, losses.partial)]]),
+    Object.values(scenarios).some((scenario) => scenario.losses && scenario.is_upper_bound) && h("p.note", {}, say("toll.upper_bound_losses")));
 }
 
 const chartOrder = (file) => ["chart_fn.svg", "chart_rose.svg", file.name].indexOf(file.name);

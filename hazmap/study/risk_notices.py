@@ -1,0 +1,44 @@
+"""Warnings of what a toll or a yearly risk rests on, where the site file does not show it."""
+
+from collections.abc import Iterator, Sequence
+
+from hazmap.models.toxic_rd52.model import ToxicRd52
+from hazmap.site.schema import Site
+from hazmap.study.case import Case
+from hazmap.text.catalogue import first_few, say
+from hazmap.text.notices import Notice, warn
+
+_FULL_HOURS: float = ToxicRd52.model_fields["hours"].default
+
+
+def risk_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    for case in cases:
+        if case.has_flat_toll:
+            yield warn("flat_lethality.site").about(case.id)
+    rated = [case for case in cases if case.deadly_outcomes]
+    for case in rated:
+        if isinstance(case.scenario, ToxicRd52) and case.scenario.hours < _FULL_HOURS:
+            yield warn("risk_cut_by_hours.site", hours=case.scenario.hours, full=_FULL_HOURS).about(case.id)
+    # A weather in which nobody dies may be the very cause of a risk of zero.
+    yield from _drawn_weather_notices(site, [case for case in cases if case.scenario.frequency_per_year])
+
+
+def _drawn_weather_notices(site: Site, rated: Sequence[Case]) -> Iterator[Notice]:
+    """Say which parts of the weather that is drawn stand for the whole year."""
+    if (climate := site.climate) is None:
+        return
+    weather, used = site.weather.air, {name for case in rated for name in case.scenario.weather_inputs}
+    stability = say(f"stability.{weather.stability}")
+    if climate.rose and not climate.classes and used & {"wind_speed_m_s", "stability"}:
+        yield warn(
+            "one_weather_all_year.site", wind=weather.wind_speed_m_s, stability=stability, air=weather.air_temp_c
+        )
+    elif climate.rose:
+        if climate.rose["calm"] and "stability" in used:
+            yield warn("assumed.calm_stability", stability=stability)
+        has_own = climate.classes and all(entry.air_temp_c is not None for entry in climate.classes)
+        if "air_temp_c" in used and not has_own:
+            yield warn("assumed.yearly_temperature", air=weather.air_temp_c)
+    sources = {case.source for case in rated}
+    if ids := [source.id for source in site.sources if source.equipment and source.id in sources]:
+        yield warn("assumed.release_weather", air=weather.air_temp_c, wind=weather.wind_speed_m_s, ids=first_few(ids))
