@@ -28,6 +28,8 @@ _COUNTED: tuple[Part, ...] = ("direct", "environmental")
 _ARGUABLE: tuple[Part, ...] = ("response", "indirect")
 # Less than this share of the zones outside the districts is taken for a roughly drawn border.
 _SLIVER_SHARE = 0.01
+# The worst wind's people are worth naming only if they are more than this many times those drawn.
+_ALIKE = 1.1
 
 
 @dataclass(frozen=True)
@@ -83,9 +85,11 @@ class EmergencyClassifier:
         for key, count in (("municipalities", municipalities), ("regions", regions)):
             if count > 1 and not inside:
                 reasons.append(say(f"emergency.{key}", count=count))
-        worst_people = impact["any_wind"] and impact["any_wind"]["worst_people"]
-        if scale != "federal" and worst_people and not round(worst_people) <= zones.people + 0.5:
-            reasons.append(say("emergency.other_winds", people=say.people(worst_people)))
+        if scale != "federal" and (wind := impact["any_wind"]) and (worst_people := wind["worst_people"]):
+            is_alike = worst_people <= _ALIKE * zones.people
+            reasons.append(
+                say(f"emergency.{'this_wind' if is_alike else 'other_winds'}", people=say.people(worst_people))
+            )
         title = say(f"emergency.{scale}")
         is_small = people <= self.limits.local_people and roubles <= self.limits.local_rub
         if scale == "municipal" and is_small and ground != "beyond":

@@ -18,6 +18,7 @@ from hazmap.study.plan.summary import Advice
 _GREEN = "#166534"
 _MOST_LABELS, _MOST_NAMES = 100, 10
 _ARROW_MM = 8
+_ARROW = [(0, 4), (2, 1), (0.6, 1), (0.6, -4), (-0.6, -4), (-0.6, 1), (-2, 1), (0, 4)]
 Label = tuple[list[str], shapely.Geometry, str]
 """Texts to try in turn, the point, and the colour."""
 
@@ -89,9 +90,7 @@ def ways_out(study: Study, advice: Advice, canvas: Canvas, labels: Labels) -> No
         step = _ARROW_MM * np.array([np.sin(bearing), np.cos(bearing)])
         look = {"facecolor": _GREEN, "edgecolor": "white", "linewidth": 0.5, "length_includes_head": True}
         canvas.axes.arrow(*start, *step, width=1, head_width=3.2, head_length=3.2, zorder=18, **look)
-        canvas.key(
-            study.say("report.legend.way_out"), "marker", {"marker": r"$\uparrow$", "markersize": 8, "color": _GREEN}
-        )
+        canvas.key(study.say("report.legend.way_out"), "marker", {"marker": _ARROW, "markersize": 8, "color": _GREEN})
         labels.keep_clear(shapely.points([start + share * step for share in (0.2, 0.5, 0.8)]))
 
 

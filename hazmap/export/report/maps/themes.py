@@ -64,18 +64,13 @@ def on_site_plans(study: Study, shapes: Sequence[Any]) -> Iterator[tuple[Study, 
             yield replace(study, scale=None), scale(outline, _PLAN_CORE, _PLAN_CORE)
 
 
-def _any_wind(one: Accident) -> list[shapely.Geometry]:
-    return [shapely.geometry.shape(wind["area"])] if (wind := one.plan["any_wind"]) else []
-
-
 def zone_map(
     study: Study, one: Accident, backdrop: Backdrop, part: shapely.Geometry | None = None, note: str = "report.map.part"
 ) -> MapSheet:
     at, flood = study.place_of(one), study.result.floods.get(one.id)
     subject = [part] if part else [shapely.Point(at.lon, at.lat), *(zone.geometry for zone in one.zones)]
-    # A cloud's posts are all on its map of advice, so this one can be of a larger scale.
-    if not (part or one.plan["advice"]) and (one.closure_points or one.corridor_caption):
-        subject += _any_wind(one)
+    if not part and (one.closure_points or one.corridor_caption) and (wind := one.plan["any_wind"]):
+        subject.append(shapely.geometry.shape(wind["area"]))
     sheet = _Map(study, subject, at, windy=not flood)
     sheet.notes += filter(None, [one.corridor_caption])
     sheet.notes += [study.say(note)] if part else []
@@ -100,7 +95,6 @@ def advice_map(study: Study, one: Accident, advice: Advice, backdrop: Backdrop) 
     # A shelter far away would shrink the zone to a speck.
     close = [row["location"] for row in advice["shelters"][:_SHELTERS_IN_VIEW] if row["distance_m"] < 2 * one.reach_m]
     subject = [*map(shapely.Point, close), *(zone.geometry for zone in one.zones)]
-    subject += _any_wind(one) if one.closure_points else []
     sheet = _Map(study, subject, study.place_of(one), windy=True)
     canvas, labels = sheet.canvas, sheet.labels
     grounds.actions(canvas, advice, study.say)
