@@ -26,6 +26,7 @@ def place(east):
 
 @pytest.fixture(scope="module")
 def database(postgres):
+    postgres.require_postgis()
     execute(url := postgres.new_database(), "CREATE SCHEMA gis; CREATE EXTENSION postgis SCHEMA gis")
     return url
 
