@@ -17,7 +17,7 @@ from hazmap.inputs.errors import InputError, refuse
 from hazmap.service.documents import fingerprint, site_of, without_line
 from hazmap.service.refusals import Refusal, refusal, refusals
 from hazmap.service.store.jobs import UNFINISHED
-from hazmap.service.store.sites import SiteRecord
+from hazmap.service.store.sites import DamagedSite, SiteRecord
 from hazmap.service.workspace import Workspace
 from hazmap.study.live import draw
 from hazmap.text.language import Language
@@ -61,15 +61,18 @@ class Feed:
     def parts(self, kind: Kind, site: str | None, lang: Language) -> list[tuple[SiteRecord, Part]]:
         """Return what there is of one site or of all, and start any study that is missing."""
         store = self._workspace.store
-        records = store.records() if site is None else [store.get(site)]
+        sites = store.present() if site is None else [store.get(site)]
         if site is None:
-            present = {record["id"] for record in records}
+            present = {record["id"] for record in sites if not isinstance(record, DamagedSite)}
             for key in [key for key in list(self._slots) if key[0] not in present]:
                 self._slots.pop(key, None)
+        return [self._part(kind, record, lang) for record in sites]
+
+    def _part(self, kind: Kind, site: SiteRecord | DamagedSite, lang: Language) -> tuple[SiteRecord, Part]:
+        if isinstance(site, DamagedSite):
+            return SiteRecord(id=site.id, **site.heading, document={}), Part(error=refusal(site.error, lang))
         find = self._zones if kind == "zones" else self._isolines
-        return [
-            (record, find(record, fingerprint(record["document"], self._workspace.folder), lang)) for record in records
-        ]
+        return site, find(site, fingerprint(site["document"], self._workspace.folder), lang)
 
     def _zones(self, record: SiteRecord, mark: str, lang: Language) -> Part:
         def compute() -> Part:

@@ -29,6 +29,8 @@ STATUSES = {
     "body_too_large": 413,
     "queue_full": 429,
     "internal": 500,
+    "store_damaged": 500,
+    "site_damaged": 500,
     "study_pending": 503,
     "postgres.unreachable": 503,
     "postgres.store_failed": 503,

@@ -36,8 +36,8 @@ def serve_forever(
         _study_samples(workspace, lang)
         for message in _greeting(root, host, listener.getsockname()[1], access):
             announce(message)
-        if earlier := workspace.store.database.copied_from:
-            announce(say("postgres.copied", path=earlier))
+        for message in workspace.notices:
+            announce(message)
         config = uvicorn.Config(app, log_level="warning", ws="none", timeout_graceful_shutdown=3)
         _Server(config, workspace).run([listener])
 

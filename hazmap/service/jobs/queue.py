@@ -76,13 +76,20 @@ class Jobs:
                 self._end(task, "cancelled")
             return self.records.get(id_)
 
+    def of_site(self, site: str) -> list[JobRecord]:
+        """Return a site's jobs, newest first, less any whose files are missing. Those return if their files do."""
+        return [job for job in self.records.of_site(site) if job.state != "done" or self._results.has(job.id)]
+
     def matching(self, site: str, mark: str) -> list[JobRecord]:
-        """Return a site's jobs with this fingerprint, newest first, less any whose files have been removed."""
-        jobs = (job for job in self.records.of_site(site) if job.fingerprint == mark)
-        return [job for job in jobs if job.state != "done" or self._results.has(job.id)]
+        return [job for job in self.of_site(site) if job.fingerprint == mark]
+
+    def unknown_results(self) -> list[str]:
+        """Return the result folders that belong to no finished job of this store."""
+        done = {job.id for job in self.records.in_state("done")}
+        return [name for name in self._results.names() if name not in done]
 
     def present_fingerprint(self, site: str) -> str | None:
-        """Return the fingerprint that a job must have to be current. A deleted site has none."""
+        """Return the fingerprint that a job must have to be current. A deleted or damaged site has none."""
         try:
             return fingerprint(self._store.get(site)["document"], self._folder)
         except InputError:
@@ -109,9 +116,7 @@ class Jobs:
     def _recover(self) -> None:
         for job in self.records.in_state(*UNFINISHED):
             self.records.set_state(job.id, "interrupted", refusals(refuse("job_interrupted")))
-        done = {job.id for job in self.records.in_state("done")}
-        self.records.forget([id_ for id_ in done if not self._results.has(id_)])
-        self._results.keep_only(done)
+        self._results.remove_leftovers()
 
     def _enqueue(
         self, site: SiteRecord, lang: Language, mark: str, in_background: bool, report: Paper | None
@@ -219,9 +224,9 @@ class Jobs:
         failures = [job for job in jobs if not _serves(job)]
         old = [job.id for job in done[KEPT_RESULTS:] if job.fingerprint != mark]
         old += [job.id for job in failures[KEPT_FAILURES:]]
-        self.records.forget(old)
         for id_ in old:
             self._results.remove(id_)
+        self.records.forget(old)
 
 
 def _serves(job: JobRecord) -> bool:

@@ -1,10 +1,12 @@
 """The folders that hold finished studies."""
 
 import shutil
-from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
 from hazmap.service.moving import rename
+
+_DISCARDED = ".discarded"
 
 
 class ResultFolders:
@@ -23,12 +25,24 @@ class ResultFolders:
     def publish(self, job: str) -> None:
         rename(self.unfinished(job), self.finished(job))
 
+    def names(self) -> list[str]:
+        return sorted(folder.name for folder in self._root.glob("*") if self.has(folder.name))
+
     def remove(self, job: str) -> None:
-        # A file that Windows holds open for a download stays until the next start.
         for folder in (self.finished(job), self.unfinished(job)):
             shutil.rmtree(folder, ignore_errors=True)
+        mark = self._root / f"{job}{_DISCARDED}"
+        with suppress(OSError):
+            if self.finished(job).exists():
+                # Windows holds a file open for a download. The mark has the next start remove it.
+                mark.touch()
+            else:
+                mark.unlink(missing_ok=True)
 
-    def keep_only(self, jobs: Collection[str]) -> None:
-        for folder in self._root.glob("*"):
-            if folder.name not in jobs:
-                shutil.rmtree(folder, ignore_errors=True)
+    def remove_leftovers(self) -> None:
+        """Remove what is known to be waste. A result that the store does not know may belong to another store."""
+        for folder in list(self._root.glob("*.part")):
+            shutil.rmtree(folder, ignore_errors=True)
+        for mark in list(self._root.glob(f"?*{_DISCARDED}")):
+            if mark.stem.isalnum():
+                self.remove(mark.stem)

@@ -13,7 +13,7 @@ from hazmap.export.geojson import FeatureCollection
 from hazmap.export.gis.formats import Format
 from hazmap.export.report.paper import Paper
 from hazmap.inputs.errors import InputError, refuse
-from hazmap.service.documents import as_text, without_line
+from hazmap.service.documents import as_text, fingerprint, without_line
 from hazmap.service.downloads import answers_with, attachment, zip_response
 from hazmap.service.limits import site_within_limits
 from hazmap.service.refusals import Refusal
@@ -109,9 +109,8 @@ def start_job(id: str, workspace: InWorkspace, lang: Lang, report: bool = False,
 @router.get("/sites/{id}/jobs")
 def list_jobs(id: str, workspace: InWorkspace, lang: Lang) -> list[Job]:
     """The newest first."""
-    if (present := workspace.jobs.present_fingerprint(id)) is None:
-        raise refuse("not_found", what=id[:200])
-    return [_describe(workspace, job, lang, present) for job in workspace.jobs.records.of_site(id)]
+    present = fingerprint(workspace.store.get(id)["document"], workspace.folder)
+    return [_describe(workspace, job, lang, present) for job in workspace.jobs.of_site(id)]
 
 
 @router.get("/jobs/{id}")

@@ -16,7 +16,7 @@ from hazmap.service.downloads import answers_with, attachment, site_with_files, 
 from hazmap.service.importing import imported_document
 from hazmap.service.refusals import Refusal
 from hazmap.service.routes.bodies import read_body, takes
-from hazmap.service.routes.parameters import InWorkspace, SiteBytes, language
+from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes, language
 from hazmap.service.store.sites import RevisionEntry, SiteEntry, SiteRecord, new_id
 
 router = APIRouter(prefix="/api/sites", tags=["sites"], dependencies=[Depends(language)])
@@ -37,9 +37,9 @@ class Edit(NewSite):
 
 
 @router.get("")
-def list_sites(workspace: InWorkspace, deleted: bool = False) -> list[SiteEntry]:
+def list_sites(workspace: InWorkspace, lang: Lang, deleted: bool = False) -> list[SiteEntry]:
     """The most recently updated first. With `deleted`, only those that can be restored."""
-    return workspace.store.entries(deleted=deleted)
+    return workspace.store.entries(deleted=deleted, lang=lang)
 
 
 @router.post("", status_code=201, openapi_extra=takes(NewSite))

@@ -1,6 +1,5 @@
-"""The store's transactions, bringing it up to the present format, and its usual home: an SQLite file."""
+"""The store's transactions, and bringing it up to the present format."""
 
-import sqlite3
 import threading
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -11,18 +10,17 @@ from pathlib import Path
 from alembic import command
 from alembic.config import Config
 from alembic.runtime.migration import MigrationContext
-from sqlalchemy import URL, Connection, Engine, create_engine, event, select
-from sqlalchemy.exc import DatabaseError, OperationalError
+from sqlalchemy import Connection, Engine, select
 
 from hazmap.inputs.errors import refuse
 from hazmap.service.store.tables import FORMAT, settings
+from hazmap.text.catalogue import Message
 
 
 class Database(ABC):
-    copied_from: Path | None = None
-    """The earlier store that this one has just taken its content from."""
-
     def __init__(self, readers: Engine, writer: Engine) -> None:
+        self.notices: list[Message] = []
+        """What was done to the store on opening it, for its owner to read."""
         self._readers, self._writer = readers, writer
         self._one_writer = threading.Lock()
         self._latest = datetime.min.replace(tzinfo=UTC)
@@ -64,43 +62,15 @@ class Database(ABC):
         self._writer.dispose()
 
 
-class SqliteDatabase(Database):
-    def __init__(self, file: Path) -> None:
-        engine = create_engine(URL.create("sqlite", database=str(file)), max_overflow=-1)
-        event.listen(engine, "connect", _configure)
-        event.listen(engine, "begin", lambda connection: connection.exec_driver_sql("BEGIN"))
-        super().__init__(engine, engine)
-        try:
-            with engine.begin() as connection:
-                migrate(connection, str(file))
-        except BaseException as error:
-            self.close()
-            if isinstance(error, DatabaseError):
-                raise refuse("store_unreadable", path=str(file), reason=str(error.orig)) from None
-            raise
-
-    @contextmanager
-    def _explaining(self, *, is_writing: bool) -> Iterator[None]:
-        try:
-            yield
-        except OperationalError as error:
-            if is_writing:
-                raise refuse("store_unwritable", reason=str(error.orig)) from None
-            raise
-
-
-def _configure(connection: sqlite3.Connection, _: object) -> None:
-    # Left to itself, the driver would run a migration's DDL outside any transaction.
-    connection.isolation_level = None
-    for pragma in ("journal_mode=WAL", "synchronous=FULL", "foreign_keys=ON"):
-        connection.execute(f"PRAGMA {pragma}")
+def require_known_format(found: str | None, name: str) -> None:
+    if found not in (None, *map(str, range(1, FORMAT + 1))):
+        raise refuse("newer_store", path=name, found=found, known=FORMAT)
 
 
 def migrate(connection: Connection, name: str) -> bool:
     """Bring a store up to the present format, and tell whether it is a new one."""
     found = MigrationContext.configure(connection).get_current_revision()
-    if found not in (None, *map(str, range(1, FORMAT + 1))):
-        raise refuse("newer_store", path=name, found=found, known=FORMAT)
+    require_known_format(found, name)
     if found != str(FORMAT):
         config = Config(attributes={"connection": connection})
         config.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))

@@ -9,7 +9,7 @@ from sqlalchemy import ColumnElement, select
 
 from hazmap.export.report.paper import Paper
 from hazmap.inputs.errors import InputError, refuse
-from hazmap.service.refusals import Refusals
+from hazmap.service.refusals import Refusals, refusals
 from hazmap.service.store.database import Database
 from hazmap.service.store.sites import SiteRecord, new_id
 from hazmap.service.store.tables import jobs
@@ -76,4 +76,12 @@ class JobRecords:
         with self._database.reading() as connection:
             rows = connection.execute(select(jobs).where(condition).order_by(jobs.c.created.desc())).mappings()
             found = [{**row, **self._unwritten.get(row["id"], {})} for row in rows]
-        return [JobRecord(**row | {"error": json.loads(row["error"] or "null")}) for row in found]
+        return [JobRecord(**row | {"error": _error(row["error"])}) for row in found]
+
+
+def _error(text: str | None) -> Refusals | None:
+    try:
+        error: Refusals | None = json.loads(text or "null")
+    except ValueError:
+        return refusals(refuse("job_error_damaged"))
+    return error

@@ -9,10 +9,12 @@ from sqlalchemy import Connection, create_engine, inspect, select
 from sqlalchemy.exc import DatabaseError, DataError
 from sqlalchemy.schema import CreateSchema
 
-from hazmap.inputs.errors import refuse
+from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.postgres import STORE_SCHEMA, Address
-from hazmap.service.store.database import Database, SqliteDatabase, migrate
+from hazmap.service.store.database import Database, migrate
+from hazmap.service.store.sqlite import SqliteDatabase
 from hazmap.service.store.tables import metadata
+from hazmap.text.catalogue import say
 
 if TYPE_CHECKING:
     from hazmap.inputs.postgres import Session
@@ -30,8 +32,8 @@ _ROWS_AT_ONCE = 100
 class PostgresDatabase(Database):
     """Every write goes through the one connection that holds the server's lock, so none is made without it."""
 
-    def __init__(self, address: Address, earlier: Path) -> None:
-        """A new store starts as a copy of the SQLite file `earlier`, if there is one."""
+    def __init__(self, address: Address, earlier: Path, if_empty: InputError | None = None) -> None:
+        """A new store starts as a copy of the SQLite file `earlier`. With no such file, `if_empty` refuses it."""
         address.parameters()
         self._address = address
         driver = "postgresql+psycopg://"
@@ -41,22 +43,25 @@ class PostgresDatabase(Database):
         )
         try:
             with self.writing() as connection:
-                self._prepare(connection, earlier)
+                self._prepare(connection, earlier, if_empty)
         except BaseException:
             self.close()
             raise
 
-    def _prepare(self, connection: Connection, earlier: Path) -> None:
+    def _prepare(self, connection: Connection, earlier: Path, if_empty: InputError | None) -> None:
         if (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) != "UTF8":
             raise refuse("postgres.not_utf8", origin=self._address.origin, encoding=encoding)
         if not inspect(connection).has_schema(STORE_SCHEMA):
             connection.execute(CreateSchema(STORE_SCHEMA))
-        if migrate(connection, self._address.origin) and earlier.exists():
+        is_new = migrate(connection, self._address.origin)
+        if is_new and if_empty and not earlier.exists():
+            raise if_empty
+        if is_new and earlier.exists():
             with closing(SqliteDatabase(earlier)) as file, file.reading() as source:
                 for table in metadata.sorted_tables:
                     for rows in source.execute(select(table)).mappings().partitions(_ROWS_AT_ONCE):
                         connection.execute(table.insert(), [dict(row) for row in rows])
-            self.copied_from = earlier
+            self.notices += [*file.notices, say("postgres.copied", path=earlier)]
 
     def _connect(self) -> "Session":
         session = self._address.connect()

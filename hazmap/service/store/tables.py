@@ -5,6 +5,12 @@ from sqlalchemy import Boolean, Column, ForeignKey, Integer, MetaData, String, T
 FORMAT = 1
 """The name of the latest migration."""
 
+SEEDED = "seeded"
+"""The setting that a store has from the end of its first start on."""
+
+UNKNOWN_TIME = "1970-01-01T00:00:00.000000Z"
+"""Stands for a time that damage has destroyed."""
+
 metadata = MetaData()
 
 settings = Table(

@@ -20,9 +20,14 @@ export async function openSiteList(screen) {
   });
   const remove = async (site) => {
     await call("DELETE", `sites/${site.id}`, { revision: site.revision });
-    toast(say("page.deleted", { name: siteName(site) }), { title: say("page.restore"), run: () => restore(site).then(reload) });
+    toast(say("page.deleted", { name: siteName(site) }), { title: say("page.restore"), run: () => restore(site).finally(reload) });
   };
-  const row = (site) => h("li", {},
+  const damagedRow = (site) => h("li", {},
+    h("div", {}, h("b", {}, siteName(site)), h("p.error", {}, site.damage.detail)),
+    mayEdit && h("div.actions", {},
+      site.readable_revision && button(say("page.go_back_to_revision", { revision: site.readable_revision }), () => goBack(site).finally(reload)),
+      action("delete", site, remove)));
+  const row = (site) => site.damage ? damagedRow(site) : h("li", {},
     h("a", { href: `#${site.id}` }, h("b", {}, siteName(site)), h("small", {}, describe(site))),
     h("div.actions", {}, mayEdit && [action("copy", site, copy), action("rename", site, rename)],
       action("export", site, exportSite), mayEdit && action("delete", site, remove)));
@@ -33,7 +38,8 @@ export async function openSiteList(screen) {
         h("ul.sites", {}, deleted.map((site) => h("li", {}, h("span", {}, siteName(site)), action("restore", site, restore))))));
   };
   const start = (urgent) => async () => {
-    const model = sites.find((site) => site.id === preferences.get("last_site")) ?? sites[0];
+    const readable = sites.filter((site) => !site.damage);
+    const model = readable.find((site) => site.id === preferences.get("last_site")) ?? readable[0];
     const site = await createSite(model, urgent);
     location.hash = urgent ? `${site.id}/place` : site.id;
   };
@@ -56,6 +62,11 @@ function describe(site) {
 
 const restore = (site) => post(`sites/${site.id}/restore`);
 const copy = async (site) => saveCopy((await get(`sites/${site.id}`)).document);
+
+async function goBack(site) {
+  const { document } = await get(`sites/${site.id}/revisions/${site.readable_revision}`);
+  await call("PUT", `sites/${site.id}`, {}, { revision: site.revision, document });
+}
 
 async function rename(site) {
   const name = await askText(say("page.rename"), site.name);
