@@ -76,7 +76,9 @@ class JobRecords:
         with self._database.reading() as connection:
             rows = connection.execute(select(jobs).where(condition).order_by(jobs.c.created.desc())).mappings()
             found = [{**row, **self._unwritten.get(row["id"], {})} for row in rows]
-        return [JobRecord(**row | {"error": _error(row["error"])}) for row in found]
+        for row in found:
+            row["error"] = _error(row["error"])
+        return [JobRecord(**row) for row in found]
 
 
 def _error(text: str | None) -> Refusals | None:

@@ -240,13 +240,21 @@ def _intact(site: SiteRecord | DamagedSite) -> SiteRecord:
 
 
 def _site_entry(site: SiteRecord | DamagedSite, lang: Language) -> SiteEntry:
-    if not isinstance(site, DamagedSite):
-        document = site["document"]
-        heading = RevisionEntry(name=site["name"], revision=site["revision"], updated=site["updated"])
-        return SiteEntry(id=site["id"], **heading, sources=len(sources_of(document)), models=models_of(document))
-    entry = SiteEntry(id=site.id, **site.heading, sources=0, models=[], damage=refusal(site.error, lang))
-    if site.readable_revision:
-        entry["readable_revision"] = site.readable_revision
+    id_, heading, document = (
+        (site.id, site.heading, {}) if isinstance(site, DamagedSite) else (site["id"], site, site["document"])
+    )
+    entry = SiteEntry(
+        id=id_,
+        name=heading["name"],
+        revision=heading["revision"],
+        updated=heading["updated"],
+        sources=len(sources_of(document)),
+        models=models_of(document),
+    )
+    if isinstance(site, DamagedSite):
+        entry["damage"] = refusal(site.error, lang)
+        if site.readable_revision:
+            entry["readable_revision"] = site.readable_revision
     return entry
 
 
