@@ -12,10 +12,11 @@ from pydantic import BaseModel, ValidationError
 
 from hazmap.export.writing import replace_files
 from hazmap.inputs.digests import digest
-from hazmap.inputs.errors import InputError
-from hazmap.inputs.files import Folder, InputFile
+from hazmap.inputs.errors import InputError, refuse
+from hazmap.inputs.files import Folder, InputFile, names_database
 from hazmap.inputs.listings import listing_once
 from hazmap.study.provenance import versions
+from hazmap.text.catalogue import first_few
 from hazmap.text.language import Language
 
 RECORD, FIELDS, GROUND = "record.json", "fields.npz", "ground.wkb"
@@ -53,7 +54,7 @@ class Record(BaseModel):
     study: str
     """A digest of the site file, its place, the language and hazmap itself."""
     stamps: dict[str, Stamp]
-    """Of each file that the site names, taken before it was read."""
+    """Of each file or table that the site names, taken before it was read."""
     sizes: dict[str, int]
     """Of the files beside the record."""
     location: tuple[float, float]
@@ -89,9 +90,13 @@ def locator(file: InputFile) -> str:
 
 
 def stamp(path: str) -> Stamp:
-    """Return a value that changes whenever a file or a database does, or None where that cannot be told."""
+    """Return a value that changes whenever a file or a table does, or None where that cannot be told.
+
+    A table is given as `postgis:NAME/LAYER`.
+    """
+    name, _, layer = path.partition("/") if names_database(path) else (path, "", "")
     try:
-        file = Folder(Path()).open(path)
+        file = Folder(Path()).open(name).at_layer(layer)
         signature = file.signature()
     except InputError:
         return None
@@ -106,6 +111,15 @@ def current_records(batch: Batch, sites: Iterable[str]) -> dict[str, Record]:
     stamp_once = cache(stamp)
     with listing_once():
         return {site: record for site in sites if (record := _current(batch, site, stamp_once))}
+
+
+def require_unchanged(records: Iterable[Record]) -> None:
+    """Refuse to join sites unless every file is still as each of them found it."""
+    stamp_once = cache(stamp)
+    with listing_once():
+        changed = {path for record in records for path, known in record.stamps.items() if stamp_once(path) != known}
+    if changed:
+        raise refuse("batch_input_changed", names=first_few(sorted(changed)))
 
 
 def _current(batch: Batch, site: str, stamp_of: Callable[[str], Stamp]) -> Record | None:

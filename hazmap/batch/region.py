@@ -13,7 +13,7 @@ from hazmap.batch import clusters
 from hazmap.batch.files import write_region
 from hazmap.batch.joining import Counted, Raster, join_isolines, join_raster, join_zones
 from hazmap.batch.layers import district_layers
-from hazmap.batch.records import Batch, Record, current_records, forget_others, program_digest
+from hazmap.batch.records import Batch, Record, current_records, forget_others, program_digest, require_unchanged
 from hazmap.batch.sites import run_site
 from hazmap.batch.totals import FailedSite, RegionSummary, summarise
 from hazmap.batch.workers import Failure, Runner, Task
@@ -47,8 +47,11 @@ def run_region(folder: Path, out: Path, lang: Language, runner: Runner, progress
         records = [record for name in names if isinstance(record := found[name], Record)]
         failed = [_failed(batch, name, why) for name in due if isinstance(why := found[name], Failure)]
 
+        require_unchanged(records)
         jobs = _joins(batch, records, [row["site"] for row in failed])
         answers = perform("joining", [task for _, task in jobs])
+        # The join has read the layers again, to count the people of each cluster.
+        require_unchanged(records)
         unjoined = {
             record.site: say("batch.not_joined", reason=answer.reason).text(lang)
             for (members, _), answer in zip(jobs, answers, strict=True)

@@ -1,6 +1,7 @@
 """The task that runs one site, and stores what the join needs."""
 
-from typing import Any
+from contextlib import suppress
+from typing import Any, cast
 
 import numpy as np
 import shapely
@@ -11,9 +12,10 @@ from hazmap.batch.layers import LAYERS, layer_use
 from hazmap.batch.records import FIELDS, GROUND, RECORD, Batch, Record, Stamp, stamp, study_digest
 from hazmap.export.geojson import geojson_bytes
 from hazmap.export.geotiff import risk_geotiff
-from hazmap.export.site_file import document_of, named_paths
+from hazmap.export.site_file import document_of, named_input, named_paths
 from hazmap.export.writing import json_bytes, replace_files
-from hazmap.inputs.files import names_database
+from hazmap.inputs.errors import InputError
+from hazmap.inputs.files import PostgisInput, names_database
 from hazmap.risk.deaths import Accidents
 from hazmap.site.loading import load_site
 from hazmap.site.schema import Site
@@ -63,8 +65,15 @@ def run_site(batch: Batch, name: str) -> Record:
 
 def _stamps(site: Site) -> dict[str, Stamp]:
     """Links are left unresolved, so that one that is pointed elsewhere counts as a change."""
-    names, base = named_paths(document_of(site)).values(), site.origin.folder.base
-    paths = (name if names_database(name) else str(base / name.replace("\\", "/")) for name in names)
+    document, folder = document_of(site), site.origin.folder
+    paths = []
+    for place, name in named_paths(document).items():
+        if names_database(name):
+            # A connection that is not listed is refused by the run, with its place in the site.
+            with suppress(InputError):
+                paths.append(cast("PostgisInput", named_input(document, place, name, folder)).full_name)
+        else:
+            paths.append(str(folder.base / name.replace("\\", "/")))
     return {path: stamp(path) for path in paths}
 
 

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.export.comparison import write_comparison
+from hazmap.inputs.watching import watching_inputs
 from hazmap.site.loading import load_site
 from hazmap.study.pipeline import run
 from hazmap.study.variants import Change, compare_variants
@@ -14,7 +15,8 @@ from hazmap.text.phrases import Phrases
 def compare_sites(first: str, second: str, out: Path, say: Phrases) -> None:
     sites = [load_site(path) for path in (first, second)]
     with progress_bar() as progress:
-        a, b = (run(site, lang=say.lang, progress=progress) for site in sites)
+        with watching_inputs():
+            a, b = (run(site, lang=say.lang, progress=progress) for site in sites)
         changes = compare_variants(a, b)
         write_comparison(a, b, changes, out)
     terminal = Terminal(say)

@@ -8,6 +8,7 @@ with lasting_imports():
     from hazmap.cli.terminal import Terminal, progress_bar
     from hazmap.export.folder import write_study
     from hazmap.export.titles import outcome_title
+    from hazmap.inputs.watching import watching_inputs
     from hazmap.models.burning import EDITIONS
     from hazmap.site.loading import load_site
     from hazmap.study.editions import Comparison, compare_editions, in_edition
@@ -20,10 +21,10 @@ with lasting_imports():
 def run_site(path: str, out: Path, charts: bool, with_editions: bool, say: Phrases) -> None:
     site = load_site(path)
     with progress_bar() as progress:
-        result = run(site, lang=say.lang, progress=progress)
-        studies = {
-            name: run(in_edition(site, name), lang=say.lang, progress=progress) for name in EDITIONS if with_editions
-        }
+        with watching_inputs():
+            result = run(site, lang=say.lang, progress=progress)
+            editions = EDITIONS if with_editions else ()
+            studies = {name: run(in_edition(site, name), lang=say.lang, progress=progress) for name in editions}
         comparison = compare_editions(studies) if studies else None
         write_study(result, out, charts, comparison)
     terminal, summary = Terminal(say), result.summary

@@ -10,6 +10,7 @@ from hazmap.inputs.change_times import change_time
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.listings import names_starting
 from hazmap.inputs.postgres import Address, listed_address
+from hazmap.inputs.watching import note_content, note_use, noted_content
 from hazmap.text.catalogue import say
 
 _UNPORTABLE = re.compile(
@@ -85,6 +86,10 @@ class InputFile:
         parts = self.parts().items()
         return tuple((stat.st_ino, stat.st_size, stat.st_mtime_ns, change_time(path, stat)) for path, stat in parts)
 
+    def watch(self) -> None:
+        """Call this before reading, so that the work under way is refused if the file changes."""
+        note_use(self, self.name, self.signature)
+
 
 @dataclass(frozen=True)
 class PostgisInput(InputFile):
@@ -108,14 +113,22 @@ class PostgisInput(InputFile):
 
         return (tuple(table_stamps(self.address, self.layer)),)
 
+    def watch(self) -> None:
+        """A table is watched by the checksum of what is read, in `note_read`."""
+
+    @property
+    def full_name(self) -> str:
+        return "/".join(filter(None, [self.name, self.layer]))
+
     def note_read(self, sha256: str) -> None:
         if self.layer is not None:
             _read_checksums[self] = sha256
+            note_content(self, self.full_name, sha256)
 
     @property
     def sha256(self) -> str | None:
-        """The checksum of the rows as they were last read, which the table may no longer have."""
-        return _read_checksums.get(self)
+        """The checksum of the rows as the work under way has read them, which the table may no longer have."""
+        return noted_content(self) or _read_checksums.get(self)
 
 
 _read_checksums: dict[PostgisInput, str] = {}
@@ -149,6 +162,9 @@ class Folder:
                 self._require_inside(companion, name)
         except OSError as error:
             raise refuse("unreadable_file", path=name, reason=error.strerror) from None
+        # A link that is pointed at another file is a change too.
+        note_use((self.base, name), name, lambda: self._locate(name))
+        file.watch()
         return file
 
     def _locate(self, name: str) -> Path:

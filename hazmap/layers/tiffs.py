@@ -25,6 +25,7 @@ _LARGEST_AUX_BYTES = 16_000_000
 @contextmanager
 def opened_tiff(given: InputFile) -> Iterator[rasterio.DatasetReader]:
     given.require_file()
+    given.watch()
     # Opened for each read: a handle kept open would lock the file on Windows.
     try:
         with rasterio.Env(GDAL_CACHEMAX=_GDAL_CACHE_BYTES), as_tiff(given) as file, warnings.catch_warnings():

@@ -14,6 +14,7 @@ from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import Folder
 from hazmap.inputs.spec import Spec, read_number
 from hazmap.inputs.validation import first_refusal
+from hazmap.inputs.watching import watching_inputs
 from hazmap.site.layers import CrsText, Layer
 from hazmap.site.origin import Origin, SourceTable
 from hazmap.site.schema import FORMAT, Site
@@ -43,8 +44,9 @@ def read_site(raw: bytes, origin: Origin, *, is_json: bool) -> Site:
         doubtful = tuple(lines.doubtful_lists) if isinstance(lines, Lines) else ()
         origin = replace(origin, sha256=hashlib.sha256(raw).hexdigest(), lines=lines, doubtful_lists=doubtful)
         _require_known_format(data)
-        data, tables = _with_tables(data, origin)
-        origin = replace(origin, tables=tables)
+        with watching_inputs() as states:
+            data, tables = _with_tables(data, origin)
+        origin = replace(origin, tables=tables, input_states=states)
         site = _validate(data)
     except InputError as error:
         raise origin.point_at(error) from None

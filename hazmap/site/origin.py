@@ -7,6 +7,7 @@ from pathlib import Path
 
 from hazmap.inputs.errors import InputError, Place
 from hazmap.inputs.files import Folder, InputFile
+from hazmap.inputs.watching import InputStates
 from hazmap.text.notices import Notice
 
 
@@ -31,6 +32,8 @@ class Origin:
     tables: tuple[SourceTable, ...] = ()
     doubtful_lists: tuple[Place, ...] = ()
     """Where a comma parts two numbers, but may have been meant as a decimal one."""
+    input_states: InputStates = field(default_factory=dict)
+    """Of the tables, as they were when the site was loaded."""
 
     def point_at(self, error: InputError, within: Place = ()) -> InputError:
         """Return the error with the file's name, its full place, and the nearest line that is known."""

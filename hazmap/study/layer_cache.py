@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from hazmap.exposure.layer import PeopleLayer
 from hazmap.exposure.population import open_layer
-from hazmap.inputs.files import InputFile
+from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.keys import Keys
 from hazmap.planning.borders import as_districts
 from hazmap.planning.places import Places, number_field, read_places
@@ -27,6 +27,7 @@ class _Slot:
     lock: threading.Lock = field(default_factory=threading.Lock)
     signature: object = None
     layer: Any = None
+    table_sha256: str | None = None
 
 
 class LayerCache:
@@ -50,6 +51,7 @@ class LayerCache:
 
     def checksums(self, file: InputFile) -> dict[Path, str | None]:
         """Return the SHA-256 of a file and of each companion; None for one that is too large."""
+        file.watch()
         signature, held = file.signature(), self._checksums.get(file)
         if held is None or held[0] != signature:
             held = self._checksums[file] = signature, {path: _sha256(path) for path in file.parts()}
@@ -69,6 +71,9 @@ class LayerCache:
         with slot.lock:
             if slot.signature != (signature := (file.signature(), settings)):
                 slot.layer, slot.signature = read(), signature
+                slot.table_sha256 = file.sha256 if isinstance(file, PostgisInput) else None
+            elif isinstance(file, PostgisInput) and slot.table_sha256:
+                file.note_read(slot.table_sha256)
             layer: Opened = slot.layer
             return layer
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from hazmap.inputs.errors import refuse, suggest
+from hazmap.inputs.watching import watching_inputs
 from hazmap.risk.climate import climate_of
 from hazmap.risk.isolines import trace_isolines
 from hazmap.risk.raster import RiskRaster, risk_raster
@@ -54,7 +55,11 @@ def run(site: Site, *, lang: Language | None = None, progress: Progress | None =
 
 def run_with(site: Site, cache: LayerCache, language: Language, progress: Progress | None = None) -> Result:
     """As `run`, with layers that stay open from one site to the next."""
+    with watching_inputs(site.origin.input_states) as states:
+        return replace(_study(site, cache, language, progress), input_states=states)
 
+
+def _study(site: Site, cache: LayerCache, language: Language, progress: Progress | None) -> Result:
     def begin(stage: str, done: float) -> None:
         if progress:
             progress(say(f"stage.{stage}").text(language), done)

@@ -29,7 +29,7 @@ def checksums(origin: Origin, files: Iterable[InputFile], cache: LayerCache) -> 
     rows = [InputRow(path=PurePosixPath((origin.file or "site").replace("\\", "/")).name, sha256=origin.sha256)]
     for file in dict.fromkeys([*(table.file for table in origin.tables), *files]):
         if isinstance(file, PostgisInput):
-            rows.append(InputRow(path="/".join(filter(None, [file.name, file.layer])), sha256=file.sha256))
+            rows.append(InputRow(path=file.full_name, sha256=file.sha256))
             continue
         for path, digest in cache.checksums(file).items():
             name = file.name.removesuffix(file.path.suffix) + path.name.removeprefix(file.path.stem)

@@ -9,6 +9,7 @@ import shapely
 from hazmap.exposure.population import Population
 from hazmap.geo.polygons import Shapes
 from hazmap.inputs.files import InputFile
+from hazmap.inputs.watching import InputStates
 from hazmap.planning.places import Places
 from hazmap.risk.deaths import Accidents
 from hazmap.risk.raster import RiskRaster
@@ -78,3 +79,5 @@ class Result:
     """What `risk` and `isolines` were made from."""
     accidents: list[Accidents] = field(default_factory=list, repr=False)
     """Of each scenario that has a frequency and a known toll: what the F-N curve was made from."""
+    input_states: InputStates = field(default_factory=dict, repr=False)
+    """What a map or a report must still find, if it reads a layer again."""

@@ -10,7 +10,10 @@ import zipfile
 import pytest
 from typer.testing import CliRunner
 
+import hazmap
 from hazmap import InputError
+from hazmap.batch.region import run_region
+from hazmap.batch.workers import serially
 from hazmap.cli import app
 from hazmap.inputs.files import Folder
 from tests.helpers import at, fixed, lethal, site_data, study, write_site, zone
@@ -97,6 +100,36 @@ def test_a_signature_follows_the_clock_in_a_view_but_not_other_tables(town, tmp_
     assert houses.signature() == before
     town("ALTER TABLE houses RENAME residents TO people")
     assert houses.signature() != before
+
+
+def when_zones_begin(change):
+    return lambda stage, done: done == 0.2 and change()
+
+
+def test_a_table_may_change_after_its_one_read_but_not_between_two(town, tmp_path):
+    digests = sorted(hashlib.sha256(text.encode()).digest() for (text,) in town("SELECT h::text FROM houses h"))
+    add_one = when_zones_begin(lambda: town("UPDATE houses SET residents = residents + 1"))
+    result = hazmap.run(hazmap.load_site(write_site(tmp_path, site_data(population=[HOUSES]))), progress=add_one)
+    assert zone(result).people == pytest.approx(30.5)
+    assert result.summary["inputs"][1]["sha256"] == hashlib.sha256(b"".join(digests)).hexdigest()
+    shelters = [{"path": "postgis:town", "layer": "public.houses", "name_field": "id"}]
+    twice = hazmap.load_site(write_site(tmp_path, site_data(population=[HOUSES], shelters=shelters, plan={})))
+    with pytest.raises(InputError, match=r"Changed.*postgis:town/public\.houses"):
+        hazmap.run(twice, progress=add_one)
+
+
+def test_a_batch_is_refused_if_its_table_changes_but_not_if_another_does(town, tmp_path):
+    def batch(change, out):
+        def progress(stage, done, total):
+            if (stage, done) == ("sites", 1):
+                town(change)
+
+        return run_region(tmp_path, tmp_path / out, "en", serially, progress)
+
+    write_site(tmp_path, site_data(population=[HOUSES]))
+    assert batch("CREATE TABLE other AS TABLE houses", "first")["people"]["zones"] == pytest.approx(30.5)
+    with pytest.raises(InputError, match=r"during the batch: postgis:town/public\.houses"):
+        batch("UPDATE houses SET residents = 0", "second")
 
 
 def test_a_job_is_current_until_its_table_changes_and_the_zip_says_what_it_lacks(town, client):

@@ -10,6 +10,7 @@ from hazmap.export.report.writers.docx_file import docx_bytes
 from hazmap.export.report.writers.pdf_file import pdf_bytes
 from hazmap.export.report.writers.xlsx_file import xlsx_bytes
 from hazmap.export.writing import replace_files
+from hazmap.inputs.watching import watching_inputs
 from hazmap.site.plan import Plan
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
@@ -26,6 +27,7 @@ def write_report(result: Result, folder: Path, paper: Paper = "a4", scale: int |
     """`result` is that of a site with a plan. Without `scale`, each map takes the largest that shows it whole."""
     assert result.summary["plan"] is not None
     spare_inputs(result.site, folder, _WRITERS)
-    document = compose(Study(result, result.summary["plan"], paper, scale))
+    with watching_inputs(result.input_states):
+        document = compose(Study(result, result.summary["plan"], paper, scale))
     replace_files(folder, {name: write(document) for name, write in _WRITERS.items()})
     return [folder / name for name in _WRITERS]

@@ -14,6 +14,7 @@ from hazmap.export.web_map.risk_layers import collective_cells, routes
 from hazmap.exposure.layer import WHOLE
 from hazmap.geo.frame import Frame
 from hazmap.geo.polygons import single_parts
+from hazmap.inputs.watching import watching_inputs
 from hazmap.planning.places import Places
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
@@ -50,7 +51,8 @@ def map_content(result: Result) -> tuple[Content, Content]:
         shapely.envelope(np.array([*result.zones.geometry, *result.isolines.geometry], dtype=object))
     )
     radius = float(np.hypot(*centre.from_lonlat(*corners.T)).max(initial=0))
-    population = backdrops(result.surroundings.population, centre, max(2 * radius, _LEAST_BACKDROP_M), say)
+    with watching_inputs(result.input_states):
+        population = backdrops(result.surroundings.population, centre, max(2 * radius, _LEAST_BACKDROP_M), say)
     panel = {
         "name": site.name or "hazmap",
         "time": site.accident_time,
