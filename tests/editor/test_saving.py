@@ -13,6 +13,7 @@ import hazmap
 from tests.editor.actions import download, head_count, open_site, press, save_site, stored, upload
 from tests.editor.conftest import Server
 from tests.helpers import even_raster, site_data, write_site, write_vector
+from tests.service.test_damaged_store import sql
 
 
 @contextmanager
@@ -74,6 +75,23 @@ def test_two_editors_get_a_conflict_and_both_keep_their_work(visit, server):
     press(second, "Save mine as a copy")
     expect(second.get_by_label("The site's name")).to_have_value("Second (copy)")
     assert stored(first, server, id_)["name"] == "First"
+
+
+def test_a_damaged_site_is_named_in_the_list_and_goes_back_to_its_last_whole_revision(visit, browser, tmp_path):
+    even_raster(tmp_path)
+    with running(tmp_path, browser) as own:
+        save_site(own, name="Whole")
+        id_ = save_site(own, name="Depot")
+        own.api.put(f"/api/sites/{id_}", json={"revision": 1, "document": {"name": "Depot"}})
+        sql(tmp_path, "UPDATE revisions SET document = '{' WHERE revision = 2")
+        page = visit(f"{own.url}/?lang=en")
+        expect(page.get_by_text("Revision 2 of the site “Depot” is damaged")).to_be_visible()
+        press(page, re.compile("^An accident now"))
+        expect(page.get_by_text("Click the place on the map")).to_be_visible()
+        page.get_by_role("link", name="hazmap").click()
+        press(page, "Go back to revision 1")
+        page.get_by_role("link", name="Depot").click()
+        expect(head_count(page)).to_have_text("3,142")
 
 
 def test_a_save_whose_answer_is_lost_is_tried_again(visit, server):

@@ -30,7 +30,7 @@ import { siteWarnings, withWarnings } from "./panels/warnings.js";
 import { Autosave } from "./site/autosave.js";
 import { Draft } from "./site/draft.js";
 import { Drawing } from "./site/drawing.js";
-import { fromDegrees, valueOf } from "./site/places.js";
+import { fromDegrees, PointMover, valueOf } from "./site/places.js";
 import { Planning } from "./site/planning.js";
 import { Study } from "./site/study.js";
 
@@ -55,6 +55,7 @@ class Editor {
 
   constructor(record) {
     this.draft = new Draft(record.document);
+    this.points = new PointMover(this.draft);
     this.autosave = new Autosave(this.draft, record);
     this.drawing = new Drawing(this.draft);
     this.study = new Study(this.draft, this.autosave);

@@ -1,6 +1,7 @@
 import { get, Refusal } from "./common/api.js";
 import { toast } from "./common/dialogs.js";
 import { fill, h } from "./common/dom.js";
+import { ignoreRepeatedPresses } from "./common/events.js";
 import { header } from "./common/header.js";
 import { say, settings, signIn } from "./common/settings.js";
 import { openEditor } from "./editor.js";
@@ -47,6 +48,7 @@ addEventListener("unhandledrejection", (event) => {
   if (event.reason instanceof Refusal) event.preventDefault();
   toast(event.reason.message);
 });
+ignoreRepeatedPresses();
 document.documentElement.lang = settings.lang;
 if (settings.level) {
   get("crs").then((systems) => document.body.append(h("datalist", { id: "systems" }, systems.map(({ name, title }) => h("option", { value: name }, title)))));

@@ -30,7 +30,17 @@ export function refill(node, ...children) {
 
 export const byKey = (node, key) => node.querySelector(`[data-key="${CSS.escape(key)}"]`);
 
-export const button = (title, onclick, attributes = {}) => h("button", { type: "button", onclick, ...attributes }, title);
+/* While the work of one press is under way, as on a slow server, the button takes no other. */
+export function button(title, action, attributes = {}) {
+  let isBusy = false;
+  const onclick = (event) => {
+    if (isBusy) return;
+    const work = action(event);
+    isBusy = work instanceof Promise;
+    if (isBusy) work.finally(() => (isBusy = false));
+  };
+  return h("button", { type: "button", onclick, ...attributes }, title);
+}
 
 export function iconButton(sign, title, onclick, attributes = {}) {
   return button(sign, onclick, { class: "icon", title, "aria-label": title, ...attributes });

@@ -34,3 +34,29 @@ export function latestOnly(task) {
     return (running ??= drain());
   };
 }
+
+const PRESSABLE = "button, a, summary", REPEATABLE = "[data-repeats], .leaflet-control-zoom a";
+
+/* Make a double click, or a key that is held down, press a control once. The first press may shift a list or open a
+   dialog, and the second would then act on something that the user never chose. */
+export function ignoreRepeatedPresses() {
+  let first = null;
+  const ignore = (event) => {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  };
+  const onMouse = (event) => {
+    const control = event.target.closest?.(PRESSABLE);
+    if (event.detail <= 1) {
+      if (event.type === "mousedown") first = control;
+    } else if ((first || control) && !(control === first && control.matches(REPEATABLE))) {
+      ignore(event);
+    }
+  };
+  ["mousedown", "click", "dblclick"].forEach((name) => addEventListener(name, onMouse, true));
+  addEventListener("keydown", (event) => {
+    const { key, target } = event;
+    if (!event.repeat || target.matches(`textarea, ${REPEATABLE}`)) return;
+    if (key === "Enter" || (key === " " && target.matches(PRESSABLE)) || (key === "Delete" && !target.matches("input"))) ignore(event);
+  }, true);
+}

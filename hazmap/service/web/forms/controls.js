@@ -87,9 +87,9 @@ function point(editor, path, field) {
   const boxes = [0, 1].map((axis) => {
     const oninput = () => {
       const pair = boxes.map((box) => readNumber(box.value) ?? null);
-      draft.set(path, pair.some((value) => value !== null) ? pair : undefined, keyOf(path));
+      editor.points.move(path, pair.some((value) => value !== null) ? pair : undefined, keyOf(path));
     };
-    const box = h("input", { ...named(axis ? [...path, axis] : path), autocomplete: "off", oninput, onblur: () => draft.endGesture() });
+    const box = h("input", { ...named(axis ? [...path, axis] : path), autocomplete: "off", oninput, onblur: () => editor.points.endTyping() });
     box.sync = () => (box.value = typed(draft.get([...path, axis])));
     box.sync();
     return box;
@@ -107,8 +107,10 @@ function vertices(editor, path, field) {
 function onMap(editor, path, field) {
   const draw = async () => {
     const value = await editor.sketch(field.kind);
+    if (!value) return;
+    if (field.kind === "point") return editor.points.move(path, value);
     /* An outline gives its own area. */
-    if (value) editor.draft.setAll([[path, value], ...(field.kind === "outline" ? [[[...path.slice(0, -1), "area_m2"], undefined]] : [])]);
+    editor.draft.setAll([[path, value], ...(field.kind === "outline" ? [[[...path.slice(0, -1), "area_m2"], undefined]] : [])]);
   };
   return button(say("page.on_map"), draw, { "data-key": `draw ${keyOf(path)}` });
 }

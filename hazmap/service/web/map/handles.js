@@ -3,7 +3,7 @@ import { Refusal } from "../common/api.js";
 import { byKey, h } from "../common/dom.js";
 import { latestOnly } from "../common/events.js";
 import { keyOf } from "../forms/controls.js";
-import { changesOf, crsOf, fromDegrees, placesIn, toDegrees } from "../site/places.js";
+import { carryInDegrees, changesOf, crsOf, fromDegrees, isCarried, placesIn, toDegrees } from "../site/places.js";
 
 const MOST_HANDLES = 250, MOST_NAMES = 30;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -104,13 +104,8 @@ export class Handles {
   #pin(place, isSelected) {
     const isOwn = place.path.length === 3, name = this.#nameOf(place), [from] = place.points;
     const kind = !isOwn ? "corner" : place.path[0] === "sources" ? "source" : "receptor";
-    /* A source takes along its bund, which keeps its size in metres, and its scenarios' own places; surveyed ground stays. */
-    const isPart = ({ path }) => path.length <= 4 || (path.length === 5 && path[4] === "location");
-    const carried = isOwn ? this.places.filter((other) => ownerOf(other) === ownerOf(place) && isPart(other)) : [place];
-    const moved = ([lon, lat]) => {
-      const stretch = Math.cos((from[1] * Math.PI) / 180) / Math.cos((lat * Math.PI) / 180);
-      return carried.map((other) => [other, other.points.map(([x, y]) => [lon + L.Util.wrapNum(x - from[0], [-180, 180]) * stretch, lat + y - from[1]])]);
-    };
+    const carried = isOwn ? this.places.filter((other) => ownerOf(other) === ownerOf(place) && isCarried(other)) : [place];
+    const moved = (to) => carried.map((other) => [other, carryInDegrees(other.points, from, to)]);
     const marker = this.#handle(from, `${kind}${isSelected ? " selected" : ""}`, keyOf(place.path), name, moved);
     if (isOwn && (isSelected || this.places.length <= MOST_NAMES)) marker.getElement().append(h("span", {}, name));
     const select = () => this.editor.select(place.path.slice(0, 2));

@@ -14,8 +14,8 @@ export function toolbar({ draft, autosave }) {
   });
   const status = h("span", { id: "saving", role: "status" });
   const resolve = button(say("page.resolve"), () => resolveConflict(draft, autosave));
-  const undo = iconButton("↶", `${say("page.undo")} (Ctrl+Z)`, () => draft.undo());
-  const redo = iconButton("↷", `${say("page.redo")} (Ctrl+Y)`, () => draft.redo());
+  const undo = iconButton("↶", `${say("page.undo")} (Ctrl+Z)`, () => draft.undo(), { "data-repeats": true });
+  const redo = iconButton("↷", `${say("page.redo")} (Ctrl+Y)`, () => draft.redo(), { "data-repeats": true });
   const showDraft = () => {
     const title = draft.get(["name"]) ?? "";
     if (name.value !== title) name.value = title;
@@ -26,7 +26,7 @@ export function toolbar({ draft, autosave }) {
   const showState = () => {
     Object.assign(status, { textContent: say(`page.${autosave.state}`), title: autosave.reason, className: autosave.state });
     resolve.hidden = autosave.state !== "conflict";
-    if (!resolve.hidden) resolve.click();
+    if (!resolve.hidden) resolveConflict(draft, autosave, { unasked: true });
   };
   draft.on("change", showDraft);
   autosave.on("change", showState);
@@ -35,11 +35,11 @@ export function toolbar({ draft, autosave }) {
   return header([name, status, resolve, undo, redo, button(say("page.history"), () => showHistory(draft, autosave))], autosave.flush);
 }
 
-async function resolveConflict(draft, autosave) {
+async function resolveConflict(draft, autosave, options) {
   const choice = await dialog(say("page.conflict"), (finish) => [
     h("p", {}, say("page.conflict_text")),
-    h("div.actions", {}, button(say("page.take_theirs"), () => finish("theirs")), button(say("page.keep_mine"), () => finish("mine"), { class: "primary", autofocus: true })),
-  ]);
+    h("div.actions", {}, button(say("page.take_theirs"), () => finish("theirs")), button(say("page.keep_mine"), () => finish("mine"), { class: "primary" })),
+  ], options);
   if (choice === "theirs") autosave.adopt(await get(`sites/${autosave.id}`));
   if (choice === "mine") {
     const copy = await saveCopy(draft.document);
