@@ -5,6 +5,7 @@ import json
 import math
 import os
 import shutil
+import subprocess
 import sys
 import zipfile
 from contextlib import nullcontext
@@ -197,3 +198,26 @@ def test_a_batch_never_joins_two_versions_of_a_layer(tmp_path, moment, resumed, 
     assert len(json.loads(summary.read_bytes())["ranking"]) == 1 if resumed else not summary.exists()
     # Each site covers π km² of 2000 people per km².
     assert [row["people_in_zones"] for row in batch()["ranking"]] == pytest.approx([2000 * math.pi] * 2, rel=2e-3)
+
+
+GIS = """
+import sqlite3, sys
+layer = sqlite3.connect(sys.argv[1])
+for description in sys.stdin:
+    layer.executescript(f"PRAGMA journal_mode=WAL; UPDATE gpkg_contents SET description = '{description}'")
+    print(flush=True)
+"""
+
+
+def test_a_geopackage_may_be_open_in_a_gis_but_not_be_edited_there(tmp_path):
+    def edit(description):
+        print(description, file=gis.stdin, flush=True)
+        assert gis.stdout.readline()
+
+    site = write_site(tmp_path, site_data(population=[write_vector(tmp_path / "p.gpkg", [HOUSE], people=[5])]))
+    command = [sys.executable, "-c", GIS, tmp_path / "p.gpkg"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as gis:
+        edit("before")
+        assert run_changing(site, lambda: None).zones.people[0] == pytest.approx(5)
+        with refused("p.gpkg"):
+            run_changing(site, lambda: edit("meanwhile"))

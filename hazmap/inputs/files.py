@@ -83,8 +83,16 @@ class InputFile:
 
     def signature(self) -> tuple[tuple[int, ...], ...]:
         """Return a value that changes whenever the file does."""
-        parts = self.parts().items()
-        return tuple((stat.st_ino, stat.st_size, stat.st_mtime_ns, change_time(path, stat)) for path, stat in parts)
+        # SQLite may set the owner of a journal that it merely opens, which moves the journal's time of change.
+        return tuple(
+            (
+                stat.st_ino,
+                stat.st_size,
+                stat.st_mtime_ns,
+                0 if path.name.endswith(_JOURNALS) else change_time(path, stat),
+            )
+            for path, stat in self.parts().items()
+        )
 
     def watch(self) -> None:
         """Call this before reading, so that the work under way is refused if the file changes."""
