@@ -79,6 +79,10 @@ def codes(result):
     return [warning["code"] for warning in result.summary["warnings"]]
 
 
+def warned(result, code):
+    return [row["message"] for row in result.summary["warnings"] if row["code"] == code]
+
+
 def footprint(model, weather=(), **inputs):
     air = {**WEATHER, **dict(weather)}
     del air["wind_from_deg"]

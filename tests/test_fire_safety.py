@@ -117,8 +117,8 @@ def pool(area_m2, **keys):
         # Examples 36 to 39 to SP 12.13130. Example 36's first hole alone kills 96.2 % at 30 m.
         ([cloud("propylene", 1923.5, 4e-5, heat_of_combustion_mj_kg=45.604)], {}, "АН", "wave_risk", 3.848e-5),
         ([cloud("acetone", 338.2)], {}, "АН", "overpressure", 33),
-        ([cloud("diesel", 26.374)], {}, "БН", "overpressure", 11.2),
-        ([cloud("diesel", 26.374, 1.05e-4)], {}, "ДН", "none", None),
+        ([cloud("diesel", 26.374, temperature_c=38)], {}, "БН", "overpressure", 11.2),
+        ([cloud("diesel", 26.374, 1.05e-4, temperature_c=38)], {}, "ДН", "none", None),
         ([flash(None)], {}, "АН", "flammable_zone", FLASH_M / 1.2),
         ([pool(300, fuel="petrol", emissive_power_kw_m2=47)], {"diameter_m": 20}, "ВН", "heat_flux", 4.496),
         ([pool(5)], {"hot_process": True}, "ГН", "hot_process", None),

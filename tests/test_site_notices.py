@@ -3,17 +3,13 @@
 import pytest
 
 import hazmap
-from tests.helpers import even_raster, fixed, site_data, write_site
+from tests.helpers import even_raster, fixed, site_data, warned, write_site
 
 FIRE = {"id": "fire", "model": "plume", "substance": "propane", "rate_kg_s": 20, "duration_s": 600, "flash_fire": True}
 
 
 def study(folder, *scenarios, **keys):
     return hazmap.run(hazmap.load_site(write_site(folder, site_data(*scenarios, **keys))), lang="en")
-
-
-def warned(result, code):
-    return [row["message"] for row in result.summary["warnings"] if row["code"] == code]
 
 
 def test_a_plume_takes_its_own_figures_and_then_the_sites(tmp_path):

@@ -76,7 +76,7 @@ def test_beyond_the_table_the_edge_is_used():
 def test_frozen_liquid_makes_no_cloud_and_never_dries():
     result = toxic({"air_temp_c": -25}, substance="hydrogen_cyanide")
     assert result.values == {"qe1_t": 0, "qe2_t": 0, "evaporation_h": None, "depth_km": 0}
-    assert (result.zones, warned(result)) == ((), {"no_zone.no_cloud"})
+    assert (result.zones, warned(result)) == ((), {"no_zone.no_cloud", "method_cliff.cold_spill"})
 
 
 def test_stability_table_under_a_clear_sky():

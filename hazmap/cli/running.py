@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from hazmap.cli.startup import lasting_imports
+from hazmap.export.verdicts import cautions_of, verdict_words
 
 with lasting_imports():
     from hazmap.cli.terminal import Terminal, progress_bar
@@ -130,7 +131,7 @@ def _print_fire_safety(terminal: Terminal, safety: FireSafety) -> None:
     verdicts = [
         (
             row["title"],
-            say(f"verdict.{row['verdict']}"),
+            verdict_words(row, say),
             row["contributors"][0]["scenario"] if row["contributors"] else "",
             terminal.rate(row["risk_per_year"]),
             terminal.rate(row["normal_limit_per_year"]),
@@ -138,6 +139,8 @@ def _print_fire_safety(terminal: Terminal, safety: FireSafety) -> None:
         for row in safety["verdicts"]
     ]
     terminal.table(["", *_headings(terminal, "verdict", "main_cause", "per_year", "limit")], verdicts, words=3)
+    for caution in cautions_of(safety["verdicts"]):
+        terminal.line(caution)
     categories = [(name, row["category"] or "?", row["text"]) for name, row in safety["categories"].items()]
     terminal.table(["", say("heading.category"), ""], categories, words=3)
 

@@ -118,7 +118,12 @@ def open_table(file: InputFile, sheet: str | None, encoding: str | None, fitness
         pages = read_workbook(raw) if is_workbook(raw) else None
     if pages is not None:
         page = _choose_page(file, pages, sheet, fitness)
-        return _under_header(file, page, "xls" if raw.startswith(WORKBOOK_MARK) else "xlsx", fitness)
+        table = _under_header(file, page, "xls" if raw.startswith(WORKBOOK_MARK) else "xlsx", fitness)
+        return (
+            replace(table, notices=(*table.notices, warn("unused_input.format", keys="encoding")))
+            if encoding
+            else table
+        )
     used = known_encoding(encoding) if encoding else detect_encoding(raw)
     try:
         text = raw.decode(used).removeprefix("\ufeff")
@@ -132,7 +137,9 @@ def open_table(file: InputFile, sheet: str | None, encoding: str | None, fitness
         rows = within_limits(split_lines(lines, separator))
     table = _under_header(file, Page("", rows), "csv", fitness, separator)
     guessed = not encoding and not used.startswith("utf")
-    return replace(table, encoding=used, notices=(warn("guessed_encoding", encoding=used),) if guessed else ())
+    notices = [warn("guessed_encoding", encoding=used)] if guessed else []
+    notices += [warn("unused_input.format", keys="layer")] if sheet else []
+    return replace(table, encoding=used, notices=tuple(notices))
 
 
 def choose_separator(lines: list[str], fitness: Fitness) -> str:

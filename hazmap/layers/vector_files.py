@@ -24,7 +24,7 @@ from hazmap.layers.limits import require_within
 from hazmap.layers.mapinfo_files import read_mif, read_tab
 from hazmap.layers.osm_files import THEMES, read_osm
 from hazmap.layers.parts import loose_copies, zipped_copies, zipped_layers
-from hazmap.text.notices import Notice
+from hazmap.text.notices import Notice, warn
 
 Reading = tuple[gpd.GeoDataFrame, list[Notice]]
 
@@ -34,6 +34,7 @@ _IN_PARTS = {
     ".tab": (read_tab, (".tab", ".dat", ".dbf", ".map", ".id")),
     ".mif": (read_mif, (".mif", ".mid")),
 }
+_UNREAD_BY = {"layer": ("geoparquet", "shapefile", "tab", "mif"), "encoding": ("geoparquet", "geopackage")}
 _NOT_SHAPES = {"geotiff": "raster_for_vector", "mbtiles": "tiles_for_data"}
 
 
@@ -50,7 +51,8 @@ def read_layer(file: InputFile, spec: LayerKeys) -> Reading:
     if not isinstance(table, gpd.GeoDataFrame):
         raise refuse("no_shapes", "path", path=file.name)
     table.index = table.index + 1 if kind == "table" else pd.RangeIndex(1, len(table) + 1)
-    return table, notices
+    idle = [key for key, kinds in _UNREAD_BY.items() if kind in kinds and getattr(spec, key)]
+    return table, [*notices, *([warn("unused_input.format", keys=idle)] if idle else [])]
 
 
 def layer_names(file: InputFile, spec: LayerKeys) -> list[str]:
@@ -129,6 +131,8 @@ def _as_geopackage(file: InputFile) -> str:
 
 def _geojson(file: InputFile, keys: Keys) -> Reading:
     collections, notices = read_collections(file, keys.encoding)
+    if keys.layer and collections.get(""):
+        notices = [*notices, warn("unused_input.format", keys="layer")]
     document = collections.get("") or collections[choose_layer(file, list(collections), keys.layer)]
     return _with_gdal(file, io.BytesIO(plain_collection(document, file))), notices
 

@@ -86,6 +86,8 @@ class Footprint:
     """Whether it is a cloud in calm air, which has no downwind side and so may come to any point."""
     burns_long: bool = False
     """Whether its heat lasts long enough to fail other equipment."""
+    flame_radius_m: float = 0.0
+    """Of a burning pool. What stands within it is in the flame, whatever flux the method gives there."""
 
 
 class Model(Spec):
@@ -96,6 +98,10 @@ class Model(Spec):
     """The parts of the weather that it depends on. Classes that agree on these share one footprint."""
     is_accident: ClassVar[bool] = True
     """False for everyday noise and pollution, which have zones but neither a frequency nor a place in the plan."""
+
+    def weather_key(self, weather: Weather) -> tuple[object, ...]:
+        """Return what its footprint sees of the weather."""
+        return tuple(getattr(weather, name) for name in self.weather_inputs)
 
     @abstractmethod
     def footprint(self, weather: Weather) -> Footprint: ...

@@ -2,7 +2,9 @@
 
 import math
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -15,6 +17,7 @@ from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Name, Number, Spec
 from hazmap.models.base import Worksheet
 from hazmap.models.names import plain_name
+from hazmap.models.poisons import poison_named
 from hazmap.text.catalogue import Message, say
 
 AMBIENT_KPA = 101.325
@@ -25,6 +28,7 @@ Celsius = Annotated[Number, Field(ge=-273, le=1000)]
 EmissivePower = Annotated[Number, Field(ge=1, le=1000)]
 _TABLE_DIAMETERS_M = (10, 20, 30, 40, 50)
 _BY_DIAMETER = BeforeValidator(lambda value: value if isinstance(value, list | tuple) else [value] * 5)
+_READ: ContextVar[set[str] | None] = ContextVar("figures_read", default=None)
 
 # The symbol and unit under which each property appears in the steps.
 _SHOWN_AS = {
@@ -80,6 +84,8 @@ class Fuel:
     """Each property's value and source."""
 
     def get(self, key: str) -> Any:
+        if (read := _READ.get()) is not None:
+            read.update((key, "antoine") if self.source(key) == "antoine" else (key,))
         return self.figures[key][0] if key in self.figures else None
 
     def source(self, key: str) -> str | None:
@@ -89,7 +95,7 @@ class Fuel:
         """Return a property and record it with its source, or refuse by name."""
         if key not in self.figures:
             raise refuse("missing_property", fuel=self.name, key=key)
-        value, source = self.figures[key]
+        value, source = self.get(key), self.source(key)
         symbol, unit = _SHOWN_AS[key]
         return sheet.record_once(key, symbol, float(value), unit, say(f"source.{source}"))
 
@@ -104,10 +110,9 @@ class Fuel:
         return math.pow(10, a - b / (c + temperature_c)) if c + temperature_c > 0 else 0.0
 
     def boiling_c(self, pressure_kpa: float) -> float:
-        a, b, c = self._antoine
-        if math.log10(pressure_kpa) >= a:
+        if math.log10(pressure_kpa) >= self._antoine[0]:
             raise refuse("beyond_antoine", fuel=self.name, pressure=pressure_kpa)
-        return b / (a - math.log10(pressure_kpa)) - c
+        return antoine_boiling_c(self._antoine, pressure_kpa)
 
     @property
     def _antoine(self) -> tuple[float, float, float]:
@@ -115,6 +120,22 @@ class Fuel:
             raise refuse("missing_property", fuel=self.name, key="antoine")
         a, b, c = self.get("antoine")
         return a, b, c
+
+
+@contextmanager
+def noting_figures() -> Iterator[set[str]]:
+    """Collect the key of every fuel's figure that is asked for inside, so that those never asked for can be named."""
+    read: set[str] = set()
+    token = _READ.set(read)
+    try:
+        yield read
+    finally:
+        _READ.reset(token)
+
+
+def antoine_boiling_c(antoine: tuple[float, float, float], pressure_kpa: float = AMBIENT_KPA) -> float:
+    a, b, c = antoine
+    return b / (a - math.log10(pressure_kpa)) - c
 
 
 def gas_density(molar_mass: float, temperature_c: float) -> float:
@@ -132,13 +153,15 @@ def find_fuel(name: str, own: FuelProperties | None = None) -> Fuel:
     base = given.pop("based_on", None)
     listed, id_ = fuel_id(name), fuel_id(base or name)
     if id_ is None and (base or not given):
+        if poison := poison_named(base or name):
+            raise refuse("poison_as_fuel", name=base or name, id=poison)
         spellings = [spelling for key, row in _table().items() for spelling in (*row["names"], key)]
         raise refuse("unknown_fuel", name=base or name, hint=suggest(base or name, spellings, listed=list(_table())))
     figures = (_figures(id_) if id_ else {}) | {key: (value, "site") for key, value in given.items()}
     english, russian = _table()[listed]["names"][:2] if listed else (name, name)
     fuel = Fuel(id_, say("label.either", english=english, russian=russian), figures)
     if "boiling_point_c" not in figures and "antoine" in figures:
-        figures["boiling_point_c"] = fuel.boiling_c(AMBIENT_KPA), "antoine"
+        figures["boiling_point_c"] = antoine_boiling_c(figures["antoine"][0]), "antoine"
     return fuel
 
 

@@ -12,6 +12,8 @@ SPREAD_PER_M: dict[Surface, float] = {"ungraded_soil": 5.0, "graded_soil": 20.0,
 SHUTOFF_S = {"automatic": 120.0, "manual": 300.0}
 LONGEST_EVAPORATION_S = 3600.0
 WHOLLY_FLASHING_SHARE = 0.35
+HIGHEST_BUND_WALL_M = 4.0
+"""A limit of plausibility, which is hazmap's own."""
 _AMBIENT_PA = AMBIENT_KPA * 1000
 
 

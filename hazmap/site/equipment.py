@@ -76,6 +76,7 @@ class Equipment(Spec):
     shutoff: Annotated[Literal["automatic", "manual"], KEYWORD] | None = None
     shutoff_s: Number | None = Field(None, ge=1, le=1e5)
     leak_duration_s: Number | None = Field(None, ge=1, le=1e6)
+    cloud_feed_s: Number | None = Field(None, ge=1, le=1e6)
     flow_kg_s: Number | None = Field(None, ge=0.001, le=1e5)
     discharge_coefficient: Number | None = Field(None, ge=0.1, le=1)
     surface: Annotated[Surface, KEYWORD] | None = None
@@ -103,6 +104,10 @@ class Equipment(Spec):
     @classmethod
     def suggestions(cls) -> dict[str, dict[str, Message]]:
         return {"substance": fuel_titles()}
+
+    @property
+    def needed_keys(self) -> tuple[str, ...]:
+        return _KEYS[self.kind][0]
 
     @property
     def holds_stock(self) -> bool:

@@ -34,3 +34,19 @@ def pool_of(site: Site, source: Source, *place: str | int) -> Pool | None:
     length = max(math.dist(box[0], box[1]), math.dist(box[1], box[2]))
     elongated = length**2 > _MOST_ELONGATION * 1.001 * shape.area
     return Pool(shape.area, source.bund is not None, (float(x[0]), float(y[0])), elongated)
+
+
+def metres_outside(site: Site, source: Source, location: tuple[float, float]) -> float:
+    """Return how far a point lies from a source's bund or spill, and 0 within it.
+
+    One with no outline is a circle round the source. A source with neither is a point.
+    """
+    ground, point = source.bund or source.spill, site.frame_at(location)
+    if ground and ground.outline:
+        frame, shape = site.polygon(ground.outline)
+        radius_m = 0.0
+    else:
+        frame, shape = site.frame_at(source.anchor), shapely.Point(0, 0)
+        radius_m = math.sqrt((ground.area_m2 or 0) / math.pi) if ground else 0.0
+    east, north = frame.from_lonlat(np.array([point.lon]), np.array([point.lat]))
+    return max(float(shape.distance(shapely.Point(east[0], north[0]))) - radius_m, 0.0)

@@ -39,6 +39,8 @@ class Case:
     """A flood has its frame at the dam, and neither a route nor outcomes: the wind and the place are no chance."""
     files: tuple[InputFile, ...] = ()
     """Those that its zones come from."""
+    figures_read: frozenset[str] = frozenset()
+    """The keys of the fuel's figures that its model asked for. A remembered footprint asks for none."""
 
     def offsets(self, lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return how far east and north points lie from the source; on a route, from its nearest point."""
@@ -102,6 +104,11 @@ class Case:
     @property
     def deadly_outcomes(self) -> list[Outcome]:
         return [outcome for outcome in self.outcomes if outcome.frequency and outcome.lethality.peak]
+
+    @property
+    def has_no_cloud(self) -> bool:
+        """Whether it is a cloud's fire or explosion whose liquid is, in some weather, too cold to give that cloud."""
+        return any(notice.code == "no_flammable_cloud" for notice in self.notices)
 
     @property
     def is_fire(self) -> bool:

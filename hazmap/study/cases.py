@@ -10,9 +10,10 @@ from hazmap.inputs.errors import InputError, Place, format_place, refuse
 from hazmap.models.base import Footprint
 from hazmap.models.burning import Burning
 from hazmap.models.fire.pool_fire import PoolFire
-from hazmap.models.fuels import find_fuel
+from hazmap.models.fuels import find_fuel, noting_figures
 from hazmap.models.indoor_fire.model import IndoorFire
 from hazmap.models.plume.model import Plume
+from hazmap.models.vapour import BurningCloud
 from hazmap.models.weather import Weather
 from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome
@@ -21,7 +22,9 @@ from hazmap.site.pools import Pool
 from hazmap.site.scenario import ImportedScenario
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
+from hazmap.site.source import Source
 from hazmap.study.case import Case
+from hazmap.study.containment import pool_inputs
 from hazmap.study.imported import imported_footprint
 from hazmap.study.layer_cache import LayerCache
 from hazmap.text.catalogue import say
@@ -56,11 +59,12 @@ def cases_of(
         for index, listed in enumerate(expansion.source.scenarios):
             if only is not None and listed.id not in only:
                 continue
-            scenario = _completed(site, listed, expansion.pool, frequencies.get(listed.id))
+            place = ("scenarios", index) if index < len(typed.scenarios) else ("equipment",)
+            with site.locating("sources", number, *place):
+                scenario = _completed(site, typed, listed, expansion.pool, frequencies.get(listed.id))
             if route and typed.is_river:
                 cases.append(_flood_case(site, number, route, scenario, cache))
                 continue
-            place = ("scenarios", index) if index < len(typed.scenarios) else ("equipment",)
             with site.locating("sources", number, *place):
                 frame = site.frame_at(scenario.location) if scenario.location else home
                 if not scenario.is_accident:
@@ -70,8 +74,10 @@ def cases_of(
                 elif isinstance(scenario, ImportedScenario):
                     case = _imported_case(site, climate, typed.id, frame, scenario, cache)
                 else:
-                    case = _case(site, climate, typed.id, frame, scenario, expansion.pool, modelling)
-                    case = replace(case, route=route)
+                    scenario = _at_design_temperature(scenario, site.weather.air, climate)
+                    with noting_figures() as read:
+                        case = _case(site, climate, typed.id, frame, scenario, expansion.pool, modelling)
+                    case = replace(case, route=route, figures_read=frozenset(read))
                 _require_clear_of_pole(case)
             cases.append(case)
     return cases
@@ -111,7 +117,7 @@ def _flood_case(site: Site, source: int, river: Route, scenario: Scenario, cache
     return Case(site.sources[source].id, flood.river.frame, scenario, footprint, (), about, flood=flood)
 
 
-def _completed(site: Site, scenario: Scenario, pool: Pool | None, frequency: float | None) -> Scenario:
+def _completed(site: Site, source: Source, scenario: Scenario, pool: Pool | None, frequency: float | None) -> Scenario:
     """Add the tree's frequency, the site's edition and properties, and the size of the source's pool."""
     update: dict[str, Any] = {} if frequency is None else {"frequency_per_year": frequency}
     if isinstance(scenario, Burning):
@@ -124,9 +130,16 @@ def _completed(site: Site, scenario: Scenario, pool: Pool | None, frequency: flo
         fuel = find_fuel(scenario.substance, shared)
         changed = [key for key in ("molar_mass_g_mol", "lfl_pct") if shared.given(key, "based_on")]
         update |= {key: fuel.get(key) for key in changed if not scenario.given(key)}
-    if isinstance(scenario, PoolFire) and pool and not scenario.given("area_m2", "diameter_m"):
-        update |= {"area_m2": pool.area_m2, "location": scenario.location or pool.centre}
-    return scenario.model_copy(update=update)
+    return scenario.model_copy(update=update | pool_inputs(site, source, pool, scenario))
+
+
+def _at_design_temperature(scenario: Scenario, design: Weather, climate: Climate) -> Scenario:
+    """Source terms are those of `weather`, so a cloud that forms there keeps its frequency in the colder classes."""
+    if not (isinstance(scenario, BurningCloud) and climate.classes and scenario.forms_in(design)):
+        return scenario
+    if scenario.forms_in(min((wind.weather for wind in climate.classes), key=lambda air: air.air_temp_c)):
+        return scenario
+    return scenario.model_copy(update={"temperature_c": scenario.liquid_temp_c(design)})
 
 
 def _case(
@@ -135,7 +148,7 @@ def _case(
     footprints: dict[tuple[object, ...], Footprint] = {}
 
     def footprint(weather: Weather, place: Place) -> Footprint:
-        key = tuple(getattr(weather, name) for name in scenario.weather_inputs)
+        key = scenario.weather_key(weather)
         if key not in footprints:
             footprints[key] = _footprint(modelling, scenario, weather, place)
         return footprints[key]

@@ -18,7 +18,7 @@ from hazmap.study.footprint_cache import remembered_footprint
 from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.making import make_plan
 from hazmap.study.plan.summary import PlanSummary
-from hazmap.study.site_notices import calm_notices, crs_notices, input_notices
+from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices
 from hazmap.study.summary import ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.surroundings import surroundings_of
 from hazmap.study.swapped_axes import swap_notices
@@ -72,6 +72,7 @@ def draw(
     for parts in (around.places if around else (), expansions, cases, zones, [plan]):
         notices += [notice for part in parts for notice in part.notices if notice.code not in _ABOUT_RISK]
     notices += [*crs_notices(site, cases), *calm_notices(site, cases), *input_notices(whole_site)]
+    notices += source_notices(site, expansions, cases)
     rows = {
         case.id: scenario_details(case, own, around, downwind_deg, lang) if around else scenario_brief(case, own, lang)
         for case, own in zip(cases, zones, strict=True)

@@ -24,7 +24,7 @@ from hazmap.study.provenance import checksums, versions
 from hazmap.study.receptors import assess_receptors, transects
 from hazmap.study.records import assess_records
 from hazmap.study.result import Result
-from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, weather_notices
+from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices, weather_notices
 from hazmap.study.site_plans import placed_plans
 from hazmap.study.summary import Summary
 from hazmap.study.surroundings import surroundings_of
@@ -32,6 +32,7 @@ from hazmap.study.swapped_axes import swap_notices
 from hazmap.study.tables import climate_summary, isoline_table, scenario_summary, warning_rows, zone_columns, zone_table
 from hazmap.study.totals import site_risk
 from hazmap.study.trees import tree_summaries
+from hazmap.study.unused.site import unused_notices
 from hazmap.study.zones import place_zones
 from hazmap.text.catalogue import say
 from hazmap.text.language import Language, system_language
@@ -92,6 +93,7 @@ def run_with(site: Site, cache: LayerCache, language: Language, progress: Progre
     for parts in ([climate], surroundings.places, surroundings.site_plans, expansions, cases, zones, findings):
         notices += [notice for part in parts for notice in part.notices]
     notices += [*filter(None, (toll.notice for toll in tolls)), *receptor_notices, *_site_notices(site, cases, raster)]
+    notices += [*source_notices(site, expansions, cases), *unused_notices(site, expansions, cases)]
     read = [*(case.files for case in cases), *(finding.files for finding in findings)]
     summary = Summary(
         name=site.name,

@@ -15,6 +15,7 @@ from hazmap.study.receptors import assess_points
 from hazmap.study.site_notices import crs_notices, weather_notices
 from hazmap.study.summary import Contributor, WarningRow
 from hazmap.study.tables import warning_rows
+from hazmap.study.toxicity import toxicity_notices
 from hazmap.study.zones import ground_of
 from hazmap.text.language import Language
 
@@ -44,6 +45,7 @@ def probe(site: Site, cache: LayerCache, lang: Language, lon: float, lat: float)
     found, notices = assess_points({name: Frame(lon, lat)}, cases, climate, downwind_deg)
     for parts in ([climate], expansions, cases):
         notices += [notice for part in parts for notice in part.notices]
+    notices += toxicity_notices(site, expansions, cases)
     distances = {case.id: float(case.distances_m(np.array([lon]), np.array([lat]))[0]) for case in cases}
     near = (case for case in cases if distances[case.id] <= case.reach_m * _OUTLINE_SLACK)
     rated = (case for case in cases if case.scenario.frequency_per_year is not None)

@@ -9,8 +9,12 @@ from hazmap.models.burning import Burning
 from hazmap.models.fuels import fuel_key
 from hazmap.models.plume.model import Plume
 from hazmap.risk.rings import turns_with_wind
+from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
+from hazmap.study.containment import pool_notices
+from hazmap.study.plausibility import equipment_notices
+from hazmap.study.toxicity import toxicity_notices
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
@@ -32,6 +36,14 @@ def input_notices(site: Site) -> Iterator[Notice]:
     yield from _population_notices(site)
     if unused := _unused_substances(site):
         yield warn("unused_substance", names=first_few(unused))
+
+
+def source_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Case]) -> Iterator[Notice]:
+    """Yield what is doubtful in the sources: their poisons, sizes, places and bunds."""
+    yield from toxicity_notices(site, expansions, cases)
+    for source, expansion in zip(site.sources, expansions, strict=True):
+        yield from equipment_notices(site, source, expansion.pool)
+        yield from pool_notices(site, source, expansion.pool, expansion.spreads_a_pool)
 
 
 def _population_notices(site: Site) -> Iterator[Notice]:

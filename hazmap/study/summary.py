@@ -1,6 +1,6 @@
 """The layout of `summary.json`. None stands for unknown, never for zero."""
 
-from typing import Literal
+from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
@@ -164,6 +164,8 @@ class Verdict(TypedDict):
     normal_limit_per_year: float
     relaxed_limit_per_year: float
     verdict: Literal["met", "relaxed", "exceeded", "unknown"]
+    caution: NotRequired[str | None]
+    """What a `met` or `relaxed` verdict leaves out. Results that an earlier release stored lack the key."""
     location: tuple[float, float] | None
     contributors: list[Contributor]
 

@@ -17,6 +17,7 @@
   tolerance: 0.02
 - origin: Worked example 38 to SP 12.13130, as printed. The edition changes nothing
   inputs: {fuel: diesel, mass_kg: 26.374, edition: "404"}
+  weather: {air_temp_c: 38}
   expect: {values.tnt_kg: 25.4, at.30.0.overpressure_kpa: 11.2}
   tolerance: 0.01
 - origin: Worked from the formula. Hydrogen, half of which takes part

@@ -9,9 +9,9 @@ from pydantic import Field
 from hazmap.arrays import FloatArray
 from hazmap.inputs.spec import Number
 from hazmap.models.base import Footprint, Worksheet
-from hazmap.models.blast.wave import blast_footprint
-from hazmap.models.burning import Burning
+from hazmap.models.blast.wave import blast_footprint, no_wave
 from hazmap.models.thresholds import Thresholds
+from hazmap.models.vapour import BurningCloud
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 
@@ -31,7 +31,7 @@ def reduced_mass_wave(reduced_kg: float, distance: FloatArray) -> tuple[FloatArr
     return 101_000 * terms, 123 * reduced_kg**0.66 / distance
 
 
-class VapourCloud(Burning):
+class VapourCloud(BurningCloud):
     """The inputs that both methods for a cloud share."""
 
     mass_kg: Number = Field(ge=1e-9, le=1e8)
@@ -42,6 +42,9 @@ class VapourCloud(Burning):
     def burning_kg(self, sheet: Worksheet) -> float:
         clause = say("clause.given" if "participation" in self.model_fields_set else "clause.default")
         return self.mass_kg * sheet.record("participation", "Z", self.participation, "", clause)
+
+    def no_explosion(self, weather: Weather, values: dict[str, float | None], edition: str) -> Footprint:
+        return replace(self.no_cloud(weather, self.mass_kg, values, edition), effects=no_wave)
 
     def heat_j_kg(self, sheet: Worksheet) -> float:
         return 1e6 * self.own_or_fuels("heat_of_combustion_mj_kg", "Hc", "MJ/kg", sheet)
@@ -57,6 +60,8 @@ class CloudExplosion(VapourCloud):
     model: Literal["cloud_explosion"] = "cloud_explosion"
 
     def footprint(self, weather: Weather) -> Footprint:
+        if not self.forms_in(weather):
+            return self.no_explosion(weather, {"tnt_kg": 0.0}, "gost98")
         sheet, clause = Worksheet(), say("source.sp12")
         reduced = sheet.record(
             "tnt_mass", "mr", self.burning_kg(sheet) * self.heat_j_kg(sheet) / TNT_J_KG, "kg", clause

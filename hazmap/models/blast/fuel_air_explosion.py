@@ -66,9 +66,19 @@ class FuelAirExplosion(VapourCloud):
         self.require_together("concentration_kg_m3", "stoichiometric_kg_m3")
         return self
 
+    @property
+    def needs_vapour(self) -> bool:
+        """A dust needs none, nor does a mist whose concentration is given."""
+        return not self.dust and self.concentration_kg_m3 is None
+
+    def forms_in(self, weather: Weather) -> bool:
+        return not self.needs_vapour or super().forms_in(weather)
+
     def footprint(self, weather: Weather) -> Footprint:
         sheet = Worksheet()
         edition = self.newest_if_lacking(sheet)
+        if not self.forms_in(weather):
+            return self.no_explosion(weather, {"energy_mj": 0.0, "regime": None, "flame_speed_m_s": None}, edition)
         mass, regime = self.burning_kg(sheet), self._regime(edition, sheet)
         expansion = 4.0 if self.dust else 7.0
         energy = mass * self.heat_j_kg(sheet) * (2 if self.on_ground else 1)

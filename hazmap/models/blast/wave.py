@@ -18,6 +18,7 @@ Wave = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 STANDARD_THRESHOLDS_KPA = (100.0, 53.0, 28.0, 12.0, 5.0, 3.0)
 AMBIENT_PA = 101_325.0
 _BODY_MASS_KG = 80.0
+_NEARLY_REACHED = 0.9
 
 
 def heavy_damage_probit(pressure: FloatArray, impulse: FloatArray) -> FloatArray:
@@ -61,6 +62,10 @@ _PROBITS = {
 }
 
 
+def no_wave(x: FloatArray, y: FloatArray) -> dict[str, FloatArray]:
+    return {name: np.zeros(np.shape(x)) for name in ("overpressure_kpa", "impulse_pa_s", *_PROBITS)}
+
+
 def blast_footprint(
     wave: Wave, thresholds: Sequence[float] | None, sheet: Worksheet, clause: Message, label: Message
 ) -> Footprint:
@@ -78,6 +83,10 @@ def blast_footprint(
     def circle(level_kpa: float) -> Sector:
         return Sector(distance_to(lambda distance: wave_at(distance)[0], level_kpa * 1000))
 
+    peak_kpa = float(wave_at(np.zeros(1))[0][0]) / 1000
+    for level in thresholds or STANDARD_THRESHOLDS_KPA:
+        if _NEARLY_REACHED * level <= peak_kpa < level:
+            sheet.warn("method_cliff.level_peak", peak=peak_kpa, level=float(level))
     return Footprint(
         zones=zones_at_levels("blast", thresholds or STANDARD_THRESHOLDS_KPA, circle, sheet, clause),
         lethality=Radial(lambda distance: probability(heavy_damage_probit(*wave_at(distance)))),

@@ -1,11 +1,14 @@
 """Radiation from a flame shaped as a cylinder, upright or leaning towards the target."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from hazmap.arrays import FloatArray
+from hazmap.models.base import Worksheet
+from hazmap.models.falloff import distance_to
 from hazmap.models.fire.heat import transmittance
 
 _POLE_WIDTH = 1e-5
@@ -24,6 +27,14 @@ class Flame:
         radius = self.diameter_m / 2
         view = view_factor(self.length_m / radius, np.maximum(distance / radius, 1 + 1e-9), self.tilt)
         return self.emissive_power * np.where(distance <= radius, 1.0, view * transmittance(distance - radius))
+
+    def reach_m(self, level: float) -> float:
+        """Return how far the flux is at least a level. The flame's base is inside every zone, however dull it is."""
+        return distance_to(self.flux, level) or self.diameter_m / 2
+
+    def warn_if_duller(self, levels: Sequence[float], sheet: Worksheet) -> None:
+        if above := [float(level) for level in sorted(levels) if level > self.emissive_power]:
+            sheet.warn("method_cliff.dull_flame", power=self.emissive_power, levels=above)
 
 
 def view_factor(a: float, b: FloatArray, tilt: float) -> FloatArray:

@@ -7,19 +7,20 @@ from pydantic import Field
 
 from hazmap.inputs.spec import Name, Number
 from hazmap.models.base import Footprint, Worksheet, Zone
-from hazmap.models.burning import Burning
 from hazmap.models.fuels import gas_density
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
 from hazmap.models.source_terms import LONGEST_EVAPORATION_S
+from hazmap.models.vapour import BurningCloud
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 
 _HOT_GAS_REACH = 1.2
 _LEAST_RADIUS_M = 0.3
+_JUST_BOILING_K = 5.0
 
 
-class FlashFire(Burning):
+class FlashFire(BurningCloud):
     """A cloud that burns with no blast, and kills everyone whom its hot gases reach."""
 
     starter: ClassVar = {"fuel": None, "mass_kg": 1000}
@@ -33,6 +34,8 @@ class FlashFire(Burning):
     evaporation_s: Number = Field(LONGEST_EVAPORATION_S, gt=0, le=LONGEST_EVAPORATION_S)
 
     def footprint(self, weather: Weather) -> Footprint:
+        if not self.forms_in(weather):
+            return self.no_cloud(weather, self.mass_kg, {"flammable_radius_m": 0.0}, self.edition)
         sheet = Worksheet()
         radius = max(self._flammable_radius(weather, sheet), _LEAST_RADIUS_M)
         # A cloud smaller than the pool is measured from its edge. A larger one must not then reach less far.
@@ -68,10 +71,16 @@ class FlashFire(Burning):
             return sheet.record(
                 "flammable_radius", "R", 7.8 * math.pow(volume / limit, 0.33), "m", self.clause("П3.32")
             )
-        if fuel.need("boiling_point_c", sheet) <= weather.air_temp_c:
+        liquid_c, boiling_c = self.liquid_temp_c(weather), fuel.need("boiling_point_c", sheet)
+        if boiling_c <= liquid_c:
+            if liquid_c - boiling_c < _JUST_BOILING_K:
+                sheet.warn("method_cliff.just_boiling", fuel=fuel.name, boiling=boiling_c)
             radius = 7.8 * math.pow(volume / limit, 0.333)
         else:
-            pressure = max(fuel.vapour_pressure_kpa(weather.air_temp_c), 1e-12)
-            lasting = math.sqrt(self.evaporation_s / LONGEST_EVAPORATION_S)
+            pressure = max(fuel.vapour_pressure_kpa(liquid_c), 1e-12)
+            clause = say("clause.given" if "evaporation_s" in self.model_fields_set else "clause.default")
+            lasting = math.sqrt(
+                sheet.record("evaporation_s", "T", self.evaporation_s, "s", clause) / LONGEST_EVAPORATION_S
+            )
             radius = 3.1501 * lasting * math.pow(pressure / limit, 0.813) * math.pow(volume / pressure, 0.333)
         return sheet.record("flammable_radius", "R", radius, "m", say("source.sp12"))

@@ -12,7 +12,6 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Number
 from hazmap.models.base import Footprint, Worksheet, Zone
 from hazmap.models.burning import Burning, Edition, order533
-from hazmap.models.falloff import distance_to
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
 from hazmap.models.fuels import EmissivePower
@@ -57,9 +56,13 @@ class JetFire(Burning):
         values = {"flame_length_m": flame.length_m, "flame_width_m": flame.diameter_m}
         return replace(footprint, values=values, edition=edition, burns_long=True)
 
+    @property
+    def is_hydrogen(self) -> bool:
+        return self.fuel is not None and self.substance().id == "hydrogen"
+
     def _flame(self, sheet: Worksheet) -> Flame:
         fuel = self.substance() if self.fuel else None
-        if fuel and fuel.id == "hydrogen":
+        if self.is_hydrogen:
             if self.hole_mm is None:
                 raise refuse("missing_key", key="hole_mm")
             length, formula = 54 * math.pow(self.rate_kg_s * self.hole_mm / 1000, 0.312), "П3.71"
@@ -72,16 +75,15 @@ class JetFire(Burning):
         clause = say("clause.order533_paragraph", number=43)
         if self.emissive_power_kw_m2:
             power, clause = self.emissive_power_kw_m2, say("clause.given")
-        elif fuel and fuel.id != "hydrogen" and (listed := fuel.emissive_power(width)):
+        elif fuel and not self.is_hydrogen and (listed := fuel.emissive_power(width)):
             power, clause = listed, say(f"source.{fuel.source('emissive_power_kw_m2')}")
         return Flame(width, length, sheet.record("emissive_power", "Ef", power, "kW/m2", clause))
 
     def _vertical(self, flame: Flame, edition: Edition, sheet: Worksheet) -> Footprint:
         radius, levels = flame.diameter_m / 2, self.thresholds or STANDARD_THRESHOLDS_KW_M2
+        flame.warn_if_duller(levels, sheet)
         return Footprint(
-            zones=zones_at_levels(
-                "heat", levels, lambda level: Sector(distance_to(flame.flux, level)), sheet, order533("П3.52")
-            ),
+            zones=zones_at_levels("heat", levels, lambda level: Sector(flame.reach_m(level)), sheet, order533("П3.52")),
             lethality=Radial(lethality_on_escape(flame.flux, radius, edition), (radius,)),
             effects=effects_on_escape(flame.flux, flame.flux, 360),
             label=self.label(say("label.vertical_jet", rate=self.rate_kg_s)),

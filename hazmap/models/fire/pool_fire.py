@@ -9,7 +9,6 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number
 from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.burning import Burning, order533
-from hazmap.models.falloff import distance_to
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
 from hazmap.models.fuels import AIR_MOLAR_MASS, EmissivePower, Fuel, gas_density
@@ -55,14 +54,11 @@ class PoolFire(Burning):
         diameter = self.diameter_m or circle_diameter(self.area_m2 or 0)
         sheet.record("pool_diameter", "d", diameter, "m", self.clause("П3.58"))
         upright, leaning = self._flames(diameter, fuel, weather, sheet)
+        upright.warn_if_duller(self.thresholds or STANDARD_THRESHOLDS_KW_M2, sheet)
 
         def outline(level: float) -> Shape:
-            around = distance_to(upright.flux, level)
-            return (
-                Sector(around)
-                if leaning is upright
-                else Keyhole(distance_to(leaning.flux, level), around, TILT_SECTOR_DEG)
-            )
+            around = upright.reach_m(level)
+            return Sector(around) if leaning is upright else Keyhole(leaning.reach_m(level), around, TILT_SECTOR_DEG)
 
         def harm(flame: Flame) -> Radial:
             return Radial(
@@ -85,6 +81,7 @@ class PoolFire(Burning):
             worksheet=sheet,
             edition=self.edition,
             burns_long=True,
+            flame_radius_m=diameter / 2,
         )
 
     def _flames(self, diameter: float, fuel: Fuel, weather: Weather, sheet: Worksheet) -> tuple[Flame, Flame]:
@@ -127,11 +124,11 @@ class PoolFire(Burning):
         return sheet.record("vapour_density_kg_m3", "ρv", density, "kg/m3", self.clause("П3.29"))
 
     def _emissive_power(self, fuel: Fuel, diameter: float, rate: float, length: float, sheet: Worksheet) -> float:
-        listed, source = fuel.emissive_power(diameter), fuel.source("emissive_power_kw_m2")
+        source = fuel.source("emissive_power_kw_m2")
         if self.emissive_power_kw_m2:
             power, clause = self.emissive_power_kw_m2, say("clause.given")
         # The Orders have no row for crude oil, and take their formula for oil instead.
-        elif listed and (source != "gost98" or self.edition == "gost98"):
+        elif (listed := fuel.emissive_power(diameter)) and (source != "gost98" or self.edition == "gost98"):
             power, clause = listed, say(f"source.{source}")
             if fuel.id == "hydrogen" and source != "site":
                 sheet.warn("disputed_coefficient.hydrogen_pool")

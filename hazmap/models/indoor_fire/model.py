@@ -22,7 +22,7 @@ _GROWTH_KEYS = {
     "growing_pool": ("fire_area_m2", "settling_s"),
     "circular_spread": ("flame_spread_m_s",),
 }
-_KEYS_OF_B = ("heat_of_combustion_mj_kg", "gas_heat_capacity_kj_kg_k", "heat_loss_share", "burnt_share")
+KEYS_OF_B = ("heat_of_combustion_mj_kg", "gas_heat_capacity_kj_kg_k", "heat_loss_share", "burnt_share")
 
 
 def _formula(number: str) -> Message:
@@ -108,7 +108,7 @@ class IndoorFire(Model):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         needed = _GROWTH_KEYS[self.fire_growth]
-        for key in (*needed, *(() if self.coefficients and self.coefficients.b_kg else _KEYS_OF_B)):
+        for key in (*needed, *(() if self.coefficients and self.coefficients.b_kg else KEYS_OF_B)):
             self.require_one(key)
         self.forbid([key for keys in _GROWTH_KEYS.values() for key in keys if key not in needed], self.fire_growth)
         if (self.fire_area_m2 or 0) > self._floor_m2:
@@ -211,5 +211,5 @@ class IndoorFire(Model):
         return (0.67 * steady_kg_s / math.sqrt(self.settling_s), 1.5) if self.settling_s else (steady_kg_s, 1.0)
 
     def _b_kg(self, volume_m3: float) -> float:
-        heat_mj_kg, capacity, lost, burnt = (float(getattr(self, key)) for key in _KEYS_OF_B)
+        heat_mj_kg, capacity, lost, burnt = (float(getattr(self, key)) for key in KEYS_OF_B)
         return 353 * capacity * volume_m3 / ((1 - lost) * burnt * 1000 * heat_mj_kg)

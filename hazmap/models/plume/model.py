@@ -12,7 +12,7 @@ from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number
 from hazmap.models.base import Footprint, Model, Worksheet, Zone
-from hazmap.models.fuels import AIR_MOLAR_MASS, ZERO_C_K, gas_density
+from hazmap.models.fuels import AIR_MOLAR_MASS, ZERO_C_K, FuelProperties, find_fuel, fuel_id, gas_density
 from hazmap.models.plume.air import Air, Terrain, describe_air
 from hazmap.models.plume.cloud import MG_PER_KG, Release, warn_if_far
 from hazmap.models.plume.dense import dense_cloud, dense_weight
@@ -20,9 +20,11 @@ from hazmap.models.plume.gases import Gas, Probit, find_gas, gas_titles
 from hazmap.models.plume.harm import Flash, Poisoning
 from hazmap.models.plume.passage import Passage
 from hazmap.models.plume.passive import NEAR_GROUND_M, PUFF_WIDTH_SHARE, meander_share, passive_cloud, stack_weight
+from hazmap.models.poisons import poison_named
 from hazmap.models.shapes import Sector
 from hazmap.models.source_terms import GRAVITY
 from hazmap.models.thresholds import Thresholds, zones_at_levels
+from hazmap.models.vapour import NO_HARM, is_too_lean, record_too_lean
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
 
@@ -30,6 +32,8 @@ _AIR_HEAT_CAPACITY_KJ_KG_K = 1.005
 _AMMONIA_DRY_ABOVE_C = -33
 _INSTANT_S = 0.1
 _BREATHING_HEIGHT_M = 1.5
+# The farthest arc of any field trial but those with chlorine.
+_TRIED_TO_M = 800.0
 
 
 class Plume(Model):
@@ -83,6 +87,9 @@ class Plume(Model):
             label=say("label.plume_fire" if self.flash_fire else "label.plume", substance=gas.name, mass=float(mass)),
             worksheet=sheet,
         )
+        if self._is_too_lean(gas, weather, sheet):
+            common = replace(common, lethality=NO_HARM, values={"flammable_radius_m": 0.0})
+            return replace(common, edition="533", outcome="flash_fire")
         footprint = (self._burnt if self.flash_fire else self._breathed)(common, gas, passage)
         warn_if_far(max((zone.shape.reach_m for zone in footprint.zones), default=0), sheet)
         if weather.wind_speed_m_s:
@@ -94,6 +101,16 @@ class Plume(Model):
     def _gas(self) -> Gas:
         gas = find_gas(self.substance, self.molar_mass_g_mol)
         return replace(gas, lfl_pct=self.lfl_pct) if self.lfl_pct else gas
+
+    def _is_too_lean(self, gas: Gas, weather: Weather, sheet: Worksheet) -> bool:
+        """Tell, with a warning, whether it is the flash fire of a liquid that is too cold to give one."""
+        if not (self.flash_fire and fuel_id(self.substance)):
+            return False
+        fuel = find_fuel(self.substance, FuelProperties(lfl_pct=gas.lfl_pct))
+        warmest_c = max(weather.air_temp_c, -ZERO_C_K if self.release_temp_c is None else self.release_temp_c)
+        if lean := is_too_lean(fuel, warmest_c):
+            record_too_lean(fuel, warmest_c, sheet, "no_flammable_cloud.plume")
+        return lean
 
     def _release(self, gas: Gas, air_temp_c: float, sheet: Worksheet) -> Release:
         given = say("source.site")
@@ -140,6 +157,7 @@ class Plume(Model):
     def _breathed(self, common: Footprint, gas: Gas, passage: Passage) -> Footprint:
         sheet = common.worksheet
         footprint = replace(common, zones=self._zones(gas, passage, sheet))
+        self._warn_of_trials(gas, passage, footprint, sheet)
         if gas.aegl_ppm or gas.probit or self.probit or not gas.lfl_pct:
             footprint = replace(footprint, indoor_doses=partial(self._indoor_doses, gas, passage))
         if not (probit := self.probit or gas.probit):
@@ -151,6 +169,13 @@ class Plume(Model):
         sheet.record("plume_air_changes", "λ", self.air_changes_per_h, "1/h", clause)
         outdoors, indoors = passage.probits(probit)
         return replace(footprint, lethality=Poisoning(outdoors), indoor_lethality=Poisoning(indoors))
+
+    def _warn_of_trials(self, gas: Gas, passage: Passage, footprint: Footprint, sheet: Worksheet) -> None:
+        """Chlorine's shortfall is measured. Another heavy gas goes through the same formulas, so it may share it."""
+        if poison_named(self.substance) == "chlorine":
+            sheet.warn("reads_low.chlorine")
+        elif passage.release.gravity_m_s2 > 0 and any(zone.shape.reach_m > _TRIED_TO_M for zone in footprint.zones):
+            sheet.warn("reads_low.heavy_gas", substance=gas.name)
 
     def _indoor_doses(self, gas: Gas, passage: Passage, distance_m: FloatArray, air_changes_per_h: float) -> FloatArray:
         if "air_changes_per_h" not in self.model_fields_set:

@@ -1,7 +1,7 @@
 """From what was released to the sector of possible contamination and the ellipse of actual contamination."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -15,6 +15,7 @@ from hazmap.models.base import Footprint, Model, Worksheet, Zone
 from hazmap.models.lethality import Uniform
 from hazmap.models.plume.dose import indoor_seconds
 from hazmap.models.shapes import Ellipse, Sector
+from hazmap.models.source_terms import HIGHEST_BUND_WALL_M
 from hazmap.models.toxic_rd52 import tables
 from hazmap.models.toxic_rd52.clouds import FREE_SPILL_M, Release, clause
 from hazmap.models.toxic_rd52.substances import Coefficients, Substance, find_substance, substance_titles
@@ -22,7 +23,7 @@ from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
 
 Tonnes = Annotated[Number, Field(ge=1e-6, le=1e6)]
-_SPILL_KEYS = ("bund_height_m", "bund_area_m2", "layer_m")
+SPILL_KEYS = ("bund_height_m", "bund_area_m2", "layer_m")
 _GAS_KEYS = ("pressure_atm", "content_pct")
 _BUND_FREEBOARD_M = 0.2
 _STEADY_WEATHER_H = 4.0
@@ -65,7 +66,7 @@ class ToxicRd52(Model):
         self.require_together("pipe_length_m", "pipe_bore_mm")
         amount = self.require_one("mass_t", "gas_volume_m3", "pipe_length_m", "stock_t")
         if amount == "stock_t":
-            self.forbid(["substance", "phase", "coefficients", *_GAS_KEYS, *_SPILL_KEYS], beside=amount)
+            self.forbid(["substance", "phase", "coefficients", *_GAS_KEYS, *SPILL_KEYS], beside=amount)
             self._stock()
             return self
         self.forbid(["stock_coefficients"], beside=amount)
@@ -77,8 +78,8 @@ class ToxicRd52(Model):
         if amount == "mass_t" or not self._is_gas:
             self.forbid(_GAS_KEYS, beside=amount if amount == "mass_t" else "phase: liquid")
         if self._is_gas:
-            self.forbid(_SPILL_KEYS, beside="phase: gas" if self.phase else amount)
-        self.allow_one(*_SPILL_KEYS)
+            self.forbid(SPILL_KEYS, beside="phase: gas" if self.phase else amount)
+        self.allow_one(*SPILL_KEYS)
         return self
 
     @classmethod
@@ -91,6 +92,7 @@ class ToxicRd52(Model):
         clouds = self._whole_site(weather, sheet) if self.stock_t else self._one_vessel(weather, sheet)
         speed = tables.front_speed_km_h(weather.wind_speed_m_s, weather.stability)
         full_km, depth_km = self._depths_km(clouds, weather, speed, sheet)
+        self._warn_if_too_cold(weather, sheet)
         sector, ellipse = self._shapes(depth_km, weather, sheet)
         harmed = tables.harmed_share(self.gas_masks_pct, self.indoors_pct)
         for name, share in (
@@ -112,6 +114,15 @@ class ToxicRd52(Model):
             label=clouds.label,
             worksheet=sheet,
         )
+
+    @property
+    def spills(self) -> bool:
+        return not self._is_gas
+
+    def free_spill_m2(self, weather: Weather) -> float:
+        """Return the ground that one vessel's liquid covers with nothing to hold it."""
+        release = Release(self._substance(), weather, Worksheet())
+        return self._released_t(release) / release.factor("liquid_density_t_m3") / FREE_SPILL_M
 
     @property
     def _is_gas(self) -> bool:
@@ -139,6 +150,18 @@ class ToxicRd52(Model):
             sheet.warn("outside_method_range.wind", wind=wind)
         if self.hours > _STEADY_WEATHER_H:
             sheet.warn("outside_method_range.hours", hours=self.hours)
+
+    def _warn_if_too_cold(self, weather: Weather, sheet: Worksheet) -> None:
+        """Beside a zero of K7″ the depth goes as its square root, from nothing to kilometres within a degree."""
+        substances = [each for _, each, _ in self._stock()] if self.stock_t else [self._substance()]
+        for substance in substances if self.spills else ():
+            if not (span := substance.evaporation_onset_c()) or weather.air_temp_c >= span[1]:
+                continue
+            warmer, scratch = replace(weather, air_temp_c=span[1]), Worksheet()
+            clouds = self._whole_site(warmer, scratch) if self.stock_t else self._one_vessel(warmer, scratch)
+            speed = tables.front_speed_km_h(weather.wind_speed_m_s, weather.stability)
+            _, depth_km = self._depths_km(clouds, warmer, speed, scratch)
+            sheet.warn("method_cliff.cold_spill", substance=substance.name, cold=span[0], warm=span[1], depth=depth_km)
 
     def _one_vessel(self, weather: Weather, sheet: Worksheet) -> _Clouds:
         release = Release(self._substance(), weather, sheet)
@@ -176,10 +199,16 @@ class ToxicRd52(Model):
 
     def _layer_m(self, release: Release, mass_t: float) -> float:
         sheet = release.sheet
+        if (wall := self.layer_m or self.bund_height_m or 0.0) > HIGHEST_BUND_WALL_M:
+            sheet.warn("doubtful_equipment.high_wall", depth=wall, most=HIGHEST_BUND_WALL_M)
         if self.layer_m is not None:
             return sheet.record("layer", "h", self.layer_m, "m", say("clause.given"))
         if self.bund_area_m2 is not None:
             layer = mass_t / (self.bund_area_m2 * release.factor("liquid_density_t_m3"))
+            if layer > HIGHEST_BUND_WALL_M:
+                sheet.warn(
+                    "doubtful_equipment.small_bund", area=self.bund_area_m2, depth=layer, most=HIGHEST_BUND_WALL_M
+                )
         elif self.bund_height_m is not None and self.bund_height_m > _BUND_FREEBOARD_M:
             layer = self.bund_height_m - _BUND_FREEBOARD_M
         else:

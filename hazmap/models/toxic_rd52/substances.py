@@ -18,7 +18,7 @@ from hazmap.text.catalogue import Message, say
 _TEMPERATURES = {"m40": -40.0, "m20": -20.0, "0": 0.0, "p20": 20.0, "p40": 40.0}
 _TABLE_STEP_C = 20.0
 _CHLORINE_DOSE_MG_MIN_L = 0.6
-_SYNONYMS = {
+SYNONYMS = {
     "аммиак": "ammonia",
     "аммиак изотермический": "ammonia_isothermal",
     "акрилонитрил": "acrylonitrile",
@@ -105,6 +105,13 @@ class Substance:
             sheet.warn("disputed_coefficient.rd52", substance=self.name, key=key, value=value)
         return value
 
+    def evaporation_onset_c(self) -> tuple[float, float] | None:
+        """Return the table's last temperature at which K7″ is zero, and its next. None if K7″ is never zero."""
+        if "k7_secondary" in self.own or not self.row:
+            return None
+        zeros = [celsius for suffix, celsius in _TEMPERATURES.items() if not float(self.row[f"k7_secondary_{suffix}"])]
+        return (max(zeros), max(zeros) + _TABLE_STEP_C) if zeros else None
+
 
 def find_substance(name: str, coefficients: Coefficients | None, *place: str) -> Substance:
     """Look a substance up by its id or by its Russian or English name."""
@@ -128,7 +135,7 @@ def substance_titles() -> dict[str, Message]:
 def _spellings() -> dict[str, dict[str, str]]:
     rows = {row["id"]: row for row in read_table("rd52_substances")}
     names = {row[column]: row for column in ("name_en", "name_ru", "id") for row in rows.values()}
-    return names | {synonym: rows[id_] for synonym, id_ in _SYNONYMS.items()}
+    return names | {synonym: rows[id_] for synonym, id_ in SYNONYMS.items()}
 
 
 @cache

@@ -1,8 +1,8 @@
 """A source's equipment, rewritten as the scenarios and event trees that a user could have typed."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
 from pydantic import ValidationError
 
@@ -10,11 +10,12 @@ from hazmap.geo.route import Route
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.validation import first_refusal
 from hazmap.models.base import Worksheet
-from hazmap.models.fuels import find_fuel
+from hazmap.models.fuels import find_fuel, noting_figures
 from hazmap.risk.reliability.frequencies import Records
 from hazmap.risk.trees.frequencies import event_frequencies, hole_mm
 from hazmap.risk.trees.release import Contents, Release
 from hazmap.risk.trees.standard_tree import End, Node, StandardTree
+from hazmap.risk.trees.unused import WatchedEquipment
 from hazmap.site.equipment import Equipment, EventChange
 from hazmap.site.event_tree import EventTree
 from hazmap.site.pools import Pool, pool_of
@@ -41,6 +42,12 @@ class Expansion:
     notices: tuple[Notice, ...] = ()
     recorded: dict[str, float] = field(default_factory=dict)
     """The frequency of each tree that starts from a failure log or a fault tree."""
+    figures_read: frozenset[str] = frozenset()
+    """The keys of the fuel's figures that its source terms asked for."""
+
+    @property
+    def spreads_a_pool(self) -> bool:
+        return any(step.symbol in ("F", "Fc") for sheet in self.sheets.values() for step in sheet.steps)
 
     def per_year(self, event: EventTree | Scenario) -> float:
         """Return a frequency for the whole source: on a route, that of a kilometre times its length."""
@@ -66,7 +73,7 @@ def expand_site(site: Site, lang: Language) -> list[Expansion]:
     expansions, records = [], Records(site)
     for index, source in enumerate(site.sources):
         pool = pool_of(site, source, "sources", index)
-        with site.locating("sources", index, "equipment"):
+        with site.locating("sources", index, "equipment"), noting_figures() as read:
             expansion = (
                 _expand(site, source, source.equipment, pool, lang)
                 if source.equipment
@@ -77,7 +84,7 @@ def expand_site(site: Site, lang: Language) -> list[Expansion]:
             if tree.is_from_records:
                 with site.locating("sources", index, "event_trees", number):
                     recorded[tree.id] = records.start_of(tree)
-        expansions.append(replace(expansion, recorded=recorded) if recorded else expansion)
+        expansions.append(replace(expansion, recorded=recorded, figures_read=frozenset(read)))
     with site.locating():
         for key in ("scenarios", "event_trees"):
             owners = enumerate(expansion.source for expansion in expansions)
@@ -86,23 +93,23 @@ def expand_site(site: Site, lang: Language) -> list[Expansion]:
 
 
 def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None, lang: Language) -> Expansion:
-    contents = Contents(item, find_fuel(item.substance, site.properties_of(item.substance)), site.weather.air, pool)
+    watched, fuel = WatchedEquipment(item), find_fuel(item.substance, site.properties_of(item.substance))
+    contents = Contents(cast(Equipment, watched), fuel, site.weather.air, pool)
     general = Worksheet()
     frequencies = event_frequencies(item, contents.phase, general)
     sheets = {event: Worksheet() for event in frequencies}
-    nodes = {}
     for event, sheet in sheets.items():
-        change = item.events.get(event, EventChange())
         table = say("clause.order533_table", number="П1.2" if item.kind == "pipe" else "П1.1")
-        sheet.record(
-            "event_frequency",
-            "Q",
-            frequencies[event],
-            "1/year",
-            say("clause.given") if change.frequency_per_year else table,
-        )
-        nodes[event] = StandardTree(event, Release(contents, hole_mm(event), sheet), change, site.edition).build()
-    ids = _name_outcomes(source.id, nodes)
+        is_given = event in item.events and item.events[event].frequency_per_year
+        sheet.record("event_frequency", "Q", frequencies[event], "1/year", say("clause.given") if is_given else table)
+
+    def build(event: str, sheet: Worksheet, limits_feed: bool = True) -> Node:
+        release, change = Release(contents, hole_mm(event), sheet), item.events.get(event, EventChange())
+        return StandardTree(event, release, change, site.edition, limits_feed).build()
+
+    nodes = {event: build(event, sheet) for event, sheet in sheets.items()}
+    unused = list(watched.unused(nodes))
+    ids = _name_outcomes(source.id, nodes, lambda event: build(event, Worksheet(), limits_feed=False))
     trees = [
         EventTree(
             id=f"{source.id}.{event}",
@@ -121,7 +128,7 @@ def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None, lang
         "scenarios": (*source.scenarios, *(_scenario(id_, end, item.substance) for id_, end in ends.items())),
         "event_trees": (*source.event_trees, *trees),
     }
-    notices = [notice for sheet in (general, *sheets.values()) for notice in sheet.notices]
+    notices = [notice for sheet in (general, *sheets.values()) for notice in sheet.notices] + unused
     if item.kind == "pipe" and item.need("length_m") > _LONGEST_LUMPED_PIPE_M:
         notices.append(warn("assumed.lumped_pipe", length=item.length_m))
     by_tree = {tree.id: sheet for tree, sheet in zip(trees, sheets.values(), strict=True)}
@@ -138,17 +145,31 @@ def _ends(node: Node) -> Iterator[End]:
             yield from _ends(follows)
 
 
-def _name_outcomes(source: str, nodes: dict[str, Node]) -> dict[str, str]:
-    """Give equal outcomes one id. It names the first event that leads there, unless all events lead to the same."""
-    variants: dict[str, dict[str, str]] = {}
+def _name_outcomes(source: str, nodes: dict[str, Node], unlimited: Callable[[str], Node]) -> dict[str, str]:
+    """Give equal outcomes one id. It names the first event that leads there, unless all events lead to the same.
+
+    Where only the time that a leak feeds a cloud sets the clouds apart, the largest has the id without an event, so
+    that this time never takes an id away. `unlimited` builds an event's tree with no limit on it.
+    """
+    variants = _variants(nodes)
+    parted = any(len(ends) > 1 and "mass_kg" in ends[0][1].inputs for ends in variants.values())
+    whole = _variants({event: unlimited(event) for event in nodes}) if parted else variants
+    ids: dict[str, str] = {}
+    for outcome, ends in variants.items():
+        ids |= {repr(end): f"{source}.{event}.{outcome}" for event, end in ends}
+        if len(ends) == 1 or len(whole[outcome]) == 1:
+            largest = max((end for _, end in ends), key=lambda end: end.inputs.get("mass_kg", 0))
+            ids[repr(largest)] = f"{source}.{outcome}"
+    return ids
+
+
+def _variants(nodes: dict[str, Node]) -> dict[str, list[tuple[str, End]]]:
+    """Return each outcome's distinct ends, each with the first event that leads to it."""
+    found: dict[str, dict[str, tuple[str, End]]] = {}
     for event, node in nodes.items():
         for end in _ends(node):
-            variants.setdefault(end.outcome, {}).setdefault(repr(end), event)
-    return {
-        key: f"{source}.{outcome}" if len(events) == 1 else f"{source}.{event}.{outcome}"
-        for outcome, events in variants.items()
-        for key, event in events.items()
-    }
+            found.setdefault(end.outcome, {}).setdefault(repr(end), (event, end))
+    return {outcome: list(ends.values()) for outcome, ends in found.items()}
 
 
 def _keys(node: Node, ids: dict[str, str], lang: Language) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from hazmap.models.base import Worksheet
 from hazmap.models.burning import order533
 from hazmap.models.fuels import AMBIENT_KPA, Fuel, gas_density
 from hazmap.models.weather import Weather
-from hazmap.site.equipment import Equipment, Ground, Phase
+from hazmap.site.equipment import Equipment, Phase
 from hazmap.site.pools import Pool
 from hazmap.text.catalogue import say
 
@@ -81,19 +81,9 @@ class Release:
 
     @cached_property
     def rate_kg_s(self) -> float:
-        item, hole = self.item, self.opening_mm / 1000
-        clause = say("clause.given" if item.discharge_coefficient else "clause.default")
-        discharge = self.sheet.record("discharge", "μ", item.discharge_coefficient or _USUAL_DISCHARGE, "", clause)
-        if self.contents.phase == "gas":
-            gauge, gamma = 1000 * item.need("overpressure_kpa"), self.figure("heat_capacity_ratio")
-            rate, formula = terms.gas_leak_rate(hole, self._density, gauge, gamma, discharge), "П3.11–П3.14"
-        else:
-            gauge, head = 1000 * self._liquid_overpressure_kpa(), self._head_m()
-            if not (gauge or head):
-                raise refuse("needs_one_of", keys=["overpressure_kpa", "head_m"])
-            rate, formula = terms.liquid_leak_rate(hole, self._density, gauge, head, discharge), "П3.10"
-        if item.flow_kg_s and item.flow_kg_s < rate:
-            return self.sheet.record("leak_rate", "G", item.flow_kg_s, "kg/s", say("clause.given"))
+        rate, formula = self._through_opening
+        if self.item.flow_kg_s and self.item.flow_kg_s < rate:
+            return self.sheet.record("leak_rate", "G", self.item.flow_kg_s, "kg/s", say("clause.given"))
         return self.sheet.record("leak_rate", "G", rate, "kg/s", order533(formula))
 
     @cached_property
@@ -105,86 +95,67 @@ class Release:
             if self.hole_mm and item.leak_duration_s:
                 mass = min(mass, self.rate_kg_s * item.leak_duration_s)
         else:
-            key = item.require_one("shutoff", "shutoff_s")
-            clause = say("clause.given") if key == "shutoff_s" else say("clause.order533_paragraph", number=8)
-            seconds = self.sheet.record(
-                "shutoff", "τ", item.shutoff_s or terms.SHUTOFF_S[str(item.shutoff)], "s", clause
-            )
-            held = terms.circle_area(item.need("bore_mm") / 1000) * (item.length_m or 0) * self._density
-            mass, formula = self.rate_kg_s * seconds + held, "П3.24"
+            mass, formula = self._shutoff_s * self.rate_kg_s + self._in_line_kg, "П3.24"
         return self.sheet.record("released_mass", "m", mass, "kg", order533(formula))
+
+    def leaked_kg(self, seconds: float) -> float:
+        """Return what has escaped through the opening after some time, at the first instant's rate."""
+        if self.item.holds_stock:
+            return min(self.mass_kg, self.rate_kg_s * seconds)
+        # The supply may be limited, but the line's own contents leave as fast as the opening lets them.
+        supplied = min(self._shutoff_s, seconds) * self.rate_kg_s
+        return min(supplied + self._in_line_kg, self._through_opening[0] * seconds)
 
     @cached_property
     def pool_area_m2(self) -> float:
-        """A spill's own area; else what the surface lets it spread to, within the bund; else the whole bund."""
-        pool, surface = self.contents.pool, self.item.surface
-        if pool and not (pool.is_bund and surface):
-            return self.sheet.record("pool_area", "F", pool.area_m2, "m2", say("clause.given"))
-        if surface is None:
+        return self.spread_m2(None, "pool_area", "F")
+
+    def spread_m2(self, mass_kg: float | None, step: str, symbol: str) -> float:
+        """Return the pool of a mass, or with None of all that is lost.
+
+        It is a spill's own area; else what the surface lets it spread to, within the bund; else the whole bund.
+        """
+        pool = self.contents.pool
+        if pool and not (pool.is_bund and self.item.surface):
+            return self.sheet.record(step, symbol, pool.area_m2, "m2", say("clause.given"))
+        if self.item.surface is None:
             raise refuse("needs_surface")
-        area = terms.SPREAD_PER_M[surface] * self.mass_kg / self._density
-        return self.sheet.record("pool_area", "F", min(area, pool.area_m2) if pool else area, "m2", order533("П3.27"))
+        area = terms.SPREAD_PER_M[self.item.surface] * (mass_kg or self.mass_kg) / self._density
+        return self.sheet.record(step, symbol, min(area, pool.area_m2) if pool else area, "m2", order533("П3.27"))
 
-    @property
-    def pool_diameter_m(self) -> float:
-        return terms.circle_diameter(self.pool_area_m2)
-
-    def flashed_kg(self, temperature_c: float) -> float:
+    def flashing_share(self, temperature_c: float) -> float:
         superheat = temperature_c - self.figure("boiling_point_c")
         share = 0.0
         if superheat > 0:
             share = terms.flashing_share(
                 self.figure("heat_capacity_kj_kg_k"), superheat, self.figure("heat_of_vaporisation_kj_kg")
             )
-        return self.sheet.record_once("flashing_share", "ξ", share, "", order533("П3.68")) * self.mass_kg
+        return self.sheet.record_once("flashing_share", "ξ", share, "", order533("П3.68"))
 
     @cached_property
-    def cloud_kg(self) -> float:
+    def _through_opening(self) -> tuple[float, str]:
+        """The rate in kg/s with no limit of supply, and its formula."""
+        item, hole = self.item, self.opening_mm / 1000
+        clause = say("clause.given" if item.discharge_coefficient else "clause.default")
+        discharge = self.sheet.record("discharge", "μ", item.discharge_coefficient or _USUAL_DISCHARGE, "", clause)
         if self.contents.phase == "gas":
-            return self.mass_kg
-        flashed = self._flashed_at_once_kg
-        vapour, formula = self._from_pool_kg() if flashed < self.mass_kg else (0.0, "П3.69")
-        return self.sheet.record("cloud_mass", "mv", min(flashed + vapour, self.mass_kg), "kg", order533(formula))
+            gauge, gamma = 1000 * item.need("overpressure_kpa"), self.figure("heat_capacity_ratio")
+            return terms.gas_leak_rate(hole, self._density, gauge, gamma, discharge), "П3.11–П3.14"
+        gauge, head = 1000 * self._liquid_overpressure_kpa(), self._head_m()
+        if not (gauge or head):
+            raise refuse("needs_one_of", keys=["overpressure_kpa", "head_m"])
+        return terms.liquid_leak_rate(hole, self._density, gauge, head, discharge), "П3.10"
+
+    @cached_property
+    def _shutoff_s(self) -> float:
+        item = self.item
+        item.require_one("shutoff", "shutoff_s")
+        clause = say("clause.given") if item.shutoff_s else say("clause.order533_paragraph", number=8)
+        return self.sheet.record("shutoff", "τ", item.shutoff_s or terms.SHUTOFF_S[str(item.shutoff)], "s", clause)
 
     @property
-    def cloud_rises_from_pool(self) -> bool:
-        """Whether a pool of known size feeds the cloud."""
-        if self.contents.phase == "liquefied_gas":
-            return self.item.ground is not None and self._flashed_at_once_kg < self.mass_kg
-        return self.contents.phase == "liquid"
-
-    @property
-    def _flashed_at_once_kg(self) -> float:
-        return self.flashed_kg(self.contents.temperature_c) if self.contents.phase == "liquefied_gas" else 0.0
-
-    def _from_pool_kg(self) -> tuple[float, str]:
-        """Return the vapour and its formula. A pool that the ground warms gives no less than by evaporation alone."""
-        if not self.contents.may_boil_when_spilled:
-            return self._evaporated_kg(), "П3.30"
-        if self.item.ground is None:
-            self.sheet.warn("assumed.boils_off")
-            return self.mass_kg, "П3.69"
-        return max((self._boiled_off_kg(self.item.ground), "П3.69"), (self._evaporated_kg(), "П3.30"))
-
-    def _evaporated_kg(self) -> float:
-        fuel, temperature = self.contents.fuel, self.contents.temperature_c
-        if self.contents.phase == "liquid" or (fuel.get("antoine") and temperature < self.figure("boiling_point_c")):
-            pressure, clause = fuel.vapour_pressure_kpa(temperature), say("source.antoine")
-        else:
-            pressure, clause = AMBIENT_KPA, say("clause.at_boiling_point")
-        self.sheet.record("vapour_pressure", "Ps", pressure, "kPa", clause)
-        rate = terms.evaporation_rate(self.figure("molar_mass_g_mol"), pressure)
-        self.sheet.record("evaporation_rate", "W", rate, "kg/(m2 s)", order533("П3.67"))
-        return rate * self.pool_area_m2 * terms.evaporation_time(self.mass_kg)
-
-    def _boiled_off_kg(self, ground: Ground) -> float:
-        weather = self.contents.weather
-        effusivity = math.sqrt(ground.conductivity_w_m_k * ground.heat_capacity_j_kg_k * ground.density_kg_m3)
-        boiling, latent = self.figure("boiling_point_c"), 1000 * self.figure("heat_of_vaporisation_kj_kg")
-        loss = terms.boiled_off(
-            effusivity, weather.air_temp_c, boiling, latent, weather.wind_speed_m_s, self.pool_diameter_m
-        )
-        return loss * self.pool_area_m2
+    def _in_line_kg(self) -> float:
+        return terms.circle_area(self.item.need("bore_mm") / 1000) * (self.item.length_m or 0) * self._density
 
     @cached_property
     def _density(self) -> float:

@@ -2,11 +2,14 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from hazmap.models.burning import Edition
 from hazmap.models.fire.jet_fire import HORIZONTAL_SHARE
 from hazmap.models.fuels import AMBIENT_KPA
+from hazmap.models.vapour import is_too_lean, record_too_lean
+from hazmap.risk.trees.cloud import Cloud
 from hazmap.risk.trees.frequencies import RUPTURE, Ignition, band_of, ignition
 from hazmap.risk.trees.release import Release
 from hazmap.site.equipment import EventChange
@@ -15,6 +18,8 @@ from hazmap.text.catalogue import say
 VOLATILE_BELOW_C = 28.0
 _WIDEST_BURNING_JET_MM = 100.0
 _WIDEST_JET_BORE_SHARE = 0.2
+# For propane this is 6 K short of the step at 0.35.
+_NEARLY_WHOLE_FLASHING_SHARE = 0.32
 
 
 @dataclass(frozen=True)
@@ -35,6 +40,7 @@ class StandardTree:
     release: Release
     change: EventChange
     edition: Edition
+    limits_feed: bool = True
 
     def build(self) -> Node:
         """Branches of no probability are left out, and with them the inputs that only they would need."""
@@ -94,15 +100,32 @@ class StandardTree:
 
     def _delayed(self, explosion_chance: float) -> Node:
         release, contents = self.release, self.release.contents
-        if release.item.delayed_ignition == "pool_fire" and contents.phase != "gas":
+        if contents.phase != "gas" and release.item.delayed_ignition == "pool_fire":
             return self._pool_fire()
         # Under its flash point a liquid gives no cloud that can burn.
         if contents.phase == "liquid" and contents.temperature_c < release.figure("flash_point_c"):
             return self._pool_fire()
+        warmest_c = max(contents.temperature_c, contents.weather.air_temp_c)
+        if contents.phase == "liquid" and is_too_lean(contents.fuel, warmest_c):
+            record_too_lean(contents.fuel, warmest_c, release.sheet, "method_cliff.no_cloud")
+            return self._pool_fire()
         return _fork("explosion", "flash", explosion_chance, self._explosion, self._flash_fire)()
 
+    @cached_property
+    def _cloud(self) -> Cloud:
+        return Cloud(self.release, self.limits_feed)
+
+    def _cloud_inputs(self) -> dict[str, Any]:
+        contents = self.release.contents
+        is_hot = contents.temperature_c > contents.weather.air_temp_c
+        return {
+            "mass_kg": self._cloud.mass_kg,
+            "location": self._pool_centre(lambda: self._cloud.pool_area_m2),
+            "temperature_c": contents.temperature_c if is_hot else None,
+        }
+
     def _explosion(self) -> End:
-        cloud = {"mass_kg": self.release.cloud_kg, "location": self._pool_centre()}
+        cloud = self._cloud_inputs()
         if self.edition == "gost98":
             return End("explosion", {"model": "cloud_explosion", **cloud})
         return End(
@@ -110,32 +133,35 @@ class StandardTree:
         )
 
     def _flash_fire(self) -> End:
-        inputs = {"model": "flash_fire", "mass_kg": self.release.cloud_kg, "location": self._pool_centre()}
-        if self.release.cloud_rises_from_pool:
-            inputs["pool_diameter_m"] = self.release.pool_diameter_m
+        inputs = {"model": "flash_fire", **self._cloud_inputs()}
+        if self._cloud.rises_from_pool:
+            inputs["pool_diameter_m"] = self._cloud.pool_diameter_m
         return End("flash_fire", inputs)
 
     def _pool_fire(self) -> End:
-        return End(
-            "pool_fire", self._pool_inputs() | {"area_m2": self.release.pool_area_m2, "location": self._pool_centre()}
-        )
+        area = self.release.pool_area_m2
+        return End("pool_fire", self._pool_inputs() | {"area_m2": area, "location": self._pool_centre(lambda: area)})
 
     def _pool_inputs(self) -> dict[str, Any]:
+        item = self.release.item
         return {
             "model": "pool_fire",
-            **self.release.item.model_dump(include={"escape_distance_m", "air_density_kg_m3"}),
+            "escape_distance_m": item.escape_distance_m,
+            "air_density_kg_m3": item.air_density_kg_m3,
         }
 
-    def _pool_centre(self) -> tuple[float, float] | None:
+    def _pool_centre(self, area_m2: Callable[[], float]) -> tuple[float, float] | None:
         """A pool that fills its outline is centred on it; a smaller one stays at the equipment."""
         pool = self.release.contents.pool
-        fills = (
-            pool and pool.centre and self.release.contents.phase != "gas" and self.release.pool_area_m2 == pool.area_m2
-        )
+        fills = pool and pool.centre and self.release.contents.phase != "gas" and area_m2() == pool.area_m2
         return pool.centre if pool and fills else None
 
     def _fireball_kg(self, temperature_c: float) -> float | None:
-        mass = self.release.mass_kg if self.edition == "gost98" else self.release.flashed_kg(temperature_c)
+        release = self.release
+        share = 1.0 if self.edition == "gost98" else release.flashing_share(temperature_c)
+        if _NEARLY_WHOLE_FLASHING_SHARE <= share < 1:
+            release.sheet.warn("method_cliff.flashing", percent=round(100 * share, 1), temperature=temperature_c)
+        mass = share * release.mass_kg
         return mass if mass >= 0.01 else None
 
 

@@ -62,6 +62,9 @@ class _Installation:
         criterion = "fire_risk" if by_risk else "heat_flux"
         if (value := self._measure(criterion, np.ones(len(self.cases), dtype=bool))) > _LIMITS[criterion]:
             return decided("ВН", criterion, value)
+        # A liquid that gives no cloud still burns as a pool, and only that fire can clear it of category ВН.
+        if any(case.has_no_cloud for case in self.cases) and not any(case.footprint.burns_long for case in self.cases):
+            return decided(None, "no_cloud")
         return (
             decided("ГН", "hot_process")
             if any(source.hot_process for source in self.sources)

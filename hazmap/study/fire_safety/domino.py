@@ -35,6 +35,8 @@ def _rows(site: Site, cases: Sequence[Case]) -> Iterator[DominoRow]:
         own = list(group)
         effects, values = zip(*(_damaging_effect(case, gaps(case)) for case in own), strict=True)
         excess = np.array(values) / [[getattr(site.domino, effect)] for effect in effects]
+        in_flame = np.array([gaps(case) <= case.footprint.flame_radius_m for case in own])
+        excess = np.maximum(excess, in_flame)
         frequencies = np.array(
             [[None if case.route else case.scenario.frequency_per_year] for case in own], dtype=float
         )

@@ -7,6 +7,7 @@ from hazmap.site.schema import Site
 from hazmap.study.assessment import Assessment
 from hazmap.study.case import Case
 from hazmap.study.fire_safety.category import categories
+from hazmap.study.fire_safety.cautions import with_cautions
 from hazmap.study.fire_safety.verdicts import Judge
 from hazmap.study.summary import FireSafety
 from hazmap.text.phrases import Phrases
@@ -24,11 +25,11 @@ def fire_safety(
             name = case.scenario.outcome or case.footprint.outcome or case.scenario.model
             outcomes[name] = outcomes.get(name, 0.0) + frequency
     judge = Judge(site, fires, found.fire_fields, climate, say)
+    tolls = [found.tolls[case] for case in fires]
+    verdicts = [*judge.places_and_staff(), *judge.population(tolls)] if outcomes else []
     return FireSafety(
         editions=sorted({str(case.footprint.edition) for case in fires}),
         outcomes_per_year=outcomes,
-        verdicts=[*judge.places_and_staff(), *judge.population([found.tolls[case] for case in fires])]
-        if outcomes
-        else [],
+        verdicts=with_cautions(verdicts, site, fires, say),
         categories=categories(site, [case for case in fires if not case.route], climate, say),
     )

@@ -99,7 +99,7 @@ def _scale(footprint: Footprint) -> list[_Grade]:
         def along(distance: FloatArray) -> FloatArray:
             return footprint.effects(side * distance, np.zeros_like(distance))[effect]
 
-        return distance_to(along, level)
+        return distance_to(along, level) or footprint.flame_radius_m
 
     if "overpressure_kpa" in footprint.effects(np.ones(1), np.zeros(1)):
         return [

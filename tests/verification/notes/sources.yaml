@@ -11,7 +11,7 @@ plume:
     - No original was opened.
     - The constants of surface-layer similarity; the dense criterion's 0.2 for a puff, and u T/x of 0.6; ammonia's latent heat.
     - The joins between regimes, the rules for weather and the figures for indoors are hazmap's own assumptions.
-    - No trial checks chlorine, ammonia, a puff, a stack, a town, or anything beyond 800 m.
+    - Chlorine reads too low in Jack Rabbit II, by 12 to 14 times at 5 and 11 km. No trial checks a puff, a stack, a town, or another gas beyond 800 m.
 pool_fire:
   source: MChS Order 533, annex 3, paragraphs 30 to 33; SP 12.13130.2009; Zemlyakov and Subachev (2016)
   unverified:

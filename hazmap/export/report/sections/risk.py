@@ -4,6 +4,7 @@ from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
 from hazmap.export.report.study import Blocks, Study
 from hazmap.export.titles import outcome_title
+from hazmap.export.verdicts import cautions_of, verdict_words
 
 VERDICTS = ("exceeded", "relaxed", "unknown", "met")
 """The gravest first, so that a shortened table keeps them."""
@@ -105,11 +106,12 @@ def _fire(study: Study) -> Blocks:
                 row["risk_per_year"],
                 row["normal_limit_per_year"],
                 row["relaxed_limit_per_year"],
-                say(f"verdict.{row['verdict']}"),
+                verdict_words(row, say),
             )
             for row in sorted(safety["verdicts"], key=lambda row: VERDICTS.index(row["verdict"]))
         ),
     )
+    yield from map(Paragraph, cautions_of(safety["verdicts"]))
     if any(row["verdict"] == "relaxed" for row in safety["verdicts"]):
         yield Paragraph(say("verdict.note"), "note")
     outcomes = ((outcome_title(name, say), rate) for name, rate in safety["outcomes_per_year"].items())

@@ -10,6 +10,7 @@ from hazmap.export.report.document import Contents, Paragraph, Row, Signatures, 
 from hazmap.export.report.sections.risk import VERDICTS
 from hazmap.export.report.study import Accident, Blocks, Study
 from hazmap.export.titles import wind_and_air
+from hazmap.export.verdicts import cautions_of
 from hazmap.text.catalogue import first_few
 
 # These keep it to one page.
@@ -123,3 +124,4 @@ def _verdicts(study: Study) -> Iterator[str]:
         outcomes = [row["verdict"] for row in safety["verdicts"]]
         counts = [f"{say(f'verdict.{kind}')} — {outcomes.count(kind)}" for kind in VERDICTS if kind in outcomes]
         yield say("report.summary.fire", count=len(outcomes), outcomes="; ".join(counts))
+        yield from cautions_of(safety["verdicts"])

@@ -55,12 +55,18 @@ function findings({ id, summary, isolines, files }) {
       table(heading("receptor", "per_year"), Object.entries(receptors).map(([name, entry]) => [name, rate(entry.risk_per_year)])),
       risk.ranking.length > 1 && table([say("heading.main_cause"), ""], risk.ranking.slice(0, 5).map((row) => [row.scenario, percent(row.share)]))),
     safety && h("section", {}, h("h2", {}, say("heading.fire_risk")),
-      table(null, safety.verdicts.map((row) => [[row.title, h("small", {}, perYear(row.risk_per_year))], h("span.badge", { class: row.verdict }, say(`verdict.${row.verdict}`))])),
+      [...new Set(safety.verdicts.map((row) => row.caution))].filter(Boolean).map((caution) => h("p.caution", {}, caution)),
+      table(null, safety.verdicts.map((row) => [[row.title, h("small", {}, perYear(row.risk_per_year))], verdictBadge(row)])),
       safety.verdicts.some((row) => row.verdict === "relaxed") && h("p.note", {}, say("verdict.note")),
       table([say("heading.categories"), ""], Object.entries(safety.categories).map(([name, row]) => [[name, h("small", {}, row.text)], h("b", {}, row.category ?? "?")]))),
     lossSection(summary),
     files.filter((file) => /^chart_.*\.svg$/.test(file.name)).sort((a, b) => chartOrder(a) - chartOrder(b)).map((file) => chart(id, file.name)),
   ];
+}
+
+function verdictBadge({ verdict, caution }) {
+  const words = say(`verdict.${verdict}`);
+  return h("span.badge", { class: caution ? "cautioned" : verdict }, caution ? say("verdict.with_caution", { verdict: words }) : words);
 }
 
 function lossSection({ losses, scenarios }) {

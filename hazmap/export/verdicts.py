@@ -1,0 +1,15 @@
+"""A verdict on fire risk in words, never without its caution."""
+
+from collections.abc import Iterable
+
+from hazmap.study.summary import Verdict
+from hazmap.text.phrases import Phrases
+
+
+def verdict_words(row: Verdict, say: Phrases) -> str:
+    words = say(f"verdict.{row['verdict']}")
+    return say("verdict.with_caution", verdict=words) if row.get("caution") else words
+
+
+def cautions_of(rows: Iterable[Verdict]) -> list[str]:
+    return list(dict.fromkeys(caution for row in rows if (caution := row.get("caution"))))

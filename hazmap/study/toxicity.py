@@ -1,0 +1,71 @@
+"""Poisons that a site only burns. Equipment and the fire models know nothing of a cloud that does not ignite."""
+
+from collections.abc import Iterator, Sequence
+
+from hazmap.models.burning import Burning
+from hazmap.models.fuels import antoine_boiling_c
+from hazmap.models.plume.gases import find_gas
+from hazmap.models.plume.model import Plume
+from hazmap.models.poisons import poison_like, poison_named
+from hazmap.models.toxic_rd52.model import ToxicRd52
+from hazmap.risk.trees.expansion import Expansion
+from hazmap.site.scenario_base import Scenario
+from hazmap.site.schema import Site
+from hazmap.study.case import Case
+from hazmap.text.catalogue import Message
+from hazmap.text.notices import Notice, warn
+
+
+def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Case]) -> Iterator[Notice]:
+    """Warn of each poison that burns at a source where no toxic scenario releases it.
+
+    Where the fire has a frequency, the toxic scenario needs one too, or the risk would still be that of fire alone.
+    """
+    assessed: dict[tuple[str, str | None], bool] = {}
+    for expansion in expansions:
+        frequencies = expansion.frequencies()
+        for scenario in expansion.source.scenarios:
+            for name in _released_as_toxic(scenario):
+                key = (expansion.source.id, poison_named(name))
+                assessed[key] = assessed.get(key, False) or bool(frequencies.get(scenario.id))
+    warned = set()
+    for case in cases:
+        if not (burning := burning_poison(site, case.scenario)):
+            continue
+        name, poison = burning
+        key = (case.source, poison)
+        is_covered = key in assessed and (assessed[key] or not case.scenario.frequency_per_year)
+        if not is_covered and key not in warned:
+            warned.add(key)
+            yield warn("toxicity_not_assessed", name=name, poison=poison_title(poison), id=poison).about(case.source)
+
+
+def burning_poison(site: Site, scenario: Scenario) -> tuple[str, str] | None:
+    """Return the fuel's name as typed and the poison's id, if a scenario treats a poison as a fuel alone."""
+    if isinstance(scenario, Burning) and scenario.fuel:
+        name, own = scenario.fuel, scenario.properties
+    elif isinstance(scenario, Plume) and not _released_as_toxic(scenario):
+        name, own = scenario.substance, site.properties_of(scenario.substance)
+    else:
+        return None
+    poison = poison_named(name)
+    if own and not poison:
+        boiling_c = (
+            antoine_boiling_c(own.antoine) if own.antoine and own.boiling_point_c is None else own.boiling_point_c
+        )
+        poison = poison_named(own.based_on or "") or poison_like(own.molar_mass_g_mol, boiling_c)
+    return (name, poison) if poison else None
+
+
+def poison_title(poison: str) -> Message:
+    return find_gas(poison, None).name
+
+
+def _released_as_toxic(scenario: Scenario) -> list[str]:
+    if isinstance(scenario, ToxicRd52):
+        return [scenario.substance] if scenario.substance else list(scenario.stock_t or ())
+    if isinstance(scenario, Plume) and not scenario.flash_fire:
+        gas = find_gas(scenario.substance, scenario.molar_mass_g_mol)
+        if scenario.thresholds or scenario.probit or gas.aegl_ppm or gas.probit:
+            return [scenario.substance]
+    return []

@@ -1,0 +1,108 @@
+"""The keys of a site, and of its sources, that serve something which it does not have."""
+
+from collections.abc import Iterator, Sequence
+from typing import cast
+
+from hazmap.inputs.unused import unused
+from hazmap.models.blast.bleve import Bleve
+from hazmap.models.blast.cloud_explosion import CloudExplosion, VapourCloud
+from hazmap.models.blast.stored_explosive import StoredExplosive
+from hazmap.models.burning import Burning
+from hazmap.models.everyday.air_pollution import AirPollution
+from hazmap.models.plume.model import Plume
+from hazmap.models.toxic_rd52.model import ToxicRd52
+from hazmap.risk.trees.expansion import Expansion
+from hazmap.site.schema import Site
+from hazmap.study.case import Case
+from hazmap.study.unused.fuels import unused_figures
+from hazmap.study.unused.prices import unused_prices
+from hazmap.study.unused.scenarios import unused_in_scenario
+from hazmap.text.notices import Notice, warn
+
+
+def unused_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Case]) -> Iterator[Notice]:
+    """Warn of every key that changes nothing. It takes a whole run's cases, for any one of them may need a key."""
+    yield from _in_scenarios(site, cases)
+    yield from unused_figures(site, expansions, cases)
+    yield from unused_prices(site, cases)
+    for log in site.failure_logs:
+        yield from (notice.about(log.id) for notice in unused(log, "no_times", "fit") if log.total_h)
+    for rule in (_of_weather, _of_layers, _of_fire_safety, _of_sources):
+        yield from rule(site, cases)
+
+
+def _in_scenarios(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    typed = {scenario.id: scenario for source in site.sources for scenario in source.scenarios}
+    uncertain = site.monte_carlo.uncertain if site.monte_carlo else {}
+    for case in cases:
+        if case.id in typed:
+            yield from (notice.about(case.id) for notice in unused_in_scenario(site, typed[case.id], case))
+        for key, limits in uncertain.get(case.id, {}).items():
+            drawn = case.scenario.model_copy(update={key: limits[-1]})
+            idle = (cast(list[str], notice.message.params["keys"]) for notice in unused_in_scenario(site, drawn, case))
+            if any(key in keys for keys in idle):
+                yield warn("unused_input.idle_range", keys=f"monte_carlo.uncertain.{key}").about(case.id)
+
+
+def _of_weather(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    classes = (site.climate and site.climate.classes) or ()
+    if not any(isinstance(case.scenario, Plume | AirPollution) for case in cases):
+        yield from unused(site.weather, "no_dispersion", "pasquill", "roughness_m", "obukhov_m", within="weather")
+    if not any(isinstance(case.scenario, Plume) for case in cases):
+        for entry in classes:
+            yield from unused(entry, "no_dispersion", "pasquill", within="climate.classes")
+    day_differs = any(
+        (layer.present_day_pct, layer.indoors_day_pct) != (layer.present_night_pct, layer.indoors_night_pct)
+        for layer in site.population
+    )
+    if site.weather.stability and not day_differs:
+        yield from unused(site.weather, "same_by_night", "time_of_day", within="weather")
+    has_calm = site.climate and site.climate.rose and site.climate.rose["calm"]
+    if classes and not has_calm and all(entry.period for entry in classes):
+        yield from unused(site.climate, "own_periods", "day_share", within="climate")
+
+
+def _of_layers(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    if not any(case.is_flood for case in cases):
+        yield from unused(site, "no_flood", "terrain")
+        for houses in site.buildings:
+            yield from unused(houses, "no_flood", "construction", within="buildings")
+    yield from unused(site.terrain, "not_a_table", "east_field", "north_field", within="terrain")
+    if site.plan is None:
+        yield from unused(site, "no_plan", "roads", *(() if site.prices else ("buildings",)))
+    if not any(isinstance(case.scenario, ToxicRd52 | Plume) and not case.is_fire for case in cases):
+        for people in site.population:
+            yield from unused(people, "no_shelter", "indoors_day_pct", "indoors_night_pct", within="population")
+
+
+def _of_fire_safety(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    if not any(case.is_fire and case.scenario.frequency_per_year is not None for case in cases):
+        yield from unused(site, "no_verdicts", "areas", "staff")
+        for receptor in site.receptors:
+            yield from (notice.about(receptor.id) for notice in unused(receptor, "no_verdicts", "off_site"))
+    scenarios = (scenario for source in site.sources for scenario in source.scenarios)
+    followers = (each for each in scenarios if isinstance(each, Burning) and not isinstance(each, CloudExplosion))
+    is_followed = any("edition" not in each.model_fields_set for each in followers)
+    is_kept = site.edition == "gost98" and any(isinstance(case.scenario, CloudExplosion) for case in cases)
+    if not (is_followed or is_kept or any(source.equipment for source in site.sources)):
+        yield from unused(site, "no_follower", "edition")
+    for effect in ("heat_flux_kw_m2", "overpressure_kpa"):
+        if len(site.sources) == 1 or not any(_domino_effect(case) == effect for case in cases):
+            yield from unused(site.domino, "no_domino", effect, within="domino")
+
+
+def _of_sources(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    burning = {case.source for case in cases if case.is_fire and not case.route}
+    judged = {source.installation or source.id for source in site.sources if source.id in burning}
+    striking = {case.source for case in cases if _domino_effect(case)}
+    for source in site.sources:
+        if (source.installation or source.id) not in judged:
+            is_target = not source.route and len(striking) > (source.id in striking)
+            keys = ("installation", "hot_process", *(() if is_target else ("diameter_m",)))
+            yield from (notice.about(source.id) for notice in unused(source, "no_category", *keys))
+
+
+def _domino_effect(case: Case) -> str | None:
+    if case.footprint.burns_long:
+        return "heat_flux_kw_m2"
+    return "overpressure_kpa" if isinstance(case.scenario, VapourCloud | Bleve | StoredExplosive) else None
