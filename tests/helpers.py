@@ -79,8 +79,12 @@ def codes(result):
     return [warning["code"] for warning in result.summary["warnings"]]
 
 
+def warned(result, code):
+    return [row["message"] for row in result.summary["warnings"] if row["code"] == code]
+
+
 def message(result, code):
-    return " ".join(warning["message"] for warning in result.summary["warnings"] if warning["code"] == code)
+    return " ".join(warned(result, code))
 
 
 def footprint(model, weather=(), **inputs):

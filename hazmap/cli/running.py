@@ -8,6 +8,7 @@ with lasting_imports():
     from hazmap.cli.terminal import Terminal, progress_bar
     from hazmap.export.folder import write_study
     from hazmap.export.titles import outcome_title
+    from hazmap.export.verdicts import cautions_of, verdict_words
     from hazmap.inputs.watching import watching_inputs
     from hazmap.models.burning import EDITIONS
     from hazmap.site.loading import load_site
@@ -139,7 +140,7 @@ def _print_fire_safety(terminal: Terminal, safety: FireSafety) -> None:
     verdicts = [
         (
             row["title"],
-            say(f"verdict.{row['verdict']}"),
+            verdict_words(row, say),
             row["contributors"][0]["scenario"] if row["contributors"] else "",
             terminal.rate(row["risk_per_year"]),
             terminal.rate(row["normal_limit_per_year"]),
@@ -147,6 +148,8 @@ def _print_fire_safety(terminal: Terminal, safety: FireSafety) -> None:
         for row in safety["verdicts"]
     ]
     terminal.table(["", *_headings(terminal, "verdict", "main_cause", "per_year", "limit")], verdicts, words=3)
+    for caution in cautions_of(safety["verdicts"]):
+        terminal.line(caution)
     categories = [(name, row["category"] or "?", row["text"]) for name, row in safety["categories"].items()]
     terminal.table(["", say("heading.category"), ""], categories, words=3)
 

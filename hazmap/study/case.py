@@ -39,6 +39,8 @@ class Case:
     """A flood has its frame at the dam, and neither a route nor outcomes: the wind and the place are no chance."""
     files: tuple[InputFile, ...] = ()
     """Those that its zones come from."""
+    figures_read: frozenset[str] = frozenset()
+    """The keys of the fuel's figures that its model asked for. A remembered footprint asks for none."""
 
     def offsets(self, lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
         """Return how far east and north points lie from the source; on a route, from its nearest point."""
@@ -114,6 +116,11 @@ class Case:
     def has_flat_toll(self) -> bool:
         """Whether, in some weather, it kills by one share for a whole zone."""
         return self.footprint.flat_lethality and bool(self.footprint.zones or self.deadly_outcomes)
+
+    @property
+    def has_no_cloud(self) -> bool:
+        """Whether it is a cloud's fire or explosion whose liquid is, in some weather, too cold to give that cloud."""
+        return any(notice.code == "no_flammable_cloud" for notice in self.notices)
 
     @property
     def is_fire(self) -> bool:

@@ -27,7 +27,7 @@ from hazmap.study.receptors import assess_receptors, transects
 from hazmap.study.records import assess_records
 from hazmap.study.result import Result
 from hazmap.study.risk_notices import risk_notices
-from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, weather_notices
+from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices, weather_notices
 from hazmap.study.site_plans import placed_plans
 from hazmap.study.summary import Summary
 from hazmap.study.surroundings import surroundings_of
@@ -35,6 +35,7 @@ from hazmap.study.swapped_axes import swap_notices
 from hazmap.study.tables import climate_summary, isoline_table, scenario_summary, warning_rows, zone_columns, zone_table
 from hazmap.study.totals import site_risk
 from hazmap.study.trees import tree_summaries
+from hazmap.study.unused.site import unused_notices
 from hazmap.study.zones import place_zones
 from hazmap.text.catalogue import say
 from hazmap.text.language import Language, system_language
@@ -100,6 +101,7 @@ def _study(site: Site, cache: LayerCache, language: Language, progress: Progress
     for parts in ([climate], surroundings.places, surroundings.site_plans, expansions, cases, zones, findings):
         notices += [notice for part in parts for notice in part.notices]
     notices += [*filter(None, (toll.notice for toll in tolls)), *receptor_notices, *_site_notices(site, cases, raster)]
+    notices += [*source_notices(site, expansions, cases), *unused_notices(site, expansions, cases)]
     read = [*(case.files for case in cases), *(finding.files for finding in findings)]
     summary = Summary(
         name=site.name,
