@@ -228,3 +228,25 @@ def test_shelters_far_beyond_the_zones_are_named_and_not_counted(tmp_path):
 def test_another_towns_shelters_leave_the_places_unknown(tmp_path):
     found = advice(planned(tmp_path, shelters=points(tmp_path, "p.gpkg", "capacity_field", far=(0, -140_000, 500))))
     assert (found["shelters"], found["shelter_capacity"], found["places_lacking"]) == ([], None, None)
+
+
+@pytest.mark.parametrize(
+    ("scenario", "plan", "is_used"),
+    [
+        (fixed(), {"walking_km_h": 3}, False),
+        (CHLORINE, {"walking_km_h": 3}, True),
+        (CHLORINE, {"shelters_within_km": 5}, False),
+        (CHLORINE, {"staff_gas_masks_pct": 90}, False),
+        (CHLORINE, {"districts_are_municipalities": True}, False),
+        (fixed(), {"regions": 2}, True),
+    ],
+)
+def test_a_key_of_the_plan_that_changes_nothing_warns(tmp_path, scenario, plan, is_used):
+    (key,) = plan
+    assert (f"plan.{key}" in message(planned(tmp_path, scenario, plan=plan), "unused_input")) != is_used
+
+
+def test_shelters_that_nobody_is_sent_to_warn(tmp_path):
+    shelters = points(tmp_path, "p.gpkg", "capacity_field", club=(-2000, 0, 500))
+    for result in (study(tmp_path, CHLORINE, shelters=shelters), planned(tmp_path, fixed(), shelters=shelters)):
+        assert "Not used: shelters." in message(result, "unused_input")

@@ -9,6 +9,21 @@ from hazmap.inputs.spec import Name, Number, Percent, Spec
 from hazmap.site.losses import Money
 from hazmap.site.scenario_base import Outline
 
+ADVICE_NORMS = (
+    "warning_min",
+    "gathering_min",
+    "facility_gathering_min",
+    "walking_km_h",
+    "air_changes_per_h",
+    "tolerable_doses",
+    "by_bus_pct",
+    "bus_seats",
+    "bus_trips",
+    "spare_masks_pct",
+    "light_in_hospital_pct",
+)
+"""The keys of a plan that the advice about a toxic cloud rests on."""
+
 
 class Scale(Spec):
     """The most that an emergency of each class may have. All of them are replaced together, with their date."""

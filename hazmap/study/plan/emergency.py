@@ -17,7 +17,6 @@ from hazmap.study.plan.casualties import casualty_total
 from hazmap.study.plan.summary import EmergencyClass, GravestEmergency, Impact, ScenarioPlan
 from hazmap.study.zones import CaseZones
 from hazmap.text.catalogue import first_few
-from hazmap.text.notices import Notice, warn
 from hazmap.text.phrases import Phrases
 
 Ground = Literal["no_ground", "no_outline", "inside", "beyond"]
@@ -51,14 +50,6 @@ class EmergencyClassifier:
     @cached_property
     def limits(self) -> Scale:
         return self.plan.scale or Scale(as_of=self.say("emergency.decree_304"), **LIMITS_OF_2024)
-
-    def notices(self) -> Iterator[Notice]:
-        if self.plan.scale is None:
-            yield warn("dated_limits")
-        if self.plan.districts_are_settlements and not self.plan.districts_are_municipalities:
-            yield warn("unused_input.settlements")
-        if self.plan.districts_are_municipalities and self.districts is None:
-            yield warn("unused_input.municipalities")
 
     def classify(self, case: Case, zones: CaseZones, impact: Impact) -> EmergencyClass:
         say, damage = self.say, self._damage(case)

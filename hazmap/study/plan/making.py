@@ -6,7 +6,7 @@ import shapely
 
 from hazmap.inputs.spec import Spec
 from hazmap.risk.trees.expansion import Expansion
-from hazmap.site.plan import Scale
+from hazmap.site.plan import ADVICE_NORMS, Scale
 from hazmap.site.scenario_base import Outline
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
@@ -26,20 +26,6 @@ from hazmap.text.fields import field_title, unit_of
 from hazmap.text.language import Language
 from hazmap.text.notices import warn
 from hazmap.text.phrases import Phrases
-
-_ADVICE_NORMS = (
-    "warning_min",
-    "gathering_min",
-    "facility_gathering_min",
-    "walking_km_h",
-    "air_changes_per_h",
-    "tolerable_doses",
-    "by_bus_pct",
-    "bus_seats",
-    "bus_trips",
-    "spare_masks_pct",
-    "light_in_hospital_pct",
-)
 
 
 def make_plan(
@@ -76,14 +62,15 @@ def make_plan(
         for case, own, impact in cases
     }
     advised = [case for case in zones if scenarios[case.id]["advice"]]
-    keys = (*_ADVICE_NORMS, "shelters_within_km") if layers else _ADVICE_NORMS
+    keys = (*ADVICE_NORMS, "shelters_within_km") if layers else ADVICE_NORMS
     norms = [_norm(plan, key, key not in plan.model_fields_set, say) for key in keys if advised]
     notices = [*found.notices, *(notice for layer in layers for notice in layer.notices), *shelters.notices(advised)]
     notices += far_place_notices(site, zones, () if advised else layers)
     if assumed := [norm["title"].lower() for norm in norms if norm["assumed"]]:
         notices.append(warn("assumed_norms", keys="; ".join(assumed)))
     norms += [_norm(emergencies.limits, key, plan.scale is None, say) for key in Scale.model_fields]
-    notices += emergencies.notices() if zones else ()
+    if plan.scale is None and zones:
+        notices.append(warn("dated_limits"))
     events = _initiating_events(expansions)
     summary = PlanSummary(
         scenarios=scenarios,

@@ -15,6 +15,7 @@ from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
 from hazmap.study.unused.fuels import unused_figures
+from hazmap.study.unused.plan import unused_in_plan
 from hazmap.study.unused.prices import unused_prices
 from hazmap.study.unused.scenarios import unused_in_scenario
 from hazmap.text.notices import Notice, warn
@@ -27,7 +28,7 @@ def unused_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[
     yield from unused_prices(site, cases)
     for log in site.failure_logs:
         yield from (notice.about(log.id) for notice in unused(log, "no_times", "fit") if log.total_h)
-    for rule in (_of_weather, _of_layers, _of_fire_safety, _of_sources):
+    for rule in (_of_weather, _of_layers, _of_fire_safety, _of_sources, unused_in_plan):
         yield from rule(site, cases)
 
 

@@ -1,0 +1,34 @@
+"""The keys of an emergency plan that serve something which the site does not have."""
+
+from collections.abc import Iterator, Sequence
+
+from hazmap.inputs.unused import unused
+from hazmap.site.plan import ADVICE_NORMS, Plan
+from hazmap.site.schema import Site
+from hazmap.study.case import Case
+from hazmap.text.notices import Notice
+
+
+def unused_in_plan(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+    if (plan := site.plan) is None:
+        yield from unused(site, "no_plan", "shelters")
+        return
+    advised = [case for case in cases if case.footprint.indoor_doses and not case.route and case.footprint.zones]
+    if not advised:
+        yield from unused(site, "no_advice", "shelters")
+    reasons = dict.fromkeys(() if advised else (*ADVICE_NORMS, "shelters_within_km", "sanitary_outline"), "no_advice")
+    if advised and not site.shelters:
+        reasons["shelters_within_km"] = "no_shelters"
+    if advised and all("air_changes_per_h" in case.scenario.model_fields_set for case in advised):
+        reasons["air_changes_per_h"] = "own_air_changes"
+    has_staff = any(layer.group == "staff" for layer in site.population)
+    if not (has_staff and any(case.footprint.flat_lethality for case in advised)):
+        reasons["staff_gas_masks_pct"] = "no_staff_masks"
+    if not plan.districts_are_municipalities:
+        reasons["districts_are_settlements"] = "settlements"
+    if site.districts is None:
+        reasons["districts_are_municipalities"] = "no_districts"
+    if not any(case.scenario.is_accident for case in cases):
+        reasons = dict.fromkeys(Plan.model_fields, "not_an_accident")
+    for reason in dict.fromkeys(reasons.values()):
+        yield from unused(plan, reason, *(key for key, own in reasons.items() if own == reason), within="plan")
