@@ -1,1 +1,2 @@
-__version__ = "0.2.0"
+# Raise it whenever a result changes: a workspace takes its stored results to be current until it does.
+__version__ = "0.3.0"

@@ -102,3 +102,15 @@ def test_a_layer_is_judged_by_its_nearest_shape_and_the_nearest_source(tmp_path)
     assert "layer_far_away" in codes(study(tmp_path, **keys))
     line = {"id": "line", "route": [at(-99_000, FAR_M), at(99_000, FAR_M)], "scenarios": [fixed(id="b")]}
     assert "layer_far_away" not in codes(study(tmp_path, sources=[source(fixed()), line], **keys))
+
+
+def test_an_upright_flame_with_no_climate_is_said_to_rest_on_one_weather(tmp_path):
+    pool = {"model": "pool_fire", "fuel": "petrol", "area_m2": 300, "frequency_per_year": 1e-4}
+    assert "single_weather" in codes(study(tmp_path, pool, weather={"wind_speed_m_s": 0}))
+
+
+def test_equipment_is_said_to_release_in_the_drawn_weather(tmp_path):
+    tank = {"kind": "tank", "substance": "petrol", "roof": "fixed", "surface": "concrete", "space_class": 3}
+    sources = [{"id": "tank", "location": list(HOME), "equipment": tank | {"volume_m3": 100, "diameter_m": 5}}]
+    result = study(tmp_path, sources=sources, climate={"rose": EVEN_ROSE, "classes": CLASSES})
+    assert "(20 °C, 3 m/s), and stands for the whole year" in message(result, "assumed")

@@ -25,15 +25,14 @@ def risk_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
 
 def _drawn_weather_notices(site: Site, rated: Sequence[Case]) -> Iterator[Notice]:
     """Say which parts of the weather that is drawn stand for the whole year."""
-    if (climate := site.climate) is None:
-        return
     weather, used = site.weather.air, {name for case in rated for name in case.scenario.weather_inputs}
     stability = say(f"stability.{weather.stability}")
-    if climate.rose and not climate.classes and used & {"wind_speed_m_s", "stability"}:
+    climate = site.climate
+    if climate and climate.rose and not climate.classes and used & {"wind_speed_m_s", "stability"}:
         yield warn(
             "one_weather_all_year.site", wind=weather.wind_speed_m_s, stability=stability, air=weather.air_temp_c
         )
-    elif climate.rose:
+    elif climate and climate.rose:
         if climate.rose["calm"] and "stability" in used:
             yield warn("assumed.calm_stability", stability=stability)
         has_own = climate.classes and all(entry.air_temp_c is not None for entry in climate.classes)

@@ -75,8 +75,11 @@ def _substances_in_use(site: Site) -> Iterator[str]:
 
 def weather_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:
     windborne = (o for case in cases if not case.footprint.points_any_way for o in case.deadly_outcomes)
-    one_wind_matters = site.climate is None and any(turns_with_wind(outcome.lethality) for outcome in windborne)
-    return [warn("single_weather")] if one_wind_matters else []
+    # A flame that stands upright in this wind would lean in another.
+    speed_matters = any(case.deadly_outcomes and "wind_speed_m_s" in case.scenario.weather_inputs for case in cases)
+    if site.climate is None and (speed_matters or any(turns_with_wind(outcome.lethality) for outcome in windborne)):
+        return [warn("single_weather")]
+    return []
 
 
 def calm_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
