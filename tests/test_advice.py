@@ -79,7 +79,7 @@ def test_in_calm_air_the_actions_are_rings(tmp_path):
     trapped, moved, everyone = (1000 * math.pi * km**2 for km in ((1 / 3 + 0.475) / 0.3, 3.16, 4.75))
     expected = {"shelter_with_masks": trapped, "evacuate": moved - trapped, "shelter": everyone - moved}
     assert found["people_by_action"] == pytest.approx(expected, abs=everyone / 1000)
-    assert [(row["name"], row["downwind"]) for row in found["shelters"]] == [("out", False), ("lee", True)]
+    assert [(row["name"], row["downwind"]) for row in found["shelters"]] == [("lee", False), ("out", False)]
     needs = [found[key] for key in ("shelter_capacity", "places_lacking", "buses", "gas_masks")]
     assert needs == pytest.approx([500, moved - 500, moved / 100, everyone], rel=0.004)
     # Of those in the ellipse, K8 G² N^0.2, two fifths are moderately or severely hurt.
@@ -250,3 +250,28 @@ def test_shelters_that_nobody_is_sent_to_warn(tmp_path):
     shelters = points(tmp_path, "p.gpkg", "capacity_field", club=(-2000, 0, 500))
     for result in (study(tmp_path, CHLORINE, shelters=shelters), planned(tmp_path, fixed(), shelters=shelters)):
         assert "Not used: shelters." in message(result, "unused_input")
+
+
+def test_an_early_moment_does_not_make_a_building_or_a_shelter_safe(tmp_path):
+    spill = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 1}
+    keys = {
+        "facilities": points(tmp_path, "s.gpkg", "people_field", school=(2000, 500, 100)),
+        "shelters": points(tmp_path, "p.gpkg", "capacity_field", later=(4000, 0, 500), lee=(9000, 0, 70)),
+    }
+    early, whole = (planned(tmp_path, spill | hours, **keys) for hours in ({"hours": 0.5}, {}))
+    (first,), (last,) = advice(early)["facilities"], advice(whole)["facilities"]
+    figures = ("action", "indoor_doses", "way_out_m")
+    assert [first[key] for key in figures] == pytest.approx([last[key] for key in figures])
+    assert [(row["name"], row["downwind"]) for row in advice(early)["shelters"]] == [("lee", True)]
+    # The front moves at 5 km/h.
+    assert sum(advice(early)["people_by_action"].values()) == pytest.approx(500 * math.pi * 2.5**2, rel=1e-3)
+    assert {"plan_cut_by_hours", "cloud_travels_on"} & set(codes(early)) == {"plan_cut_by_hours", "cloud_travels_on"}
+    assert "early moment" in early.summary["plan"]["chemical"]["reason"]
+    assert not {"plan_cut_by_hours", "cloud_travels_on"} & set(codes(whole))
+
+
+def test_nobody_is_evacuated_by_a_step_across_the_sectors_straight_edge(tmp_path):
+    """Along that edge the cloud takes r/5 h, and leaving 1/3 + (4.75 − r)/4 h. They are equal at 3.38 km."""
+    area = shapely.geometry.shape(advice(planned(tmp_path, plan={"tolerable_doses": 0.01}))["areas"]["evacuate"])
+    nearest_m = min(GEOD.inv(*HOME, *corner)[2] for corner in shapely.get_coordinates(area))
+    assert nearest_m == pytest.approx(1000 * (1 / 3 + 4.75 / 4) / (1 / 5 + 1 / 4), rel=0.01)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.helpers import at, fixed, source, study, warned
+from tests.helpers import at, codes, fixed, source, study, warned
 from tests.test_event_trees import TANK, VESSEL, item
 
 CHLORINE = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 50}
@@ -91,3 +91,11 @@ def test_what_cannot_be_built_is_doubted(tmp_path, sources, words):
 )
 def test_ordinary_tanks_spheres_and_bullets_are_not(tmp_path, sources):
     assert not warned(study(tmp_path, sources=sources), "doubtful_equipment")
+
+
+def test_a_bund_far_from_its_source_does_not_shorten_a_toxic_zone(tmp_path):
+    outline = [at(east, north) for east, north in ((700, 0), (710, 0), (710, 10), (700, 10))]
+    free = source({"model": "toxic_rd52", "substance": "chlorine", "mass_t": 50})
+    results = [study(tmp_path, sources=[own]) for own in (free, free | {"bund": {"outline": outline}})]
+    assert len({result.summary["scenarios"]["a"]["values"]["depth_km"] for result in results}) == 1
+    assert {"unused_input", "doubtful_equipment"} <= set(codes(results[1]))

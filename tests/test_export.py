@@ -113,7 +113,7 @@ def test_a_geopackage_has_a_default_style_for_each_layer_and_wide_zones_first(to
     with closing(sqlite3.connect(tmp_path / "hazmap.gpkg")) as database:
         styles = dict(database.execute("select f_table_name, styleQML from layer_styles where useAsDefault"))
         zones = database.execute(
-            "select source, people is null, zone || ' ' || colour from zones order by fid"
+            "select source, people is null, title || ' ' || colour from zones order by fid"
         ).fetchall()
     assert set(styles) == {"zones", "isolines", "routes", "receptors", "sources"}
     assert [row[:2] for row in zones] == [(NAME, 0), ("склад", 1), ("труба", 0)]

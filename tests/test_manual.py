@@ -144,7 +144,9 @@ def test_links_lead_somewhere():
 @pytest.mark.parametrize("readme", GUIDES[:2], ids=name_of)
 def test_the_readme_lists_every_page(readme):
     pages = {*DOCS.glob("*.md"), *ROOT.glob("notebooks/*.ipynb")} - set(GUIDES)
-    assert pages - {target for target, _ in links(readme)} == set()
+    # A page and its translation link to each other, so either one will do.
+    linked = {target.with_name(target.name.replace(".ru.", ".")) for target, _ in links(readme)}
+    assert {page for page in pages if ".ru." not in page.name} - linked == set()
 
 
 @pytest.mark.parametrize(

@@ -185,6 +185,6 @@ def test_a_corridor_for_one_wind_says_so_and_counts_those_within_reach(tmp_path)
     within_reach = (8000 * 600 + math.pi * 300**2) / 1000
     corridor, any_wind = summary["scenarios"]["a"]["corridor"], summary["plan"]["scenarios"]["a"]["any_wind"]
     assert (corridor["people_in_any_wind"], any_wind["people"]) == pytest.approx((within_reach,) * 2, rel=0.001)
-    assert ("this wind only" in corridor["caption"], "within it: 5,08" in corridor["caption"]) == (True, True)
+    assert ("this wind only" in corridor["caption"], "within that: 5,08" in corridor["caption"]) == (True, True)
     round_zones = study(tmp_path, sources=along(), **keys).summary["scenarios"]["a"]["corridor"]
     assert "this wind only" not in round_zones["caption"]

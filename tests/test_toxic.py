@@ -47,7 +47,7 @@ def test_sector_angle(wind, angle):
         ({"air_temp_c": -55}, {}, "outside_method_range.temperature"),
         ({"wind_speed_m_s": 20}, {}, "outside_method_range.wind"),
         ({}, {"hours": 6}, "outside_method_range.hours"),
-        ({}, {"mass_t": 100_000}, "outside_method_range.above_table"),
+        ({}, {"hours": 0.05}, "cloud_travels_on"),
         ({}, {"mass_t": 0.01}, "outside_method_range.below_table_extrapolate"),
         ({}, {"bund_height_m": 0.2}, "outside_method_range.low_bund"),
         ({}, {"bund_area_m2": 5000}, "outside_method_range.thin_layer"),
@@ -58,6 +58,10 @@ def test_sector_angle(wind, angle):
 )
 def test_warns(weather, inputs, warning):
     assert warned(toxic(weather, **inputs)) == {warning}
+
+
+def test_a_huge_cloud_is_beyond_the_table_and_still_travelling():
+    assert warned(toxic({}, mass_t=100_000)) == {"outside_method_range.above_table", "cloud_travels_on"}
 
 
 def test_a_disputed_cell_that_is_not_used_raises_no_warning():

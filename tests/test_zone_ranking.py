@@ -55,3 +55,11 @@ def test_the_maps_districts_are_of_the_widest_zone_even_if_it_is_not_the_last(tm
     result = study(tmp_path, BLEVE | {"fireball_kg": 10}, **keys)
     people = math.pi * zone(result, "blast_3").reach_m ** 2 / 1000
     assert map_content(result)[0]["scenarios"][0]["districts"] == [("town", pytest.approx(people, abs=1))]
+
+
+def test_a_fireballs_zones_say_what_they_do_to_people():
+    """For 42 t the ball lasts 23 s. By the probits, 10.5 kW/m² then kills 4 %, and 7 kW/m² gives 60 % a slight burn."""
+    titles = {zone.name: zone.title.text("en") for zone in footprint(**BLEVE).zones}
+    assert titles["heat_13.9"] == "13.9 kW/m²: people may die"
+    assert titles["heat_7"] == "7 kW/m²: people may die"
+    assert titles["heat_4"] == "4 kW/m²: first-degree burns are possible"

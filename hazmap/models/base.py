@@ -86,6 +86,8 @@ class Footprint:
     """Whether it is a cloud in calm air, which has no downwind side and so may come to any point."""
     flat_lethality: bool = False
     """Whether one share of people dies out to the very edge of a zone, which makes its toll an upper bound."""
+    at_full_time: "Callable[[], Footprint] | None" = None
+    """For a cloud that is drawn at an early moment: gives it as it will be at the end of the forecast."""
     burns_long: bool = False
     """Whether its heat lasts long enough to fail other equipment."""
     flame_radius_m: float = 0.0

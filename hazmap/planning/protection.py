@@ -25,6 +25,10 @@ class Prospect(NamedTuple):
     way_out_m: FloatArray
 
 
+def ground_of_zones(footprint: Footprint) -> shapely.Geometry:
+    return shapely.union_all([shapely.Polygon(ring) for zone in footprint.zones for ring in zone.shape.outlines()])
+
+
 @dataclass(frozen=True, eq=False)
 class Protection:
     footprint: Footprint
@@ -32,9 +36,7 @@ class Protection:
 
     @cached_property
     def zone(self) -> shapely.Geometry:
-        return shapely.union_all(
-            [shapely.Polygon(ring) for zone in self.footprint.zones for ring in zone.shape.outlines()]
-        )
+        return ground_of_zones(self.footprint)
 
     @property
     def is_round(self) -> bool:
@@ -78,9 +80,9 @@ class Protection:
             return "shelter"
         return "evacuate" if prospect.leaving_h[0] <= prospect.arrival_h[0] else "shelter_with_masks"
 
-    def areas(self) -> dict[Action, shapely.Geometry]:
-        """Share the zone out among the actions, by the same rule."""
-        west, south, east, north = self.zone.buffer(self.zone.length / 1000, 1).bounds
+    def areas(self, within: shapely.Geometry) -> dict[Action, shapely.Geometry]:
+        """Share the zone, or a part of it, out among the actions, by the same rule."""
+        west, south, east, north = within.buffer(within.length / 1000, 1).bounds
         x, y = np.meshgrid(np.linspace(west, east, _NODES), np.linspace(south, north, _NODES))
         prospect = self.prospect(x.ravel(), y.ravel(), self.plan.gathering_min)
 
@@ -91,14 +93,14 @@ class Protection:
             return shapely.union_all(shapely.make_valid([shapely.Polygon(outer, holes) for outer, *holes in rings]))
 
         doses = np.clip(np.nan_to_num(prospect.indoor_doses, nan=np.inf), 1e-9, 1e9)
-        unsafe_indoors = self.zone.difference(where_positive(np.log(self.plan.tolerable_doses / doses)))
+        unsafe_indoors = within.difference(where_positive(np.log(self.plan.tolerable_doses / doses)))
         in_time = where_positive(prospect.arrival_h - prospect.leaving_h)
         areas: dict[Action, shapely.Geometry] = {
             "shelter_with_masks": unsafe_indoors.difference(in_time),
             "evacuate": unsafe_indoors.intersection(in_time),
-            "shelter": self.zone.difference(unsafe_indoors),
+            "shelter": within.difference(unsafe_indoors),
         }
-        return {action: area.buffer(0) for action, area in areas.items() if area.area > 1e-9 * self.zone.area}
+        return {action: area.buffer(0) for action, area in areas.items() if area.area > 1e-9 * within.area}
 
     @property
     def _reach_m(self) -> float:
@@ -108,6 +110,8 @@ class Protection:
     def _half_widths(self) -> tuple[FloatArray, FloatArray]:
         """The zone's half-width at each of its vertices' distances downwind."""
         x = np.unique(shapely.get_coordinates(self.zone)[:, 0].round(3))
+        # An ellipse's outline stands a hair behind its sector. That sliver is no way out.
+        x = np.unique(np.maximum(x, x[0] + (x[-1] - x[0]) / 1000))
         _, south, _, north = self.zone.bounds
         # Nudged inwards, so that rounding leaves no line clear of the zone's ends.
         inner = np.clip(x, x[0] + 0.002, x[-1] - 0.002)

@@ -10,6 +10,7 @@ from hazmap.geo.crs import WGS84, convert, parse_crs
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
 
+_FARTHEST_BUND_M, _FARTHEST_SPILL_M = 10.0, 100.0
 _MOST_ELONGATION = 2.0
 
 
@@ -34,6 +35,13 @@ def pool_of(site: Site, source: Source, *place: str | int) -> Pool | None:
     length = max(math.dist(box[0], box[1]), math.dist(box[1], box[2]))
     elongated = length**2 > _MOST_ELONGATION * 1.001 * shape.area
     return Pool(shape.area, source.bund is not None, (float(x[0]), float(y[0])), elongated)
+
+
+def lies_apart(site: Site, source: Source, pool: Pool) -> bool:
+    """Tell whether the outline is too far from its source to hold what spills there. The limits are hazmap's own."""
+    if not (pool.centre and source.location):
+        return False
+    return metres_outside(site, source, source.location) > (_FARTHEST_BUND_M if pool.is_bund else _FARTHEST_SPILL_M)
 
 
 def metres_outside(site: Site, source: Source, location: tuple[float, float]) -> float:

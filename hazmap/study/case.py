@@ -1,6 +1,6 @@
 """A scenario in its place."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -107,6 +107,15 @@ class Case:
     def reach_m(self) -> float:
         """How far the drawn zones go."""
         return max((zone.shape.reach_m for zone in self.footprint.zones), default=0.0)
+
+    @cached_property
+    def at_full_time(self) -> "Case":
+        """The same accident at the end of its forecast. Most are drawn for that moment already."""
+        return replace(self, footprint=self.footprint.at_full_time()) if self.footprint.at_full_time else self
+
+    @property
+    def will_grow(self) -> bool:
+        return self.at_full_time.reach_m > 1.01 * self.reach_m
 
     @property
     def deadly_outcomes(self) -> list[Outcome]:

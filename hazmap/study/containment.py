@@ -7,7 +7,7 @@ from typing import Any
 from hazmap.models.fire.pool_fire import PoolFire
 from hazmap.models.source_terms import circle_area
 from hazmap.models.toxic_rd52.model import SPILL_KEYS, ToxicRd52
-from hazmap.site.pools import Pool, metres_outside
+from hazmap.site.pools import Pool, lies_apart, metres_outside
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
@@ -69,7 +69,7 @@ def _why_not_held(site: Site, source: Source, pool: Pool, scenario: ToxicRd52) -
     uncertain = site.monte_carlo.uncertain.get(scenario.id, {}) if site.monte_carlo else {}
     if scenario.given(*SPILL_KEYS) or uncertain.keys() & SPILL_KEYS:
         return "own_layer"
-    if scenario.location and metres_outside(site, source, scenario.location) > 0:
+    if metres_outside(site, source, scenario.location) > 0 if scenario.location else lies_apart(site, source, pool):
         return "outside_pool"
     # A bund only limits a spill, and cannot spread it thinner than open ground would.
     return "wide_bund" if pool.is_bund and pool.area_m2 > scenario.free_spill_m2(site.weather.air) else None

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from hazmap.models.fuels import AMBIENT_KPA, find_fuel
 from hazmap.models.source_terms import HIGHEST_BUND_WALL_M, SPREAD_PER_M, circle_area
 from hazmap.site.equipment import Equipment
-from hazmap.site.pools import Pool, metres_outside
+from hazmap.site.pools import Pool, lies_apart, metres_outside
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
 from hazmap.text.notices import Notice, warn
@@ -15,7 +15,6 @@ _TANK_HEIGHT_IN_DIAMETERS = (0.05, 15.0)
 # A vessel that is nothing but two elliptical heads is a third of its diameter long, as a cylinder of its volume.
 _VESSEL_LENGTH_IN_DIAMETERS = (0.3, 40.0)
 _LONGEST_VESSEL_M = 120.0
-_FARTHEST_FROM_POOL_M = {"bund": 10.0, "spill": 100.0}
 _FARTHEST_SCENARIO_M = 500.0
 
 
@@ -67,10 +66,8 @@ def _places(site: Site, source: Source, pool: Pool | None) -> Iterator[Notice]:
     if source.location is None:
         return
     key = "bund" if source.bund else "spill"
-    if pool and pool.centre:
-        gap_m = metres_outside(site, source, source.location)
-        if gap_m > _FARTHEST_FROM_POOL_M[key]:
-            yield warn("doubtful_equipment.far_pool", key=key, distance=gap_m)
+    if pool and lies_apart(site, source, pool):
+        yield warn("doubtful_equipment.far_pool", key=key, distance=metres_outside(site, source, source.location))
     for scenario in source.scenarios:
         if scenario.location and scenario.is_accident:
             gap_m = metres_outside(site, source, scenario.location)

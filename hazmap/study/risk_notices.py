@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
-from hazmap.models.toxic_rd52.model import ToxicRd52
+from hazmap.models.toxic_rd52.model import STEADY_WEATHER_H, ToxicRd52
 from hazmap.site.schema import Site
 from hazmap.study.case import Case
 from hazmap.text.catalogue import first_few, say
 from hazmap.text.notices import Notice, warn
-
-_FULL_HOURS: float = ToxicRd52.model_fields["hours"].default
 
 
 def risk_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
@@ -17,8 +15,8 @@ def risk_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
             yield warn("flat_lethality.site").about(case.id)
     rated = [case for case in cases if case.deadly_outcomes]
     for case in rated:
-        if isinstance(case.scenario, ToxicRd52) and case.scenario.hours < _FULL_HOURS:
-            yield warn("risk_cut_by_hours.site", hours=case.scenario.hours, full=_FULL_HOURS).about(case.id)
+        if isinstance(case.scenario, ToxicRd52) and case.scenario.hours < STEADY_WEATHER_H:
+            yield warn("risk_cut_by_hours.site", hours=case.scenario.hours, full=STEADY_WEATHER_H).about(case.id)
     # A weather in which nobody dies may be the very cause of a risk of zero.
     yield from _drawn_weather_notices(site, [case for case in cases if case.scenario.frequency_per_year])
 

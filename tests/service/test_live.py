@@ -70,7 +70,7 @@ def test_a_sample_gets_the_same_answers_as_from_run(client, workspace, name):
     assert live["zones"] == nearly(feature_collection(result.zones))
     assert list(live["scenarios"]) == list(summary["scenarios"])
     for id_, row in live["scenarios"].items():
-        assert len(row) == 12
+        assert len(row) == 13
         assert row == nearly({key: summary["scenarios"][id_][key] for key in row})
     assert not ABOUT_RISK & {warning["code"] for warning in live["warnings"]}
     assert all(warning in summary["warnings"] for warning in live["warnings"])

@@ -6,7 +6,7 @@ from hazmap.export.gis.layers import Layer, Style
 from hazmap.export.plain_text import xml_safe
 from hazmap.text.phrases import Phrases
 
-_LEGEND_FIELDS = {"zones": "zone", "advice": "action", "isolines": "title"}
+_LEGEND_FIELDS = {"zones": "title", "advice": "action", "isolines": "title"}
 _LABEL_FIELDS = {"isolines": "title", "sources": "source", "routes": "source", "receptors": "receptor"}
 # QGIS's numbers for placing a label round a point, along a line, and along an area's edge.
 _PLACEMENTS = {"Point": "0", "MultiLineString": "2", "MultiPolygon": "7"}
@@ -30,7 +30,7 @@ def _renderer(root: Element, layer: Layer) -> None:
     renderer = SubElement(root, "renderer-v2", type="singleSymbol")
     styles = [item.style for item in layer.items[:1]] or [Style("#000000", "#000000", 0)]
     if layer.items and (field := _LEGEND_FIELDS.get(layer.name)):
-        # A zone's colour follows its rank in its scenario, so one name may have several.
+        # A zone's colour follows its rank in its scenario, so one title may have several.
         kinds = {f"{item.values[field]} {item.style.fill}": item for item in reversed(layer.items)}
         renderer.attrib |= {"type": "categorizedSymbol", "attr": f'"{field}" || \' \' || "colour"'}
         categories = SubElement(renderer, "categories")

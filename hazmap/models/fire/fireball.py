@@ -1,6 +1,7 @@
 """A fireball (огненный шар)."""
 
 import math
+from dataclasses import replace
 from typing import ClassVar, Literal
 
 import numpy as np
@@ -8,7 +9,7 @@ from pydantic import Field
 
 from hazmap.arrays import FloatArray
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Footprint, Worksheet
+from hazmap.models.base import Footprint, Worksheet, Zone
 from hazmap.models.burning import Burning
 from hazmap.models.falloff import distance_to
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, burn_lethality, heat_effects, transmittance
@@ -18,6 +19,8 @@ from hazmap.models.shapes import Sector
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+
+_NAMED_CHANCE = 0.01
 
 
 class Fireball(Burning):
@@ -54,15 +57,14 @@ class Fireball(Burning):
             return {**heat_effects(heat, seconds), "heat_dose_kj_m2": heat * seconds}
 
         levels = self.thresholds or STANDARD_THRESHOLDS_KW_M2
+        # The levels' usual meanings are for long exposure, which a fireball does not give.
+        zones = zones_at_levels(
+            "heat", levels, lambda level: Sector(distance_to(flux, level)), sheet, self.clause("П3.52"), explained=False
+        )
+        inner_edges = np.array([0.0, *(zone.shape.reach_m for zone in zones)])[:-1]
         return Footprint(
-            # The levels' meanings are for long exposure, which a fireball does not give.
-            zones=zones_at_levels(
-                "heat",
-                levels,
-                lambda level: Sector(distance_to(flux, level)),
-                sheet,
-                self.clause("П3.52"),
-                explained=False,
+            zones=tuple(
+                self._with_harm(zone, heat, seconds) for zone, heat in zip(zones, flux(inner_edges), strict=True)
             ),
             lethality=Radial(lambda distance: burn_lethality(flux(distance), seconds, self.edition)),
             effects=effects,
@@ -71,6 +73,17 @@ class Fireball(Burning):
             worksheet=sheet,
             edition=self.edition,
         )
+
+    def _with_harm(self, zone: Zone, highest_kw_m2: float, seconds: float) -> Zone:
+        """Add to a zone's title the worst harm that is likely enough outside the more severe zones."""
+        flux = np.array(highest_kw_m2)
+        chances = {"death": burn_lethality(flux, seconds, self.edition), **heat_effects(flux, seconds)}
+        for harm in ("death", "second_degree_burn", "first_degree_burn"):
+            if chances[harm] >= _NAMED_CHANCE:
+                return replace(
+                    zone, title=say("zone.with_meaning", amount=zone.title, meaning=say(f"meaning.ball.{harm}"))
+                )
+        return zone
 
     def _emissive_power(self, sheet: Worksheet) -> float:
         if self.emissive_power_kw_m2:

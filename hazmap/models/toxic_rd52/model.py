@@ -26,7 +26,7 @@ Tonnes = Annotated[Number, Field(ge=1e-6, le=1e6)]
 SPILL_KEYS = ("bund_height_m", "bund_area_m2", "layer_m")
 _GAS_KEYS = ("pressure_atm", "content_pct")
 _BUND_FREEBOARD_M = 0.2
-_STEADY_WEATHER_H = 4.0
+STEADY_WEATHER_H = 4.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ class ToxicRd52(Model):
     bund_height_m: Number | None = Field(None, ge=0, le=50)
     bund_area_m2: Number | None = Field(None, ge=0.1, le=1e7)
     layer_m: Number | None = Field(None, ge=0.001, le=50)
-    hours: Number = Field(4.0, ge=0.01, le=48)
+    hours: Number = Field(STEADY_WEATHER_H, ge=0.01, le=48)
     below_table: Annotated[Literal["extrapolate", "zero"], KEYWORD] = "extrapolate"
     gas_masks_pct: Percent = 0.0
     indoors_pct: Percent = 0.0
@@ -112,9 +112,13 @@ class ToxicRd52(Model):
             effects=lambda x, y: {"arrival_h": np.hypot(x, y) / 1000 / speed},
             values={**clouds.equivalents_t, "evaporation_h": evaporation_h, "depth_km": depth_km},
             flat_lethality=True,
+            at_full_time=partial(self._at_full_time, weather) if self.hours < STEADY_WEATHER_H else None,
             label=clouds.label,
             worksheet=sheet,
         )
+
+    def _at_full_time(self, weather: Weather) -> Footprint:
+        return self.model_copy(update={"hours": STEADY_WEATHER_H}).footprint(weather)
 
     @property
     def spills(self) -> bool:
@@ -149,7 +153,7 @@ class ToxicRd52(Model):
             raise refuse("impossible_weather", stability=weather.stability, wind=wind)
         if wind > tables.STRONGEST_WIND_M_S:
             sheet.warn("outside_method_range.wind", wind=wind)
-        if self.hours > _STEADY_WEATHER_H:
+        if self.hours > STEADY_WEATHER_H:
             sheet.warn("outside_method_range.hours", hours=self.hours)
 
     def _warn_if_too_cold(self, weather: Weather, sheet: Worksheet) -> None:
@@ -236,6 +240,8 @@ class ToxicRd52(Model):
         full = sheet.record("full_depth", "G", (sum(depths) + max(depths)) / 2, "km", clause("2.2"))
         sheet.record("front_speed", "v", speed_km_h, "km/h", say("clause.rd52_tables"))
         carried = sheet.record("transfer_limit", "Gn", self.hours * speed_km_h, "km", clause("2.2"))
+        if carried < full:
+            sheet.warn("cloud_travels_on", hours=self.hours, depth=carried, full=full)
         if not full:
             sheet.warn("no_zone.no_cloud")
         return full, sheet.record("final_depth", "min(G, Gn)", min(full, carried), "km", clause("2.2"))

@@ -12,7 +12,7 @@ from hazmap.geo.frame import turn
 from hazmap.geo.polygons import polygons_of
 from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.planning.districts import people_by_district, people_by_piece, whole_people
-from hazmap.planning.protection import Action, Prospect, Protection
+from hazmap.planning.protection import Action, Prospect, Protection, ground_of_zones
 from hazmap.site.plan import Plan
 from hazmap.study.case import Case
 from hazmap.study.plan.shelters import Shelters
@@ -42,12 +42,18 @@ class Adviser:
         """A route has none, since the accident's place is not known."""
         if case.footprint.indoor_doses is None or case.route or zones.whole is None:
             return None
-        protection = Protection(case.footprint, self.plan)
-        areas = {action: case.frame.place(self._turned(area)) for action, area in protection.areas().items()}
+        # Those who are reached by now will breathe the rest of the cloud too, and must get clear of all of it.
+        final = case.at_full_time
+        protection = Protection(final.footprint, self.plan)
+        areas = {
+            action: case.frame.place(self._turned(area))
+            for action, area in protection.areas(within=ground_of_zones(case.footprint)).items()
+        }
         counts = self.around.population.tally(list(areas.values())).people
         people = dict(zip(areas, _rounded(counts, zones.people), strict=True))
         to_move = _known_sum([count for action, count in people.items() if action != "shelter"], zones.people)
-        shelters, capacity = self.shelters.outside(case, zones.whole, protection.is_round)
+        final_ground = zones.whole if final is case else case.frame.place(self._turned(protection.zone))
+        shelters, capacity = self.shelters.outside(final, final_ground, protection.is_round)
         districts = self._districts(case, protection, areas, dict(zip(areas, counts, strict=True)), people)
         with_masks_pct = case.scenario.gas_masks_pct if isinstance(case.scenario, ToxicRd52) else 0
         without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)

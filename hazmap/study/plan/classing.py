@@ -40,6 +40,8 @@ class Classifier:
             case = max(counted, key=counted.__getitem__)
             degree = site_class(counted[case])
             reason = self.say("chemical.by_people", scenario=case.id, people=self.say.people(counted[case]))
+        if reach_m := max((case.at_full_time.reach_m for case in toxic if case.will_grow), default=None):
+            reason += f" {self.say('emergency.early', reach=self.say.distance(reach_m))}"
         return ChemicalClasses(
             hazard_class=degree, reason=reason, districts=self._districts(shapely.union_all(list(circles.values())))
         )

@@ -33,7 +33,8 @@ def cordon(
         return name or say(f"impact.unnamed_{kind}")
 
     posts = posts_round(roads, reach)
-    is_unsafe = bool(posts) and _harms_beyond_zones(case)
+    runs_off = any(reach.intersects(layer.outermost_points) for layer in roads)
+    is_unsafe = bool(posts or runs_off) and _harms_beyond_zones(case)
     closures = [
         Closure(
             name=titled(cut.name, cut.kind),
@@ -44,7 +45,6 @@ def cordon(
         )
         for cut in roads_cut(roads, zones.geometries, zones.whole)
     ]
-    runs_off = any(reach.intersects(layer.outermost_points) for layer in roads)
     return Cordon(
         closures=closures,
         approaches=[Approach(name=titled(*road), kind=road[1], points=points) for road, points in posts.items()],

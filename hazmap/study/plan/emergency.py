@@ -69,7 +69,10 @@ class EmergencyClassifier:
         reasons = [say(f"emergency.hurt{certainty}", count=say.people(hurt))]
         if hurt and case.footprint.flat_lethality:
             reasons.append(say("emergency.upper_bound"))
-        reasons += self._damage_reasons(damage)
+        if case.will_grow and scale != "federal":
+            reasons.append(say("emergency.early", reach=say.distance(case.at_full_time.reach_m)))
+        if damage.roubles is not None or scale != "federal":
+            reasons += self._damage_reasons(damage)
         if scale_for(with_arguable := roubles + damage.arguable_roubles) != scale:
             reasons.append(say("emergency.arguable_damage", roubles=with_arguable))
         reasons.append(say(f"emergency.{ground}"))
@@ -85,7 +88,7 @@ class EmergencyClassifier:
         is_small = people <= self.limits.local_people and roubles <= self.limits.local_rub
         if scale == "municipal" and is_small and ground != "beyond":
             title = say("emergency.local_or_municipal")
-        if scale != "federal" and (damage.is_partial or not is_whole or hurt is None):
+        if scale != "federal" and (damage.is_partial or not is_whole or hurt is None or case.will_grow):
             title = say("emergency.at_least", title=title)
         return EmergencyClass(scale=scale, title=title, reason=" ".join(reasons))
 
@@ -122,17 +125,19 @@ class EmergencyClassifier:
         return len(self.districts.touching(zones.whole)) + int(is_beyond)
 
 
-def gravity(plan: ScenarioPlan) -> tuple[int, float]:
+def gravity(plan: ScenarioPlan) -> tuple[int, int]:
     """Return a key that grows with the class and then with the casualties. An unknown class comes lowest."""
     scale = plan["emergency"]["scale"]
-    return SCALES.index(scale) if scale else -1, casualty_total(plan, "fatal", "severe", "light")[0] or 0
+    return SCALES.index(scale) if scale else -1, round(casualty_total(plan, "fatal", "severe", "light")[0] or 0)
 
 
-def gravest_emergency(scenarios: Mapping[str, ScenarioPlan], say: Phrases) -> GravestEmergency | None:
-    """The reason also names the scenarios of unknown class, which could be graver."""
+def gravest_emergency(
+    scenarios: Mapping[str, ScenarioPlan], frequencies: Mapping[str, float | None], say: Phrases
+) -> GravestEmergency | None:
+    """Of equals, the likeliest is named. The reason adds the scenarios of unknown class, which could be graver."""
     if not scenarios:
         return None
-    id_ = max(scenarios, key=lambda id_: gravity(scenarios[id_]))
+    id_ = max(scenarios, key=lambda id_: (gravity(scenarios[id_]), frequencies[id_] or 0))
     gravest = GravestEmergency(scenario=id_, **scenarios[id_]["emergency"])
     unknown = [other for other, plan in scenarios.items() if plan["emergency"]["scale"] is None]
     if unknown and gravest["scale"] not in (None, "federal"):

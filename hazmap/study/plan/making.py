@@ -48,7 +48,7 @@ def make_plan(
         file = site.find(spec, "shelters", index)
         with site.locating("shelters", index):
             layers.append(cache.places(file, spec))
-    shelters = Shelters(layers, plan.shelters_within_km, site.weather.downwind_deg, say)
+    shelters = Shelters(layers, plan.shelters_within_km, site.weather, say)
     adviser = Adviser(plan, site.weather.downwind_deg, around, shelters, say)
     territory, sanitary_zone = _placed(site, plan.outline), _placed(site, plan.sanitary_outline)
     emergencies = EmergencyClassifier(plan, territory, around.districts, priced.scenarios, say)
@@ -57,14 +57,26 @@ def make_plan(
     cases = [(case, own, found.by_case[case]) for case, own in zones.items()]
     scenarios = {
         case.id: ScenarioPlan(
-            **impact, advice=adviser.advise(case, own, impact), emergency=emergencies.classify(case, own, impact)
+            **impact,
+            advice=adviser.advise(case, own, impact),
+            emergency=emergencies.classify(case, own, impact),
+            grows_to_m=case.at_full_time.reach_m if case.will_grow else None,
         )
         for case, own, impact in cases
     }
     advised = [case for case in zones if scenarios[case.id]["advice"]]
     keys = (*ADVICE_NORMS, "shelters_within_km") if layers else ADVICE_NORMS
     norms = [_norm(plan, key, key not in plan.model_fields_set, say) for key in keys if advised]
-    notices = [*found.notices, *(notice for layer in layers for notice in layer.notices), *shelters.notices(advised)]
+    notices = [
+        *found.notices,
+        *(notice for layer in layers for notice in layer.notices),
+        *shelters.notices([case.at_full_time for case in advised]),
+    ]
+    notices += [
+        warn("plan_cut_by_hours", km=case.at_full_time.reach_m / 1000).about(case.id)
+        for case in zones
+        if case.will_grow
+    ]
     notices += far_place_notices(site, zones, () if advised else layers)
     if assumed := [norm["title"].lower() for norm in norms if norm["assumed"]]:
         notices.append(warn("assumed_norms", keys="; ".join(assumed)))
@@ -74,7 +86,7 @@ def make_plan(
     events = _initiating_events(expansions)
     summary = PlanSummary(
         scenarios=scenarios,
-        emergency=gravest_emergency(scenarios, say),
+        emergency=gravest_emergency(scenarios, {case.id: case.scenario.frequency_per_year for case in zones}, say),
         chemical=classifier.chemical(zones, found.by_case),
         register=[classifier.register_row(*each, events.get(each[0].id)) for each in cases],
         norms=norms,

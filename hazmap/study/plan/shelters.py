@@ -10,6 +10,7 @@ import shapely
 from hazmap.arrays import FloatArray, known
 from hazmap.geo.frame import turn
 from hazmap.planning.places import Places
+from hazmap.site.weather import SiteWeather
 from hazmap.study.case import Case
 from hazmap.study.plan.sides import side_title
 from hazmap.study.plan.summary import ShelterRow
@@ -23,7 +24,7 @@ class Shelters:
     layers: Sequence[Places]
     within_km: float
     """How far beyond the zones' reach one may be."""
-    downwind_deg: float
+    weather: SiteWeather
     say: Phrases
 
     def outside(self, case: Case, whole: shapely.Geometry, is_round: bool) -> tuple[list[ShelterRow], float]:
@@ -31,7 +32,7 @@ class Shelters:
         rows, any_near = [], False
         for layer in self.layers:
             lon, lat = _points(layer)
-            x, y = turn(*case.frame.from_lonlat(lon, lat), self.downwind_deg)
+            x, y = turn(*case.frame.from_lonlat(lon, lat), self.weather.downwind_deg)
             near = np.flatnonzero(np.hypot(x, y) <= self._farthest_m(case))
             any_near |= bool(len(near))
             for index in np.setdiff1d(near, layer.touching(whole)):
@@ -43,8 +44,8 @@ class Shelters:
                         location=(float(lon[index]), float(lat[index])),
                         distance_m=distance,
                         capacity=None if layer.numbers is None else known(layer.numbers[index]),
-                        downwind=bool(x[index] > abs(y[index])),
-                        side=side_title(self.downwind_deg + side_deg, is_round, self.say),
+                        downwind=bool(self.weather.wind_speed_m_s and x[index] > abs(y[index])),
+                        side=side_title(self.weather.downwind_deg + side_deg, is_round, self.say),
                         within_reach=distance <= case.reach_m,
                     )
                 )

@@ -129,6 +129,8 @@ class ScenarioPlan(Impact):
     advice: Advice | None
     """For a toxic cloud from a known place."""
     emergency: EmergencyClass
+    grows_to_m: float | None
+    """The reach that the zones will have, where `hours` draws them at an early moment."""
 
 
 class DistrictClass(TypedDict):

@@ -114,6 +114,8 @@ def _fire(study: Study) -> Blocks:
         ),
     )
     yield from map(Paragraph, cautions_of(safety["verdicts"]))
+    if any(row["kind"] == "potential" for row in safety["verdicts"]):
+        yield Paragraph(say("report.potential_note"), "note")
     if any(row["verdict"] == "relaxed" for row in safety["verdicts"]):
         yield Paragraph(say("verdict.note"), "note")
     outcomes = ((outcome_title(name, say), rate) for name, rate in safety["outcomes_per_year"].items())

@@ -36,6 +36,7 @@ def _accidents(study: Study) -> Blocks:
     floods, basis = study.result.floods, [say("report.summary.basis", count=float(len(study.accidents)))]
     basis += [f"{weather(study)}."] if len(floods) < len(study.accidents) else []
     basis += [say("report.summary.screening")] if floods else []
+    basis += [say("report.summary.early")] if any(one.plan["grows_to_m"] for one in study.accidents) else []
     yield Paragraph(" ".join(basis))
     if gravest := study.plan["emergency"]:
         name = shorten(gravest["scenario"], _LONGEST_NAME)
@@ -81,7 +82,7 @@ def _consequences(study: Study, one: Accident) -> Iterator[str]:
         if named := [f"{shorten(name, 30)} — {say.people(people)}" for name, people in counts]:
             yield say("report.summary.districts", districts=first_few(named, 4))
     if damaged := sum(row["buildings"] for row in one.plan["buildings"] or ()):
-        yield say("report.summary.buildings", count=float(damaged))
+        yield say(f"report.summary.{'flooded' if one.id in study.result.floods else 'buildings'}", count=float(damaged))
     if facilities := one.facts["facilities"]:
         nearest = facilities[0]
         way = say.distance(nearest["distance_m"])

@@ -32,6 +32,7 @@ function scenarioPlan({ folds, drawing }, id, plan) {
   const roads = [...(closures ?? []), ...plan.approaches];
   const closure = (row) => [[row.name, h("small", {}, row.points.map(lonLat).join(" · "))], row.zone ? distance(row.length_m) : say("page.in_another_wind")];
   return h("section.plan", {}, h("h2", {}, id), h("p.note", {}, drawing.scenarios.get(id)?.label),
+    plan.grows_to_m && h("p.caution", {}, say("page.early", { reach: distance(plan.grows_to_m) })),
     fold(folds, `class ${id}`, {}, h("b", {}, emergency.title), h("p.note", {}, emergency.reason)),
     section("page.casualties",
       table(["", ...groups.map(([group]) => say(`group.${group}`))], ["fatal", "severe", "light"].map((key) => [say(`page.${key}`), ...groups.map(([, row]) => h("b", {}, people(row[key])))])),
