@@ -1,5 +1,6 @@
 """Whether to shelter from a toxic cloud or to leave, at each point of its zone. All in the wind's frame."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal, NamedTuple
@@ -38,7 +39,7 @@ class Protection:
     def zone(self) -> shapely.Geometry:
         return ground_of_zones(self.footprint)
 
-    @property
+    @cached_property
     def is_round(self) -> bool:
         """Whether the cloud may go any way, so that the way out is straight from the source."""
         return max(self.footprint.zones, key=lambda zone: zone.shape.area_m2).shape.kind == "circle"
@@ -54,6 +55,10 @@ class Protection:
         edges = np.radians(north_deg + 45 * np.arange(9) - 22.5)
         rim = far * np.column_stack([np.cos(edges), np.sin(edges)])
         return {north_deg + 45 * point: shapely.Polygon([(0, 0), *rim[point : point + 2]]) for point in range(8)}
+
+    def side_of(self, x: float, y: float) -> float:
+        """Return the direction of a point's own way out, clockwise from downwind."""
+        return math.degrees(math.atan2(y, x)) if self.is_round else math.copysign(90, y)
 
     def prospect(self, x: FloatArray, y: FloatArray, gathering_min: float, side_deg: float | None = None) -> Prospect:
         """The wind may swing within the zone, so every point is taken to be in the cloud's path.

@@ -114,6 +114,11 @@ class Case:
         return replace(self, footprint=self.footprint.at_full_time()) if self.footprint.at_full_time else self
 
     @property
+    def gets_advice(self) -> bool:
+        """Whether it is a toxic cloud with zones. A route gets no advice, since the accident's place is not known."""
+        return bool(self.footprint.indoor_doses and self.footprint.zones and not self.route)
+
+    @property
     def will_grow(self) -> bool:
         return self.at_full_time.reach_m > 1.01 * self.reach_m
 

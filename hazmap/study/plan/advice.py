@@ -39,8 +39,7 @@ class Adviser:
     say: Phrases
 
     def advise(self, case: Case, zones: CaseZones, impact: Impact) -> Advice | None:
-        """A route has none, since the accident's place is not known."""
-        if case.footprint.indoor_doses is None or case.route or zones.whole is None:
+        if not case.gets_advice:
             return None
         # Those who are reached by now will breathe the rest of the cloud too, and must get clear of all of it.
         final = case.at_full_time
@@ -53,7 +52,7 @@ class Adviser:
         people = dict(zip(areas, _rounded(counts, zones.people), strict=True))
         to_move = _known_sum([count for action, count in people.items() if action != "shelter"], zones.people)
         final_ground = zones.whole if final is case else case.frame.place(self._turned(protection.zone))
-        shelters, capacity = self.shelters.outside(final, final_ground, protection.is_round)
+        shelters, capacity = self.shelters.outside(final, final_ground, protection)
         districts = self._districts(case, protection, areas, dict(zip(areas, counts, strict=True)), people)
         with_masks_pct = case.scenario.gas_masks_pct if isinstance(case.scenario, ToxicRd52) else 0
         without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)
@@ -137,8 +136,8 @@ class Adviser:
         for layer in self.around.facilities:
             for index in layer.touching(whole):
                 inside = layer.shapes[index].intersection(whole)
-                x, y = self._turned(case.frame.localise(layer.shapes[index])).centroid.coords[0]
-                side_deg = math.degrees(math.atan2(y, x)) if protection.is_round else math.copysign(90, y)
+                middle = self._turned(case.frame.localise(layer.shapes[index])).centroid
+                side_deg = protection.side_of(middle.x, middle.y)
                 prospect = self._worst(case, protection, inside, self.plan.facility_gathering_min, side_deg)
                 name, people = layer.names[index], math.nan if layer.numbers is None else layer.numbers[index]
                 action = protection.action(prospect)

@@ -36,9 +36,11 @@ def any_wind(
 ) -> AnyWind:
     """`circle` is the zones' reach in any wind. A route has no worst wind, since its zones are of many accidents."""
     people = float(around.population.tally([circle]).people[0])
-    wind_from_deg, most = (None, np.nan) if case.route else _worst(case, zones, grid) if people > 0 else (None, people)
-    # Both outlines are polygons, so a zone may stand a centimetre beyond its circle.
-    people = max(people, most)
+    wind_from_deg, most = None, np.nan if case.route else people
+    if people > 0 and not case.route:
+        wind_from_deg, most = _worst(case, zones, grid)
+        # Both outlines are polygons, so a zone may stand a centimetre beyond its circle.
+        people = max(people, most)
     table = (
         people_by_district(around.districts, {"all": circle}, around.population, lang, {"all": people})
         if around.districts

@@ -64,7 +64,7 @@ def make_plan(
         )
         for case, own, impact in cases
     }
-    advised = [case for case in zones if scenarios[case.id]["advice"]]
+    advised = [case for case in zones if case.gets_advice]
     keys = (*ADVICE_NORMS, "shelters_within_km") if layers else ADVICE_NORMS
     norms = [_norm(plan, key, key not in plan.model_fields_set, say) for key in keys if advised]
     notices = [

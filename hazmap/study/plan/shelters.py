@@ -10,6 +10,7 @@ import shapely
 from hazmap.arrays import FloatArray, known
 from hazmap.geo.frame import turn
 from hazmap.planning.places import Places
+from hazmap.planning.protection import Protection
 from hazmap.site.weather import SiteWeather
 from hazmap.study.case import Case
 from hazmap.study.plan.sides import side_title
@@ -27,7 +28,7 @@ class Shelters:
     weather: SiteWeather
     say: Phrases
 
-    def outside(self, case: Case, whole: shapely.Geometry, is_round: bool) -> tuple[list[ShelterRow], float]:
+    def outside(self, case: Case, whole: shapely.Geometry, protection: Protection) -> tuple[list[ShelterRow], float]:
         """List those outside the zones and near enough, the safest first, and add up their places."""
         rows, any_near = [], False
         for layer in self.layers:
@@ -37,7 +38,7 @@ class Shelters:
             any_near |= bool(len(near))
             for index in np.setdiff1d(near, layer.touching(whole)):
                 distance = math.hypot(x[index], y[index])
-                side_deg = math.degrees(math.atan2(y[index], x[index])) if is_round else math.copysign(90, y[index])
+                side_deg = protection.side_of(x[index], y[index])
                 rows.append(
                     ShelterRow(
                         name=layer.names[index],
@@ -45,7 +46,7 @@ class Shelters:
                         distance_m=distance,
                         capacity=None if layer.numbers is None else known(layer.numbers[index]),
                         downwind=bool(self.weather.wind_speed_m_s and x[index] > abs(y[index])),
-                        side=side_title(self.weather.downwind_deg + side_deg, is_round, self.say),
+                        side=side_title(self.weather.downwind_deg + side_deg, protection.is_round, self.say),
                         within_reach=distance <= case.reach_m,
                     )
                 )

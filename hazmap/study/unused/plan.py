@@ -13,7 +13,7 @@ def unused_in_plan(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
     if (plan := site.plan) is None:
         yield from unused(site, "no_plan", "shelters")
         return
-    advised = [case for case in cases if case.footprint.indoor_doses and not case.route and case.footprint.zones]
+    advised = [case for case in cases if case.gets_advice]
     if not advised:
         yield from unused(site, "no_advice", "shelters")
     reasons = dict.fromkeys(() if advised else (*ADVICE_NORMS, "shelters_within_km", "sanitary_outline"), "no_advice")
