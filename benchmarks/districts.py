@@ -11,8 +11,8 @@ import shapely
 
 import hazmap
 from benchmarks.measuring import Row, best_time, run_cost
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.samples import samples_root
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.live import draw
 
 COUNTS = (10, 100)

@@ -11,7 +11,7 @@ import hazmap
 from benchmarks.measuring import Row, best_time, run_cost
 from benchmarks.routes import MIDDLE_M, WEST_M, write_people
 from hazmap.arrays import FloatArray
-from hazmap.study.layer_cache import LayerCache
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.study.live import draw
 
 LENGTH_M, HALF_WIDTH_M, CELL_M = 40_000, 6000, 20.0

@@ -3,13 +3,12 @@
 import numpy as np
 
 from benchmarks.measuring import Trial, best_time
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.risk.climate import climate_of
 from hazmap.risk.field import source_field
 from hazmap.risk.surface import RiskSurface
-from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.schema import Site
-from hazmap.study.cases import cases_of
-from hazmap.study.layer_cache import LayerCache
+from hazmap.study.scenarios import compile_site
 
 ROSE = {"N": 8, "NE": 7, "E": 10, "SE": 10, "S": 10, "SW": 15, "W": 35, "NW": 5}
 CLASSES = [("convection", "B", 2), ("isothermy", "D", 3), ("isothermy", "D", 6), ("inversion", "F", 1.5)]
@@ -46,7 +45,7 @@ def share_close(risk: np.ndarray, reference: np.ndarray) -> float:
 def beside_direct_sum() -> Trial:
     site = chlorine_site()
     climate = climate_of(site)
-    cases = cases_of(site, expand_site(site, "en"), climate, LayerCache())
+    cases = compile_site(site, climate, LayerCache(), "en").accidents
     outcomes = [outcome for case in cases for outcome in case.outcomes]
     east, north = (axis.ravel() for axis in np.meshgrid(*[np.linspace(-HALF_SIDE_M, HALF_SIDE_M, CELLS)] * 2))
 

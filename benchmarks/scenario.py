@@ -11,7 +11,7 @@ import numpy as np
 import hazmap
 from benchmarks.measuring import Trial, best_time
 from benchmarks.serving import BLAST, PLUME, TOXIC, Town, fill_workspace
-from hazmap.study.layer_cache import LayerCache
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.study.live import draw
 
 PLACES, REPEATS = 25, 3

@@ -45,8 +45,8 @@ def _import_seconds(log: str) -> float:
 def _schema_and_stages(path: str) -> tuple[float, float]:
     from pydantic import TypeAdapter
 
-    from hazmap.cli.running import load_site
     from hazmap.inputs.spec import Spec
+    from hazmap.site.loading import load_site
     from hazmap.site.scenario import SCENARIOS
     from hazmap.study import pipeline
 

@@ -20,8 +20,8 @@ from hazmap.batch.region import run_region
 from hazmap.batch.workers import on_dask, serially
 from hazmap.cli import app, running
 from hazmap.export.report.files import with_plan, write_report
+from hazmap.exposure import layer_cache
 from hazmap.samples import copy_samples
-from hazmap.study import layer_cache
 from tests.helpers import WEATHER, at, even_raster, lethal, site_data, study, write_raster, write_site, write_vector
 from tests.test_batch import add_site
 from tests.test_fresh_answers import HOUSE, disguised, replace_bytes

@@ -10,11 +10,11 @@ from pyproj import CRS, Transformer
 
 import hazmap
 from hazmap.export.site_file import document_of
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.crs import parse_crs, point_to_lonlat
 from hazmap.geo.crs_names import known_names
 from hazmap.geo.msk import find_regional, regional_zones
 from hazmap.inputs.errors import InputError
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.live import draw
 from tests.helpers import (
     GEOD,

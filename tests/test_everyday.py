@@ -10,8 +10,8 @@ from hazmap.export.report.composing import compose
 from hazmap.export.report.document import Table
 from hazmap.export.report.study import Study
 from hazmap.export.site_file import document_of, named_paths
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.service.forms import forms
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.live import draw
 from tests.helpers import (
     HOME,

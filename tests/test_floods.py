@@ -12,9 +12,9 @@ from rasterio.transform import Affine
 
 import hazmap
 from hazmap.export.folder import write_outputs
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.errors import InputError
 from hazmap.models.dam_break.damage import grades
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.live import draw
 from hazmap.study.probe import probe
 from tests.helpers import (

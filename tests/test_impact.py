@@ -9,13 +9,12 @@ import pytest
 import shapely
 
 import hazmap
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.risk.climate import climate_of
-from hazmap.risk.trees.expansion import expand_site
-from hazmap.study.cases import cases_of
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.impact import impacts
+from hazmap.study.scenarios import compile_site
 from hazmap.study.surroundings import surroundings_of
-from hazmap.study.zones import place_zones
+from hazmap.study.zones import count_zones
 from tests.helpers import GEOD, HOME, at, even_raster, fixed, footprint, site_data, study, write_site, write_vector
 from tests.test_floods import dam, terrain
 
@@ -32,9 +31,8 @@ PHI = NormalDist(5).cdf
 
 def all_impacts(folder, *scenarios, **keys):
     site, cache = hazmap.load_site(write_site(folder, site_data(*scenarios, **{"plan": {}, **keys}))), LayerCache()
-    cases, around = cases_of(site, expand_site(site, "en"), climate_of(site), cache), surroundings_of(site, cache)
-    zones = place_zones(cases, site.weather.downwind_deg, around.population)[0]
-    return impacts(site, dict(zip(cases, zones, strict=True)), around, cache, "en")
+    accidents, around = compile_site(site, climate_of(site), cache, "en").accidents, surroundings_of(site, cache)
+    return impacts(site, count_zones(accidents, around.population)[0], around, cache, "en")
 
 
 def impact(folder, *scenarios, **keys):

@@ -4,11 +4,11 @@ import pytest
 
 import hazmap
 from hazmap.export.indoor_findings import indoor_facts
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.errors import InputError
 from hazmap.models.indoor_fire.escape import EscapeSegment, walk
 from hazmap.models.indoor_fire.model import IndoorFire
 from hazmap.samples import samples_root
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.live import draw
 from hazmap.text.phrases import Phrases
 from tests.helpers import codes, even_raster, footprint, lethal, site_data, study, write_site, zone

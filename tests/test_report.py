@@ -223,7 +223,7 @@ def test_an_isochrone_is_labelled_where_it_crosses_the_river():
     site = hazmap.load_site(Path(__file__).parents[1] / "sample_sites" / "dam.yaml")
     result = hazmap.run(site, lang="en")
     study = Study(result, result.summary["plan"], "a4", None)
-    one, river = study.featured[0], site.route(site.sources[0].route)
+    one, river = study.featured[0], site.polyline(site.sources[0].route)
     flood = result.floods[one.id]
     canvas = Canvas("a4", np.array([one.zones[0].geometry]), 40_000, study.place_of(one))
     lines = grounds.flood(canvas, one, flood, river, study.say)

@@ -7,7 +7,7 @@ import shapely
 from hazmap.export.charts.files import draw_chart
 from hazmap.export.web_map.content import map_content
 from hazmap.export.web_map.page import assemble
-from hazmap.study.layer_cache import LayerCache
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.study.live import draw
 from hazmap.study.probe import probe
 from tests.helpers import (

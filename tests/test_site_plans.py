@@ -17,9 +17,9 @@ from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.site_plans import draw_site_plan
 from hazmap.export.report.study import Study
 from hazmap.export.site_file import document_of, named_paths
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.files import InputFile
 from hazmap.layers.site_plan_files import read_sheet
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.site_plans import placed_plans
 from tests.helpers import at, codes, even_raster, fixed, local_crs, site_data, source, study, write_site
 from tests.test_coordinates import apart_m, grid, refused

@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
+from hazmap.accidents.flood.field import FloodField
+from hazmap.accidents.flood.inundation import Inundation
 from hazmap.geo.frame import Frame
 from hazmap.geo.grid import Grid
 from hazmap.geo.polar import PolarGrid
-from hazmap.geo.route import Piece
+from hazmap.geo.polyline import Piece
 from hazmap.models.dam_break.wave import Wave
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Ellipse, Sector
 from hazmap.risk.field import SourceField
-from hazmap.risk.flood.field import FloodField
-from hazmap.risk.flood.inundation import Inundation
 from hazmap.risk.rings import Outcome
 from hazmap.risk.route_field import RouteField
 from hazmap.risk.surface import RiskField

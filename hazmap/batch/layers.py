@@ -10,14 +10,14 @@ import shapely
 
 from hazmap.batch.records import Box, LayerUse, Record, locator, stamp
 from hazmap.exposure.layer import PeopleLayer
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.borders import as_districts
+from hazmap.exposure.places.named import Places
 from hazmap.exposure.population import open_layer
 from hazmap.inputs.digests import digest
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.layers.formats import detect_format
-from hazmap.planning.borders import as_districts
-from hazmap.planning.places import Places
 from hazmap.site.layers import Layer, NamedLayer, PopulationLayer
-from hazmap.study.layer_cache import LayerCache
 
 # These say who the people are and where they stay, not how many there are.
 _NOT_OF_READING = {"path", "group", "present_day_pct", "present_night_pct", "indoors_day_pct", "indoors_night_pct"}

@@ -16,7 +16,7 @@ from hazmap.export.site_file import document_of, named_input, named_paths
 from hazmap.export.writing import json_bytes, replace_files
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import PostgisInput, names_database
-from hazmap.risk.deaths import Accidents
+from hazmap.risk.deaths import DeathDistribution
 from hazmap.site.loading import load_site
 from hazmap.site.schema import Site
 from hazmap.study.pipeline import run_with
@@ -52,7 +52,7 @@ def run_site(batch: Batch, name: str) -> Record:
         if districts and site.districts
         else None,
         people_in_zones=None if ground.is_empty else known(population.tally([ground]).people[0]),
-        frequency_by_deaths=_frequency_by_deaths(Accidents.joined(result.accidents)),
+        frequency_by_deaths=_frequency_by_deaths(DeathDistribution.joined(result.accidents)),
         highest_level_per_year=max(result.isolines["level_per_year"], default=None),
         warnings=[warning["code"] for warning in result.summary["warnings"]],
         **_group_risk(result),
@@ -87,7 +87,7 @@ def _group_risk(result: Result) -> dict[str, Any]:
     }
 
 
-def _frequency_by_deaths(accidents: Accidents) -> dict[int, float]:
+def _frequency_by_deaths(accidents: DeathDistribution) -> dict[int, float]:
     """Merge accidents that kill the same whole number, which leaves the F-N curve as it is."""
     above: Any = np.ceil(accidents.deaths)
     tolls, toll = np.unique(np.where(accidents.kill_at_least(above), above, above - 1), return_inverse=True)

@@ -8,7 +8,7 @@ from typing_extensions import TypedDict
 
 from hazmap.batch.joining import ZONES, Counted, Ground, Raster
 from hazmap.batch.records import Record
-from hazmap.risk.deaths import Accidents
+from hazmap.risk.deaths import DeathDistribution
 from hazmap.risk.isolines import LEVELS_PER_YEAR
 from hazmap.study.provenance import versions
 from hazmap.study.summary import FnPoint, GroupRisk, WarningRow
@@ -117,7 +117,7 @@ def _joint_risk(records: Sequence[Record]) -> GroupRisk:
         return GroupRisk(collective_per_year=None, societal_per_year=None, fn=None)
     pairs = [pair for record in rated for pair in record.frequency_by_deaths.items()]
     deaths, frequencies = np.array(pairs).reshape(-1, 2).T
-    points = Accidents(frequencies, deaths, np.zeros(len(deaths))).fn_points()
+    points = DeathDistribution(frequencies, deaths, np.zeros(len(deaths))).fn_points()
     return GroupRisk(
         collective_per_year=add_known(record.collective_per_year for record in rated),
         societal_per_year=add_known(record.societal_per_year for record in rated),

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 
 from hazmap.cli.terminal import Terminal
 from hazmap.export.site_file import document_of, named_paths, site_yaml
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.decoding import decode_head, detect_encoding
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.validation import first_refusal
@@ -21,7 +22,6 @@ from hazmap.site.layers import PopulationLayer
 from hazmap.site.loading import load_site
 from hazmap.site.source_table import lists_sources, read_sources
 from hazmap.study.inspection import inspect_layer, surveyed
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.notices import Notice, merge_notices
 from hazmap.text.phrases import Phrases
 

@@ -7,8 +7,8 @@ import shapely
 from typing_extensions import TypedDict
 
 from hazmap.export.geojson import Feature
+from hazmap.exposure.places.named import Places
 from hazmap.geo.polygons import Shapes
-from hazmap.planning.places import Places
 
 MOST_PLACES = 5000
 MOST_VERTICES = 200_000

@@ -7,24 +7,24 @@ import shapely
 
 from hazmap.arrays import FloatArray
 from hazmap.geo.frame import Frame
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
 
 # A point typed at either end of the line may be rounded to just past it.
 _END_TOLERANCE_M = 1.0
 
 
 @dataclass(frozen=True, eq=False)
-class River:
+class RiverLine:
     frame: Frame
     vertices: FloatArray
     marks: FloatArray
     """Each vertex's true distance from the dam."""
 
     @classmethod
-    def along(cls, route: Route, farthest_m: float) -> "River":
-        frame, end = route.frame_at(0), min(route.length_m, farthest_m)
-        marks = np.append(np.unique(route.marks[route.marks < end - 0.01].round(3)), end)
-        return cls(frame, np.column_stack(frame.from_lonlat(*route.at(marks))), marks)
+    def along(cls, line: Polyline, farthest_m: float) -> "RiverLine":
+        frame, end = line.frame_at(0), min(line.length_m, farthest_m)
+        marks = np.append(np.unique(line.marks[line.marks < end - 0.01].round(3)), end)
+        return cls(frame, np.column_stack(frame.from_lonlat(*line.at(marks))), marks)
 
     @property
     def length_m(self) -> float:

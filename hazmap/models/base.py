@@ -102,6 +102,8 @@ class Model(Spec):
     """The parts of the weather that it depends on. Classes that agree on these share one footprint."""
     is_accident: ClassVar[bool] = True
     """False for everyday noise and pollution, which have zones but neither a frequency nor a place in the plan."""
+    finds_own_risk: ClassVar[bool] = False
+    """Whether it reads its frequency and gives a risk among its values, which is no part of the outdoor field."""
 
     def weather_key(self, weather: Weather) -> tuple[object, ...]:
         """Return what its footprint sees of the weather."""

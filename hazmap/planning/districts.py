@@ -6,9 +6,9 @@ import numpy as np
 import shapely
 
 from hazmap.arrays import FloatArray, known
+from hazmap.exposure.places.named import Places
 from hazmap.exposure.population import Population
 from hazmap.geo.polygons import Shapes, polygons_of
-from hazmap.planning.places import Places
 from hazmap.text.catalogue import say
 from hazmap.text.language import Language
 from hazmap.text.numbers import whole_shares

@@ -3,16 +3,12 @@
 import math
 from collections.abc import Callable, Mapping, Sequence
 
-import numpy as np
 import shapely
 from typing_extensions import TypedDict
 
 from hazmap.arrays import FloatArray, known
-from hazmap.geo.frame import Frame, turn
+from hazmap.exposure.places.named import Places
 from hazmap.geo.polygons import Shapes
-from hazmap.geo.route import Route
-from hazmap.models.base import Footprint
-from hazmap.planning.places import Places, sample_points
 
 Measure = Callable[[Shapes], tuple[FloatArray, FloatArray]]
 """Gives each shape's distance in metres and its time of arrival in hours, NaN where there is none."""
@@ -49,35 +45,3 @@ def facilities_in(
                 )
             )
     return sorted(rows, key=lambda row: (math.inf if row["arrival_h"] is None else row["arrival_h"], row["distance_m"]))
-
-
-def from_source(source: Frame | Route, footprint: Footprint, downwind_deg: float) -> Measure:
-    """Measure straight to each shape's nearest point."""
-
-    def measure(shapes: Shapes) -> tuple[FloatArray, FloatArray]:
-        frame = source.frame if isinstance(source, Route) else source
-        origin = source.line_in(frame) if isinstance(source, Route) else shapely.Point(0, 0)
-        ends = shapely.get_coordinates(shapely.shortest_line(frame.localise(shapes), origin))
-        east, north = (ends[::2] - ends[1::2]).T
-        distances = np.hypot(east, north)
-        # On a route the accident may be anywhere, so the nearest point is taken to be upwind.
-        x, y = (distances, np.zeros(len(east))) if isinstance(source, Route) else turn(east, north, downwind_deg)
-        return distances, footprint.effects(x, y).get("arrival_h", np.full(len(x), np.nan))
-
-    return measure
-
-
-def over_ground(
-    area: shapely.Geometry, at: Callable[[FloatArray, FloatArray], tuple[FloatArray, FloatArray]]
-) -> Measure:
-    """Take the least distance and time that `at` gives, by longitude and latitude, for each shape's part in an area."""
-
-    def measure(shapes: Shapes) -> tuple[FloatArray, FloatArray]:
-        parts = shapely.intersection(shapes, area)
-        lon, lat, owner = sample_points(np.where(shapely.is_empty(parts), shapes, parts))
-        least = np.full((2, len(shapes)), np.nan)
-        for row, values in zip(least, at(lon, lat), strict=True):
-            np.fmin.at(row, owner, values)
-        return least[0], least[1]
-
-    return measure

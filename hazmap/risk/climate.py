@@ -39,7 +39,7 @@ class WindClass:
         return replace(self, directions=ANY_DIRECTION, steady=False)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Climate:
     classes: tuple[WindClass, ...]
     origin: float

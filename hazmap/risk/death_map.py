@@ -7,7 +7,7 @@ import numpy as np
 from hazmap.arrays import FloatArray, IntArray, sum_by
 from hazmap.geo.frame import Frame
 from hazmap.geo.polar import ANGLES, STEP, PolarGrid
-from hazmap.risk.crowd import Crowd
+from hazmap.risk.binned_population import BinnedPopulation
 from hazmap.risk.raster import RiskRaster, round_size
 from hazmap.risk.rings import Outcome, sum_over_directions
 
@@ -37,14 +37,14 @@ class DeathMap:
     def add(self, cells: Cells, weight: float = 1.0) -> None:
         self.values.flat[cells[0]] += weight * cells[1]
 
-    def cells_of(self, crowd: Crowd, risk: FloatArray) -> Cells:
+    def cells_of(self, people_around: BinnedPopulation, risk: FloatArray) -> Cells:
         """Return the deaths among the people round one source, under the `risk_by_layer` on their grid."""
-        deaths = (crowd.people * risk).sum(axis=0)
+        deaths = (people_around.people * risk).sum(axis=0)
         deaths[deaths <= _FAINTEST_SHARE * deaths.max()] = 0
         rings = np.flatnonzero(deaths.any(axis=1))
-        radii = crowd.grid.radii[rings] / self.cell_m
-        bearings = crowd.grid.origin + (np.arange(ANGLES) + 0.5) * STEP
-        centre = self.frame.from_lonlat(np.array([crowd.frame.lon]), np.array([crowd.frame.lat]))
+        radii = people_around.grid.radii[rings] / self.cell_m
+        bearings = people_around.grid.origin + (np.arange(ANGLES) + 0.5) * STEP
+        centre = self.frame.from_lonlat(np.array([people_around.frame.lon]), np.array([people_around.frame.lat]))
         height, width = self.values.shape
         x, y = (
             (middle / self.cell_m - first + np.outer(radii, turn(bearings))).clip(0, size - 1).astype(np.intp)

@@ -1,4 +1,4 @@
-"""Accidents with their deaths, and the F-N curve (социальный риск) that they make."""
+"""How often accidents kill how many, and the F-N curve (социальный риск) that they make."""
 
 from dataclasses import dataclass, fields, replace
 
@@ -14,7 +14,7 @@ _EXACT_DEATHS, _BIN_RATIO = 100, 1.01
 
 
 @dataclass(frozen=True)
-class Accidents:
+class DeathDistribution:
     """Events that exclude one another, each with its frequency per year and its deaths."""
 
     frequencies: FloatArray
@@ -23,19 +23,19 @@ class Accidents:
     """Included in `deaths`."""
 
     @classmethod
-    def joined(cls, parts: "list[Accidents]") -> "Accidents":
+    def joined(cls, parts: "list[DeathDistribution]") -> "DeathDistribution":
         return cls(*(np.concatenate([[], *(getattr(part, field.name) for part in parts)]) for field in fields(cls)))
 
-    def times(self, factor: float) -> "Accidents":
+    def times(self, factor: float) -> "DeathDistribution":
         return replace(self, frequencies=factor * self.frequencies)
 
-    def among_public(self) -> "Accidents":
-        return Accidents(self.frequencies, self.deaths - self.staff_deaths, np.zeros_like(self.deaths))
+    def among_public(self) -> "DeathDistribution":
+        return DeathDistribution(self.frequencies, self.deaths - self.staff_deaths, np.zeros_like(self.deaths))
 
-    def among_staff(self) -> "Accidents":
+    def among_staff(self) -> "DeathDistribution":
         return replace(self, deaths=self.staff_deaths)
 
-    def compact(self) -> "Accidents":
+    def compact(self) -> "DeathDistribution":
         """Merge events that kill the same whole number, or above 100 the same to 1 %. The means are kept."""
         key = np.zeros(len(self.deaths), dtype=np.int64)
         for deaths in (self.deaths, self.staff_deaths, self.deaths - self.staff_deaths):
@@ -47,7 +47,7 @@ class Accidents:
             sum_by(kind, self.frequencies * deaths, len(kinds)) / np.maximum(total, 1e-300)
             for deaths in (self.deaths, self.staff_deaths)
         )
-        return Accidents(total, *means)
+        return DeathDistribution(total, *means)
 
     @property
     def collective(self) -> float:
@@ -63,7 +63,7 @@ class Accidents:
     def fn_points(self) -> list[tuple[int, float]]:
         """Return (N, the frequency of N or more deaths) at N = 1 and at the last N of each step.
 
-        >>> Accidents(np.array([0.25, 0.5]), np.array([12.5, 3.0]), np.zeros(2)).fn_points()
+        >>> DeathDistribution(np.array([0.25, 0.5]), np.array([12.5, 3.0]), np.zeros(2)).fn_points()
         [(1, 0.75), (3, 0.75), (12, 0.25)]
         """
         counted = self.kill_at_least(1) & (self.frequencies > 0)

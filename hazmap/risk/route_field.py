@@ -12,7 +12,7 @@ import shapely
 
 from hazmap.arrays import FloatArray, IntArray, sum_by
 from hazmap.geo.frame import Frame
-from hazmap.geo.route import Piece, Route
+from hazmap.geo.polyline import Piece, Polyline
 from hazmap.risk.climate import Climate
 from hazmap.risk.field import SourceField, source_field
 from hazmap.risk.points import risk_at
@@ -75,7 +75,7 @@ class RouteField:
         return float(np.hypot(*self.piece.vertices.T).max())
 
 
-def route_fields(route: Route, outcomes: Sequence[Outcome], climate: Climate) -> list[RouteField]:
+def route_fields(route: Polyline, outcomes: Sequence[Outcome], climate: Climate) -> list[RouteField]:
     """The outcomes' frequencies are for the whole route."""
     whole = source_field(route.frame, outcomes, climate)
     sharp = any(outcome.wind.steady and turns_with_wind(outcome.lethality) for outcome in outcomes)
@@ -86,7 +86,7 @@ def route_fields(route: Route, outcomes: Sequence[Outcome], climate: Climate) ->
 
 
 def risk_beside(
-    route: Route, outcomes: Sequence[Outcome], climate: Climate, lon: FloatArray, lat: FloatArray
+    route: Polyline, outcomes: Sequence[Outcome], climate: Climate, lon: FloatArray, lat: FloatArray
 ) -> FloatArray:
     """Return the risk at points from the models themselves, and not from a grid."""
     risk = np.zeros(len(lon))

@@ -78,6 +78,10 @@ def _check_scenarios(site: Site) -> None:
 
 
 def _check_trials(site: Site) -> None:
-    plan = site.monte_carlo
-    if plan and plan.trials > MOST_SEPARATE_TRIALS and (plan.uncertain or any(s.route for s in site.sources)):
+    settings = site.monte_carlo
+    if (
+        settings
+        and settings.trials > MOST_SEPARATE_TRIALS
+        and (settings.uncertain or any(s.route for s in site.sources))
+    ):
         raise refuse("too_many_trials", "monte_carlo", "trials", most=MOST_SEPARATE_TRIALS)

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import Folder
 from hazmap.inputs.postgres import Address
@@ -18,7 +19,6 @@ from hazmap.service.store.postgres import PostgresDatabase
 from hazmap.service.store.sites import Store
 from hazmap.service.store.sqlite import SqliteDatabase, write_ahead_log
 from hazmap.site.origin import Origin
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.catalogue import first_few, say
 
 PRIVATE = "hazmap-store"

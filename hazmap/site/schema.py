@@ -12,7 +12,7 @@ from pydantic import Field, PrivateAttr, model_validator
 from hazmap.geo.crs import parse_crs, point_to_lonlat
 from hazmap.geo.crs_names import GRID, PLAN, is_keyword
 from hazmap.geo.frame import Frame
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
 from hazmap.inputs.errors import Place, format_place, refuse, suggest
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.on_demand import OnDemand
@@ -128,8 +128,8 @@ class Site(Spec):
     def _check_places(self) -> None:
         readers: dict[str, Callable[[Any], object]] = {
             "location": self.frame_at,
-            "route": self.route,
-            "line": self.route,
+            "route": self.polyline,
+            "line": self.polyline,
             "outline": self.polygon,
         }
         for key in ("sources", "receptors", "areas", "transects"):
@@ -192,10 +192,10 @@ class Site(Spec):
     def frame_at(self, location: tuple[float, float]) -> Frame:
         return Frame(*point_to_lonlat(*location, parse_crs(self.resolved_crs)))
 
-    def route(self, line: Line) -> Route:
+    def polyline(self, line: Line) -> Polyline:
         """Return a line on the globe, refusing one with no length. A repeated vertex is passed over."""
         points = [point_to_lonlat(*vertex, parse_crs(self.resolved_crs)) for vertex, _ in groupby(line)]
-        route = Route(*np.array(points).T) if len(points) > 1 else None
+        route = Polyline(*np.array(points).T) if len(points) > 1 else None
         if route is None or not 1 <= route.length_m <= _LONGEST_ROUTE_M:
             raise refuse("bad_line", most=_LONGEST_ROUTE_M / 1000)
         return route

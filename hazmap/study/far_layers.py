@@ -5,12 +5,12 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import PlacedScenario
 from hazmap.arrays import FloatArray
+from hazmap.exposure.places.named import Places
 from hazmap.exposure.population import Population
 from hazmap.geo.boxes import distances_to_boxes
-from hazmap.planning.places import Places
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.text.notices import Notice, warn
 
 # Beyond the zones' reach. The limit is hazmap's own.
@@ -20,20 +20,22 @@ _FIRST_SHAPES = 16
 _ROUTE_STEP_M = 5000.0
 
 
-def far_population_notices(site: Site, cases: Collection[Case], population: Population) -> list[Notice]:
+def far_population_notices(site: Site, scenarios: Collection[PlacedScenario], population: Population) -> list[Notice]:
     boxes = {layer.file.name: np.array([layer.bounds]) for layer in population.layers if layer.bounds}
-    return _notices(site, cases, boxes)
+    return _notices(site, scenarios, boxes)
 
 
-def far_place_notices(site: Site, cases: Collection[Case], layers: Iterable[Places]) -> list[Notice]:
-    return _notices(site, cases, {layer.file.name: shapely.bounds(layer.shapes) for layer in layers})
+def far_place_notices(site: Site, scenarios: Collection[PlacedScenario], layers: Iterable[Places]) -> list[Notice]:
+    return _notices(site, scenarios, {layer.file.name: shapely.bounds(layer.shapes) for layer in layers})
 
 
-def _notices(site: Site, cases: Collection[Case], boxes_by_file: Mapping[str, FloatArray]) -> list[Notice]:
-    if not (cases and boxes_by_file):
+def _notices(
+    site: Site, scenarios: Collection[PlacedScenario], boxes_by_file: Mapping[str, FloatArray]
+) -> list[Notice]:
+    if not (scenarios and boxes_by_file):
         return []
-    limit_m = _FAR_M + max(case.reach_m for case in cases)
-    first = next(iter(cases)).frame
+    limit_m = _FAR_M + max(scenario.reach_m for scenario in scenarios)
+    first = next(iter(scenarios)).frame
     first_lon, first_lat = np.array([first.lon]), np.array([first.lat])
     notices = []
     for name, every in boxes_by_file.items():
@@ -54,7 +56,7 @@ def _places_of_sources(site: Site) -> Iterator[FloatArray]:
     """Yield a longitude and a latitude for each point source, and for places along each route."""
     for source in site.sources:
         if source.route:
-            route = site.route(source.route)
+            route = site.polyline(source.route)
             along = np.linspace(0, route.length_m, int(route.length_m / _ROUTE_STEP_M) + 2)
             yield from np.column_stack(route.at(along))[..., None]
         else:

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 
 from typing_extensions import TypedDict
 
+from hazmap.exposure.places.named import Places
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.headers import plain
-from hazmap.planning.places import Places
 from hazmap.site.fire_statistics import FireRecord
 from hazmap.site.schema import Site
 from hazmap.study.finding import Finding

@@ -9,6 +9,7 @@ import shapely
 
 from hazmap.arrays import known
 from hazmap.exposure.layer import PeopleLayer
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.inputs.errors import InputError
@@ -18,7 +19,6 @@ from hazmap.layers.keys import Keys
 from hazmap.layers.survey import FieldSummary, Survey, survey_file
 from hazmap.layers.tables import open_sheet, sheet_names
 from hazmap.site.layers import PopulationLayer
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.notices import Notice, warn
 
 _MOST_CELLS_TO_TOTAL = 2_000_000_000

@@ -7,28 +7,26 @@ from typing import Any
 
 import geopandas as gpd
 
+from hazmap.accidents.footprint_cache import remembered_footprint
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.population import population_of
 from hazmap.risk.climate import Climate
-from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
-from hazmap.study.cases import cases_of
 from hazmap.study.far_layers import far_place_notices, far_population_notices
 from hazmap.study.finding import Finding
-from hazmap.study.footprint_cache import remembered_footprint
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.making import make_plan
 from hazmap.study.plan.summary import PlanSummary
+from hazmap.study.scenarios import compile_site
 from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices
 from hazmap.study.summary import ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.surroundings import surroundings_of
 from hazmap.study.swapped_axes import swap_notices
 from hazmap.study.tables import scenario_brief, scenario_details, warning_rows, zone_columns, zone_table
-from hazmap.study.zones import place_zones
+from hazmap.study.zones import count_zones
 from hazmap.text.language import Language
 
 _NO_CLIMATE = Climate(classes=(), origin=0.0)
-_ABOUT_RISK = {"no_frequency", "unknown_lethality", "no_lethality", "flood_lethality"}
 _NOTHING_HAPPENS = {"scenarios": (), "event_trees": (), "equipment": None, "route": None, "bund": None, "spill": None}
 
 
@@ -60,27 +58,26 @@ def draw(
     """
     scenarios, sources = (None if ids is None else set(ids) for ids in (scenarios, sources))
     whole_site, site = site, _narrowed(site, scenarios, sources)
-    expansions = expand_site(site, lang)
-    cases = cases_of(site, expansions, _NO_CLIMATE, cache, scenarios, remembered_footprint, whole_site)
+    compiled = compile_site(site, _NO_CLIMATE, cache, lang, scenarios, remembered_footprint, whole_site)
+    expansions, cases = compiled.expansions, compiled.scenarios
     around = surroundings_of(site, cache) if details else None
     population = around.population if around else population_of(site, cache.people)
-    downwind_deg = site.weather.downwind_deg
-    zones, notices = place_zones(cases, downwind_deg, population)
+    zones, notices = count_zones(cases, population)
     plan: Finding[PlanSummary] = Finding()
     if around and with_plan:
-        plan = make_plan(site, dict(zip(cases, zones, strict=True)), around, cache, lang, expansions)
+        plan = make_plan(site, {each: zones[each] for each in compiled.accidents}, around, cache, lang, expansions)
     notices[:0] = swap_notices(site, population, around.shapes if around else ())
     notices += far_population_notices(site, cases, population)
     notices += far_place_notices(site, cases, around.places if around else ())
-    for parts in (around.places if around else (), expansions, cases, zones, [plan]):
-        notices += [notice for part in parts for notice in part.notices if notice.code not in _ABOUT_RISK]
+    for parts in (around.places if around else (), expansions, cases, zones.values(), [plan]):
+        notices += [notice for part in parts for notice in part.notices]
     notices += [*crs_notices(site, cases), *calm_notices(site, cases), *input_notices(whole_site)]
-    notices += source_notices(site, expansions, cases)
+    notices += source_notices(site, expansions, compiled.accidents)
     rows = {
-        case.id: scenario_details(case, own, around, downwind_deg, lang) if around else scenario_brief(case, own, lang)
-        for case, own in zip(cases, zones, strict=True)
+        case.name: scenario_details(case, own, around, lang) if around else scenario_brief(case, own, lang)
+        for case, own in zones.items()
     }
-    return Drawing(zone_columns(cases, zones, lang), rows, warning_rows(notices, lang), plan.summary)
+    return Drawing(zone_columns(zones, lang), rows, warning_rows(notices, lang), plan.summary)
 
 
 def _narrowed(site: Site, scenarios: Collection[str] | None, sources: Collection[str] | None) -> Site:

@@ -8,20 +8,20 @@ from statistics import NormalDist
 import numpy as np
 from pydantic import ValidationError
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray
 from hazmap.exposure.population import Population
 from hazmap.geo.frame import Frame
 from hazmap.geo.polar import ANGLES
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.validation import first_refusal
+from hazmap.risk.binned_population import BinnedPopulation
 from hazmap.risk.climate import Climate
-from hazmap.risk.crowd import Crowd
-from hazmap.risk.deaths import SOCIETAL_DEATHS, Accidents
+from hazmap.risk.deaths import SOCIETAL_DEATHS, DeathDistribution
 from hazmap.risk.rings import Outcome, grid_for
 from hazmap.site.monte_carlo import MonteCarlo, Range
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.study.summary import Estimate, FnPoint, MonteCarloSummary
 
 _Z = NormalDist().inv_cdf(0.975)
@@ -40,28 +40,28 @@ class _Trial:
 
 
 def monte_carlo(
-    site: Site, cases: Sequence[Case], climate: Climate, population: Population, report: Callable[[float], None]
+    site: Site, cases: Sequence[Accident], climate: Climate, population: Population, report: Callable[[float], None]
 ) -> MonteCarloSummary | None:
-    if (plan := site.monte_carlo) is None:
+    if (settings := site.monte_carlo) is None:
         return None
-    rated = [case for case in cases if case.scenario.frequency_per_year and case.outcomes]
+    rated = [case for case in cases if case.frequency_per_year and case.outcomes]
     with site.locating("monte_carlo"):
         for case in cases:
-            if case.flood and (case.scenario.frequency_per_year or case.id in plan.uncertain):
-                raise refuse("flood_in_trials", id=case.id)
+            if not case.placement.allows_trials and (case.frequency_per_year or case.name in settings.uncertain):
+                raise refuse("flood_in_trials", id=case.name)
         if not (rated and population.layers):
             raise refuse("nothing_to_try")
-        _check_ranges(plan, rated)
-        total = math.fsum(case.scenario.frequency_per_year or 0 for case in rated)
-        trials = list(_draw(plan, rated, total))
+        _check_ranges(settings, rated)
+        total = math.fsum(case.frequency_per_year or 0 for case in rated)
+        trials = list(_draw(settings, rated, total))
     deaths = _deaths(trials, climate, population, report)
     weights = np.array([trial.weight for trial in trials])
-    accidents = Accidents(total * weights / len(trials), deaths, np.zeros(len(trials)))
+    accidents = DeathDistribution(total * weights / len(trials), deaths, np.zeros(len(trials)))
     mean = np.average(deaths, weights=weights)
     percentiles = np.quantile(deaths, [0.05, 0.5, 0.95], weights=weights, method="inverted_cdf")
     return MonteCarloSummary(
-        trials=plan.trials,
-        seed=plan.seed,
+        trials=settings.trials,
+        seed=settings.seed,
         deaths=_estimate(mean + (deaths - mean) * weights / weights.mean()),
         deaths_deviation=math.sqrt(np.average((deaths - mean) ** 2, weights=weights)),
         deaths_percentiles=dict(zip(("5", "50", "95"), percentiles.tolist(), strict=True)),
@@ -73,14 +73,14 @@ def monte_carlo(
     )
 
 
-def _check_ranges(plan: MonteCarlo, cases: Sequence[Case]) -> None:
+def _check_ranges(settings: MonteCarlo, cases: Sequence[Accident]) -> None:
     """Refuse a range whose ends the model would not accept, before any trial meets them."""
-    by_id = {case.id: case for case in cases}
-    for id_, ranges in plan.uncertain.items():
+    by_id = {case.name: case for case in cases}
+    for id_, ranges in settings.uncertain.items():
         if id_ not in by_id:
             raise refuse("uncertain_scenario", "uncertain", id_, id=id_, hint=suggest(id_, by_id))
         for key, limits in ranges.items():
-            if key in _FREQUENCY_KEYS and (key == "frequency_per_km_year") != bool(by_id[id_].route):
+            if key in _FREQUENCY_KEYS and key != by_id[id_].placement.frequency_key:
                 raise refuse("frequency_of_wrong_kind", "uncertain", id_, key)
             for end in (limits[0], limits[-1]):
                 try:
@@ -94,10 +94,10 @@ def _with(scenario: Scenario, inputs: dict[str, float]) -> Scenario:
     return scenario.model_validate(scenario.model_dump(exclude_unset=True, exclude={*_FREQUENCY_KEYS}) | inputs)
 
 
-def _draw(plan: MonteCarlo, cases: Sequence[Case], total: float) -> Iterator[_Trial]:
-    random = np.random.default_rng(plan.seed)
-    chances = [(case.scenario.frequency_per_year or 0) / total for case in cases]
-    for index in random.choice(len(cases), plan.trials, p=chances).tolist():
+def _draw(settings: MonteCarlo, cases: Sequence[Accident], total: float) -> Iterator[_Trial]:
+    random = np.random.default_rng(settings.seed)
+    chances = [(case.frequency_per_year or 0) / total for case in cases]
+    for index in random.choice(len(cases), settings.trials, p=chances).tolist():
         case = cases[index]
         # A class is a time of day with its weather, so drawing one by its share draws a moment of the year.
         shares = np.array([outcome.wind.share for outcome in case.outcomes])
@@ -106,15 +106,13 @@ def _draw(plan: MonteCarlo, cases: Sequence[Case], total: float) -> Iterator[_Tr
             random.random() < outcome.wind.day_share,
             int(random.choice(ANGLES, p=outcome.wind.directions)),
         )
-        inputs = {key: _within(limits, random) for key, limits in plan.uncertain.get(case.id, {}).items()}
-        key = _FREQUENCY_KEYS[bool(case.route)]
-        stated = (case.scenario.frequency_per_year or 0) / (case.route.length_m / 1000 if case.route else 1)
-        weight = inputs.pop(key, stated) / stated
+        inputs = {key: _within(limits, random) for key, limits in settings.uncertain.get(case.name, {}).items()}
+        stated = (case.frequency_per_year or 0) / case.placement.frequency_scale
+        weight = inputs.pop(case.placement.frequency_key, stated) / stated
         if inputs:
             footprint = _with(case.scenario, inputs).footprint(outcome.wind.weather)
             outcome = Outcome(0.0, outcome.wind, footprint.lethality or outcome.lethality, footprint.indoor_lethality)
-        frame = case.route.frame_at(random.uniform(0, case.route.length_m)) if case.route else case.frame
-        yield _Trial(frame, outcome, by_day, direction, weight)
+        yield _Trial(case.placement.random_point(random).frame, outcome, by_day, direction, weight)
 
 
 def _within(limits: Range, random: np.random.Generator) -> float:
@@ -137,11 +135,11 @@ def _deaths(
         for batch in (alike[start : start + _BATCH] for start in range(0, len(alike), _BATCH)):
             report(done / len(trials))
             outcomes = [trials[numbers[0]].outcome for numbers in batch]
-            crowd = Crowd.around(
+            people = BinnedPopulation.around(
                 frame, grid_for((outcome.lethality for outcome in outcomes), climate.origin), population
             )
             for numbers, outcome in zip(batch, outcomes, strict=True):
-                by_period = crowd.deaths(outcome.lethality, outcome.indoor_lethality).sum(axis=1)
+                by_period = people.deaths(outcome.lethality, outcome.indoor_lethality).sum(axis=1)
                 for number in numbers:
                     deaths[number] = by_period[
                         0 if trials[number].by_day else 1, trials[number].direction % by_period.shape[1]

@@ -4,20 +4,18 @@ import numpy as np
 import shapely
 from typing_extensions import TypedDict
 
+from hazmap.accidents.accident import PlacedScenario
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
 from hazmap.risk.climate import Climate, climate_of
-from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
-from hazmap.study.cases import cases_of
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.receptors import assess_points
 from hazmap.study.risk_notices import risk_notices
+from hazmap.study.scenarios import compile_site
 from hazmap.study.site_notices import crs_notices, weather_notices
 from hazmap.study.summary import Contributor, WarningRow
 from hazmap.study.tables import warning_rows
 from hazmap.study.toxicity import toxicity_notices
-from hazmap.study.zones import ground_of
 from hazmap.text.language import Language
 
 # About a millimetre, so that the source itself lies in its sector.
@@ -39,33 +37,31 @@ class Probe(TypedDict):
 
 
 def probe(site: Site, cache: LayerCache, lang: Language, lon: float, lat: float) -> Probe:
-    climate, downwind_deg = _climate(site, cache), site.weather.downwind_deg
-    expansions = expand_site(site, lang)
-    cases = cases_of(site, expansions, climate, cache)
+    climate = _climate(site, cache)
+    compiled = compile_site(site, climate, cache, lang)
+    expansions, cases, accidents = compiled.expansions, compiled.scenarios, compiled.accidents
     name = f"{lon:.5f} {lat:.5f}"
-    found, notices = assess_points({name: Frame(lon, lat)}, cases, climate, downwind_deg)
+    found, notices = assess_points({name: Frame(lon, lat)}, cases, accidents)
     for parts in ([climate], expansions, cases):
         notices += [notice for part in parts for notice in part.notices]
-    notices += [*toxicity_notices(site, expansions, cases), *risk_notices(site, cases)]
-    distances = {case.id: float(case.distances_m(np.array([lon]), np.array([lat]))[0]) for case in cases}
-    near = (case for case in cases if distances[case.id] <= case.reach_m * _OUTLINE_SLACK)
-    rated = (case for case in cases if case.scenario.frequency_per_year is not None)
-    is_known = any(case.outcomes or found[name]["effects"][case.id]["lethality"] is not None for case in rated)
+    notices += [*toxicity_notices(site, expansions, accidents), *risk_notices(site, accidents)]
+    distances = {case.name: float(case.placement.distances_m(np.array([lon]), np.array([lat]))[0]) for case in cases}
+    near = (case for case in cases if distances[case.name] <= case.reach_m * _OUTLINE_SLACK)
+    rated = (case for case in accidents if case.frequency_per_year is not None)
+    is_known = any(case.outcomes or found[name]["effects"][case.name]["lethality"] is not None for case in rated)
     return Probe(
         risk_per_year=found[name]["risk_per_year"] if is_known else None,
         ranking=found[name]["ranking"],
         effects=found[name]["effects"],
-        zones={
-            case.id: title for case in near if (title := _zone_at(case, shapely.Point(lon, lat), downwind_deg, lang))
-        },
+        zones={case.name: title for case in near if (title := _zone_at(case, shapely.Point(lon, lat), lang))},
         distance_m={id_: distance for id_, distance in distances.items() if np.isfinite(distance)},
-        warnings=warning_rows([*notices, *crs_notices(site, cases), *weather_notices(site, cases)], lang),
+        warnings=warning_rows([*notices, *crs_notices(site, cases), *weather_notices(site, accidents)], lang),
     )
 
 
-def _zone_at(case: Case, point: shapely.Point, downwind_deg: float, lang: Language) -> str | None:
+def _zone_at(case: PlacedScenario, point: shapely.Point, lang: Language) -> str | None:
     for zone in case.footprint.zones:
-        if case.frame.place(ground_of(case, zone, downwind_deg)).dwithin(point, _TOUCH_DEG):
+        if case.frame.place(case.outline(zone)).dwithin(point, _TOUCH_DEG):
             return zone.title.text(lang)
     return None
 

@@ -8,9 +8,9 @@ import numpy as np
 import pyproj
 import shapely
 
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.site.origin import Origin
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.summary import InputRow
 from hazmap.version import __version__
 

@@ -4,17 +4,17 @@ from dataclasses import dataclass, field
 
 import geopandas as gpd
 import numpy as np
-import shapely
 
+from hazmap.exposure.places.named import Places
 from hazmap.exposure.population import Population
 from hazmap.geo.polygons import Shapes
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.watching import InputStates
-from hazmap.planning.places import Places
-from hazmap.risk.deaths import Accidents
+from hazmap.risk.deaths import DeathDistribution
 from hazmap.risk.raster import RiskRaster
 from hazmap.risk.surface import RiskField
 from hazmap.site.schema import Site
+from hazmap.study.floods import FloodMap
 from hazmap.study.site_plans import PlacedPlan
 from hazmap.study.summary import Summary
 from hazmap.text.language import Language
@@ -47,21 +47,6 @@ class Surroundings:
 
 
 @dataclass(frozen=True, eq=False)
-class Flood:
-    """What a dam break has beside its zone. Without terrain there is only the wave."""
-
-    wave: list[dict[str, float | None]]
-    """Rows down the river: `distance_km`, `wave_height_m`, `wave_speed_m_s`, `arrival_h`, `crest_h`,
-    `bank_duration_h` and `bank_damage_grade`."""
-    isochrones: gpd.GeoDataFrame
-    """The ground reached by each time: `scenario`, `arrival_h`, `distance_m`, `area_m2`, `people`, `people_band`."""
-    depth: RiskRaster | None
-    """In metres; zero on dry ground, NaN where unknown."""
-    deeper_than: dict[float, shapely.Geometry]
-    """The ground under more than so many metres of water, in longitude and latitude."""
-
-
-@dataclass(frozen=True, eq=False)
 class Result:
     """`zones`, `isolines` and `summary` are public, and hold what the files of the same names do."""
 
@@ -73,11 +58,11 @@ class Result:
     risk: RiskRaster = field(repr=False)
     collective_risk: RiskRaster = field(repr=False)
     surroundings: Surroundings = field(repr=False)
-    floods: dict[str, Flood] = field(default_factory=dict, repr=False)
+    floods: dict[str, FloodMap] = field(default_factory=dict, repr=False)
     """By scenario."""
     risk_fields: list[RiskField] = field(default_factory=list, repr=False)
     """What `risk` and `isolines` were made from."""
-    accidents: list[Accidents] = field(default_factory=list, repr=False)
+    accidents: list[DeathDistribution] = field(default_factory=list, repr=False)
     """Of each scenario that has a frequency and a known toll: what the F-N curve was made from."""
     input_states: InputStates = field(default_factory=dict, repr=False)
     """What a map or a report must still find, if it reads a layer again."""

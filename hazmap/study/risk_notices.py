@@ -2,26 +2,26 @@
 
 from collections.abc import Iterator, Sequence
 
+from hazmap.accidents.accident import Accident
 from hazmap.models.toxic_rd52.model import STEADY_WEATHER_H, ToxicRd52
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.text.catalogue import first_few, say
 from hazmap.text.notices import Notice, warn
 
 
-def risk_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+def risk_notices(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     for case in cases:
-        if case.has_flat_toll:
-            yield warn("flat_lethality.site").about(case.id)
+        if case.deaths_are_upper_bound:
+            yield warn("flat_lethality.site").about(case.name)
     rated = [case for case in cases if case.deadly_outcomes]
     for case in rated:
         if isinstance(case.scenario, ToxicRd52) and case.scenario.hours < STEADY_WEATHER_H:
-            yield warn("risk_cut_by_hours.site", hours=case.scenario.hours, full=STEADY_WEATHER_H).about(case.id)
+            yield warn("risk_cut_by_hours.site", hours=case.scenario.hours, full=STEADY_WEATHER_H).about(case.name)
     # A weather in which nobody dies may be the very cause of a risk of zero.
-    yield from _drawn_weather_notices(site, [case for case in cases if case.scenario.frequency_per_year])
+    yield from _drawn_weather_notices(site, [case for case in cases if case.frequency_per_year])
 
 
-def _drawn_weather_notices(site: Site, rated: Sequence[Case]) -> Iterator[Notice]:
+def _drawn_weather_notices(site: Site, rated: Sequence[Accident]) -> Iterator[Notice]:
     """Say which parts of the weather that is drawn stand for the whole year."""
     weather, used = site.weather.air, {name for case in rated for name in case.scenario.weather_inputs}
     stability = say(f"stability.{weather.stability}")

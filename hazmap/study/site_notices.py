@@ -3,6 +3,8 @@
 import os
 from collections.abc import Iterator, Sequence
 
+from hazmap.accidents.accident import Accident, PlacedScenario
+from hazmap.accidents.containment import pool_notices
 from hazmap.geo.crs import datum_notices, parse_crs
 from hazmap.inputs.errors import format_place
 from hazmap.models.burning import Burning
@@ -11,15 +13,13 @@ from hazmap.models.plume.model import Plume
 from hazmap.risk.rings import turns_with_wind
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
-from hazmap.study.containment import pool_notices
 from hazmap.study.plausibility import equipment_notices
 from hazmap.study.toxicity import toxicity_notices
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
 
-def crs_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:
+def crs_notices(site: Site, cases: Sequence[PlacedScenario]) -> list[Notice]:
     notices = [warn("placeless")] if site.is_placeless else []
     if site.grid:
         grid = site.grid.fitted()
@@ -38,7 +38,7 @@ def input_notices(site: Site) -> Iterator[Notice]:
         yield warn("unused_substance", names=first_few(unused))
 
 
-def source_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Case]) -> Iterator[Notice]:
+def source_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Accident]) -> Iterator[Notice]:
     """Yield what is doubtful in the sources: their poisons, sizes, places and bunds."""
     yield from toxicity_notices(site, expansions, cases)
     for source, expansion in zip(site.sources, expansions, strict=True):
@@ -73,7 +73,7 @@ def _substances_in_use(site: Site) -> Iterator[str]:
                 yield scenario.substance
 
 
-def weather_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:
+def weather_notices(site: Site, cases: Sequence[Accident]) -> list[Notice]:
     windborne = (o for case in cases if not case.footprint.points_any_way for o in case.deadly_outcomes)
     # A flame that stands upright in this wind would lean in another.
     speed_matters = any(case.deadly_outcomes and "wind_speed_m_s" in case.scenario.weather_inputs for case in cases)
@@ -82,9 +82,9 @@ def weather_notices(site: Site, cases: Sequence[Case]) -> list[Notice]:
     return []
 
 
-def calm_notices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+def calm_notices(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
     """A zone that is not round must be drawn pointing somewhere, even with no wind to point it."""
     for case in () if site.weather.wind_speed_m_s else cases:
         points = any(zone.shape.kind in ("sector", "ellipse") for zone in case.footprint.zones)
         if points and not case.footprint.points_any_way:
-            yield warn("assumed.calm_direction", bearing=float(site.weather.wind_from_deg)).about(case.id)
+            yield warn("assumed.calm_direction", bearing=float(site.weather.wind_from_deg)).about(case.name)

@@ -11,6 +11,7 @@ from affine import Affine
 from pyproj import CRS
 
 from hazmap.arrays import FloatArray
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.crs import WGS84, convert, datum_notices, parse_crs, point_to_lonlat
 from hazmap.geo.crs_names import PLAN, is_keyword
 from hazmap.geo.frame import Frame
@@ -20,7 +21,6 @@ from hazmap.inputs.files import InputFile
 from hazmap.layers.crs import layer_crs
 from hazmap.site.schema import Site
 from hazmap.site.site_plans import SitePlan
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.notices import Notice, warn
 
 if TYPE_CHECKING:

@@ -4,6 +4,7 @@ from typing import Literal, NotRequired
 
 from typing_extensions import TypedDict
 
+from hazmap.accidents.fatalities import RouteSummary
 from hazmap.planning.facilities import FacilityRow
 from hazmap.study.fire_statistics import FireStatisticsSummary
 from hazmap.study.losses.summary import LossSummary, ScenarioLosses
@@ -102,20 +103,6 @@ class ClimateSummary(TypedDict):
     rose: dict[str, float] | None
     classes: list[ClassRow]
     archive: dict[str, int] | None
-
-
-class Kilometre(TypedDict):
-    from_km: float
-    to_km: float
-    location: tuple[float, float]
-    collective_per_year: float
-    societal_per_year: float
-
-
-class RouteSummary(TypedDict):
-    length_km: float
-    worst_kilometre: Kilometre | None
-    kilometres: list[Kilometre]
 
 
 class TransectSummary(TypedDict):

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.named import Places
 from hazmap.exposure.population import population_of
 from hazmap.inputs.files import InputFile
-from hazmap.planning.places import Places
 from hazmap.site.layers import NamedLayer
 from hazmap.site.schema import Site
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.result import Surroundings
 
 

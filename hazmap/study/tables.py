@@ -1,22 +1,24 @@
 """A study's findings, laid out as the result's tables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import geopandas as gpd
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import PlacedScenario
 from hazmap.arrays import FloatArray, known
 from hazmap.exposure.population import GROUPS, Population
+from hazmap.exposure.zones import CountedZones
 from hazmap.geo.crs import WGS84
 from hazmap.geo.frame import true_area_m2
+from hazmap.geo.polygons import Shapes
 from hazmap.models.base import Worksheet
 from hazmap.planning.districts import people_by_district, whole_people
-from hazmap.planning.facilities import FacilityRow, facilities_in, from_source, over_ground
+from hazmap.planning.facilities import FacilityRow, facilities_in
 from hazmap.risk.climate import Climate
 from hazmap.site.weather import COMPASS
-from hazmap.study.case import Case
 from hazmap.study.losses.summary import ScenarioLosses
 from hazmap.study.result import Surroundings
 from hazmap.study.summary import (
@@ -25,23 +27,21 @@ from hazmap.study.summary import (
     Corridor,
     ScenarioBrief,
     ScenarioDetails,
+    ScenarioRisk,
     ScenarioSummary,
     StepRow,
     WarningRow,
 )
-from hazmap.study.tolls import Toll
-from hazmap.study.totals import scenario_risk
-from hazmap.study.zones import CaseZones, reach_in_any_wind
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice, merge_notices
 from hazmap.text.phrases import Phrases
 
 
-def zone_columns(cases: Sequence[Case], zones: Sequence[CaseZones], lang: Language) -> dict[str, list[Any]]:
-    rows = [(case, placed) for case, own in zip(cases, zones, strict=True) for placed in own.zones]
+def zone_columns(zones: Mapping[PlacedScenario, CountedZones], lang: Language) -> dict[str, list[Any]]:
+    rows = [(case, placed) for case, own in zones.items() for placed in own.zones]
     return {
         "source": [case.source for case, _ in rows],
-        "scenario": [case.id for case, _ in rows],
+        "scenario": [case.name for case, _ in rows],
         "zone": [placed.zone.name for _, placed in rows],
         "title": [placed.zone.title.text(lang) for _, placed in rows],
         "edition": [case.footprint.edition for case, _ in rows],
@@ -72,27 +72,24 @@ def isoline_table(areas: Mapping[float, shapely.Geometry], population: Populatio
 
 
 def scenario_summary(
-    case: Case,
-    zones: CaseZones,
-    toll: Toll,
+    case: PlacedScenario,
+    zones: CountedZones,
+    risk: ScenarioRisk,
     losses: ScenarioLosses | None,
     around: Surroundings,
-    downwind_deg: float,
     lang: Language,
 ) -> ScenarioSummary:
-    return ScenarioSummary(
-        **scenario_details(case, zones, around, downwind_deg, lang), **scenario_risk(case, zones, toll), losses=losses
-    )
+    return ScenarioSummary(**scenario_details(case, zones, around, lang), **risk, losses=losses)
 
 
-def scenario_brief(case: Case, zones: CaseZones, lang: Language) -> ScenarioBrief:
+def scenario_brief(case: PlacedScenario, zones: CountedZones, lang: Language) -> ScenarioBrief:
     return ScenarioBrief(
         source=case.source, model=case.scenario.model, label=case.footprint.label.text(lang), people=known(zones.people)
     )
 
 
 def scenario_details(
-    case: Case, zones: CaseZones, around: Surroundings, downwind_deg: float, lang: Language
+    case: PlacedScenario, zones: CountedZones, around: Surroundings, lang: Language
 ) -> ScenarioDetails:
     footprint, totals = case.footprint, {placed.zone.name: placed.people for placed in zones.zones}
     districts = (
@@ -106,34 +103,30 @@ def scenario_details(
         frequency_per_year=case.scenario.frequency_per_year,
         values=dict(footprint.values),
         people_by_group=_people_by_group(zones, around.population),
-        corridor=_corridor(case, zones, around.population, Phrases(lang)) if case.route else None,
+        corridor=None if case.placement.has_one_place else _corridor(case, zones, around.population, Phrases(lang)),
         districts=districts,
         districts_rounded=whole_people(districts, totals),
-        facilities=_facilities(case, zones, around, downwind_deg),
+        facilities=_facilities(case, zones, around),
         steps=step_rows(footprint.worksheet, lang),
     )
 
 
-def _corridor(case: Case, zones: CaseZones, population: Population, say: Phrases) -> Corridor:
+def _corridor(case: PlacedScenario, zones: CountedZones, population: Population, say: Phrases) -> Corridor:
     if not case.turns_with_wind:
         return Corridor(people_in_any_wind=known(zones.people), caption=say("route.corridor"))
-    people = float(np.fmax(population.tally([reach_in_any_wind(case)]).people[0], zones.people))
+    people = float(np.fmax(population.tally([case.reach_in_any_wind()]).people[0], zones.people))
     caption = say("route.corridor_in_one_wind", reach=say.distance(case.reach_m), people=say.people(people))
     return Corridor(people_in_any_wind=known(people), caption=caption)
 
 
-def _facilities(case: Case, zones: CaseZones, around: Surroundings, downwind_deg: float) -> list[FacilityRow]:
-    def down_the_river(lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
-        return case.distances_m(lon, lat), case.effects_at(lon, lat, downwind_deg)["arrival_h"]
+def _facilities(case: PlacedScenario, zones: CountedZones, around: Surroundings) -> list[FacilityRow]:
+    def measure(shapes: Shapes) -> tuple[FloatArray, FloatArray]:
+        return case.placement.first_contact(case.footprint, shapes, zones.whole, case.weather.downwind_deg)
 
-    if case.is_flood:
-        measure = over_ground(zones.whole, down_the_river)
-    else:
-        measure = from_source(case.route or case.frame, case.footprint, downwind_deg)
     return facilities_in(around.facilities, zones.geometries, measure)
 
 
-def _people_by_group(zones: CaseZones, population: Population) -> dict[str, dict[str, float | None]]:
+def _people_by_group(zones: CountedZones, population: Population) -> dict[str, dict[str, float | None]]:
     """Return each group's people in all the zones, by day and by night."""
     if population.is_plain or zones.whole is None or np.isnan(zones.people):
         return {group: dict.fromkeys(("day", "night"), known(zones.people)) for group in population.groups}

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from hazmap.accidents.accident import Accident
 from hazmap.models.burning import Burning
 from hazmap.models.fuels import antoine_boiling_c
 from hazmap.models.plume.gases import find_gas
@@ -11,12 +12,11 @@ from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.text.catalogue import Message
 from hazmap.text.notices import Notice, warn
 
 
-def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Case]) -> Iterator[Notice]:
+def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Accident]) -> Iterator[Notice]:
     """Warn of each poison that burns at a source where no toxic scenario releases it.
 
     Where the fire has a frequency, the toxic scenario needs one too, or the risk would still be that of fire alone.
@@ -34,7 +34,7 @@ def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequenc
             continue
         name, poison = burning
         key = (case.source, poison)
-        is_covered = key in assessed and (assessed[key] or not case.scenario.frequency_per_year)
+        is_covered = key in assessed and (assessed[key] or not case.frequency_per_year)
         if not is_covered and key not in warned:
             warned.add(key)
             yield warn("toxicity_not_assessed", name=name, poison=poison_title(poison), id=poison).about(case.source)

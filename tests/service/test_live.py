@@ -12,11 +12,11 @@ from pyproj import Transformer
 
 import hazmap
 from hazmap.export.geojson import feature_collection
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.risk import archive
 from hazmap.site.layers import NamedLayer, PopulationLayer
 from hazmap.site.loading import read_site
 from hazmap.site.syntax import parse_yaml
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.live import draw
 from tests.helpers import EVEN_ROSE, HOME, at, fixed, lethal, site_data, source, write_raster, write_vector
 

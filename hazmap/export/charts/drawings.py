@@ -193,7 +193,7 @@ def collective_risk(result: Result, say: Phrases) -> Figure | None:
     tick_rates(say, figure.colorbar(image, label=say("chart.deaths_per_cell")).ax.yaxis)
     for source in result.site.sources:
         if source.route:
-            line = result.site.route(source.route).line_in(raster.frame)
+            line = result.site.polyline(source.route).line_in(raster.frame)
             east, north = shapely.get_coordinates(line).T / 1000
             axes.add_artist(Line2D(east, north, color=BLUE, zorder=3))
         else:

@@ -4,13 +4,13 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from hazmap.export.charts.axes import BLUE, tick_numbers
-from hazmap.study.result import Flood
+from hazmap.study.floods import FloodMap
 from hazmap.text.phrases import Phrases
 
 _PANELS = {"height": ("wave_height_m",), "speed": ("wave_speed_m_s",), "time": ("arrival_h", "crest_h")}
 
 
-def wave_drawing(flood: Flood, say: Phrases) -> Figure:
+def wave_drawing(flood: FloodMap, say: Phrases) -> Figure:
     figure = Figure((8, 5.4), layout="constrained")
     panels = figure.subplots(len(_PANELS), sharex=True)
     along = [row["distance_km"] for row in flood.wave]

@@ -18,7 +18,7 @@ from hazmap.export.gis.projecting import cut_at_antimeridian
 from hazmap.export.web_map import colours
 from hazmap.geo.crs import WGS84
 from hazmap.geo.frame import GEOD, Frame
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
 from hazmap.study.summary import Summary
@@ -63,7 +63,7 @@ def _findings(site: Site, summary: Summary, areas: Mapping[str, list[Feature]], 
         "flood_arrival": _widest_first(_isochrones(areas["flood_arrival"], say)),
         "advice": list(_advice(plans, say)),
         "isolines": _widest_first(_isolines(areas["isolines"], say)),
-        "routes": [_route(source.id, site.route(source.route)) for source in site.sources if source.route],
+        "routes": [_route(source.id, site.polyline(source.route)) for source in site.sources if source.route],
         "closures": list(_posts(plans)),
         "receptors": [
             Item(
@@ -137,7 +137,7 @@ def _advice(plans: Mapping[str, Any], say: Phrases) -> Iterator[Item]:
                 yield Item(values, ground, title, Style(colour, colour, 0.2))
 
 
-def _route(id_: str, route: Route) -> Item:
+def _route(id_: str, route: Polyline) -> Item:
     """Follow the geodesic between the vertices, as the study does."""
     vertices = list(zip(route.lon.tolist(), route.lat.tolist(), strict=True))
     points = vertices[:1]

@@ -7,6 +7,7 @@ from hazmap.export.tiles.grid import Tile, blank
 from hazmap.export.tiles.rasters import picture_tile, population_tile
 from hazmap.export.tiles.shapes import Drawing, Style
 from hazmap.exposure.layer import PeopleLayer
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.inputs.files import InputFile
@@ -16,7 +17,6 @@ from hazmap.layers.pictures import is_picture
 from hazmap.layers.raster import open_raster
 from hazmap.layers.vector import read_shapes
 from hazmap.site.layers import PopulationLayer
-from hazmap.study.layer_cache import LayerCache
 
 # Translucent, so that one background does not hide another.
 _BACKGROUND = Style(fill=(0.80, 0.79, 0.75), edge=(0.76, 0.75, 0.71), opacity=0.4)

@@ -12,10 +12,10 @@ from hazmap.export.web_map.coordinates import Packer
 from hazmap.export.web_map.fire_layers import fire_districts, indoor_fires
 from hazmap.export.web_map.risk_layers import collective_cells, routes
 from hazmap.exposure.layer import WHOLE
+from hazmap.exposure.places.named import Places
 from hazmap.geo.frame import Frame
 from hazmap.geo.polygons import single_parts
 from hazmap.inputs.watching import watching_inputs
-from hazmap.planning.places import Places
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
 from hazmap.study.summary import ReceptorSummary, ScenarioSummary

@@ -7,7 +7,7 @@ import shapely
 
 from hazmap.export.web_map import colours
 from hazmap.export.web_map.coordinates import Packer
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
@@ -17,7 +17,7 @@ _MOST_CELLS = 5000
 def routes(result: Result, packer: Packer, say: Phrases) -> list[dict[str, Any]]:
     drawn = []
     for source in (source for source in result.site.sources if source.route):
-        route = result.site.route(source.route or ())
+        route = result.site.polyline(source.route or ())
         facts = [(say("route.length"), say.distance(route.length_m))]
         drawn.append(
             {"title": source.id, "line": _stretch(route, 0, route.length_m, packer), "facts": facts, "worst": False}
@@ -38,7 +38,7 @@ def routes(result: Result, packer: Packer, say: Phrases) -> list[dict[str, Any]]
     return drawn
 
 
-def _flood(result: Result, id_: str, river: Route, packer: Packer, say: Phrases) -> dict[str, Any]:
+def _flood(result: Result, id_: str, river: Polyline, packer: Packer, say: Phrases) -> dict[str, Any]:
     """Return what is drawn over a flood's zone."""
     flood, isochrones = result.floods[id_], []
     for row in flood.isochrones.itertuples():
@@ -65,7 +65,7 @@ def _flood(result: Result, id_: str, river: Route, packer: Packer, say: Phrases)
     return {"scenario": number, "isochrones": isochrones, "depths": depths, "depth_title": say("flood_map.depth")}
 
 
-def _stretch(route: Route, start_m: float, end_m: float, packer: Packer) -> list[list[float]]:
+def _stretch(route: Polyline, start_m: float, end_m: float, packer: Packer) -> list[list[float]]:
     marks = route.marks[(route.marks > start_m) & (route.marks < end_m)]
     lon, lat = route.at(np.concatenate([[start_m], marks, [end_m]]))
     return [packer.point(*point) for point in zip(lon.round(7), lat.round(7), strict=True)]

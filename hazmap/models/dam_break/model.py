@@ -5,7 +5,6 @@ from typing import ClassVar, Literal, Self
 import numpy as np
 from pydantic import Field, model_validator
 
-from hazmap.arrays import known
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Number
 from hazmap.models.base import Footprint, Model, Worksheet
@@ -66,7 +65,7 @@ class DamBreak(Model):
         self._record_inputs(sheet)
         self._warn(sheet, length_m)
         values: dict[str, float | None] = {"river_length_km": length_m / 1000}
-        for row in self.profile(length_m):
+        for row in wave.profile(length_m):
             km = row["distance_km"] or 0.0
             for key, (symbol, unit, step) in _STEPS.items():
                 value = row[key]
@@ -80,13 +79,6 @@ class DamBreak(Model):
             effects=lambda x, y: wave.at_bank(x),
             values=values,
         )
-
-    def profile(self, length_m: float) -> list[dict[str, float | None]]:
-        """Return the wave at the dam, at the distances of table 6.2, and at the river's end."""
-        end_km = round(min(length_m, FARTHEST_M) / 1000, 2)
-        km = np.unique([0.0, *(mark for mark in tables.TIMED_KM if mark < end_km), end_km])
-        columns = {"distance_km": km, **self.wave.at_bank(1000 * km)}
-        return [{key: known(column[index]) for key, column in columns.items()} for index in range(len(km))]
 
     def _record_inputs(self, sheet: Worksheet) -> None:
         given, worst = say("clause.given"), say("clause.worst_case")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from hazmap.arrays import FloatArray
+from hazmap.arrays import FloatArray, known
 from hazmap.models.dam_break import tables
 from hazmap.models.dam_break.damage import grades
 
@@ -63,6 +63,13 @@ class Wave:
             "bank_duration_h": self.duration_h(along_m, height),
             "bank_damage_grade": np.where(np.isnan(height), np.nan, grade),
         }
+
+    def profile(self, length_m: float) -> list[dict[str, float | None]]:
+        """Return the wave at the dam, at the distances of table 6.2, and at the river's end."""
+        end_km = round(min(length_m, FARTHEST_M) / 1000, 2)
+        km = np.unique([0.0, *(mark for mark in tables.TIMED_KM if mark < end_km), end_km])
+        columns = {"distance_km": km, **self.at_bank(1000 * km)}
+        return [{key: known(column[index]) for key, column in columns.items()} for index in range(len(km))]
 
     @property
     def _head_scale(self) -> float:

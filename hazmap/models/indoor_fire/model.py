@@ -64,6 +64,7 @@ class IndoorFire(Model):
     }
 
     weather_inputs = ()
+    finds_own_risk = True
 
     model: Literal["indoor_fire"] = "indoor_fire"
     room_length_m: Number = Field(ge=1, le=2000)

@@ -6,7 +6,7 @@ from typing import Any, cast
 
 from pydantic import ValidationError
 
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.validation import first_refusal
 from hazmap.models.base import Worksheet
@@ -36,7 +36,8 @@ class Expansion:
     source: Source
     """With no equipment left in it. The user's own scenarios come first."""
     pool: Pool | None
-    route: Route | None = None
+    line: Polyline | None = None
+    """Its route or, for a dam, its river."""
     sheets: dict[str, Worksheet] = field(default_factory=dict)
     """The source terms behind each tree that was built."""
     notices: tuple[Notice, ...] = ()
@@ -54,8 +55,8 @@ class Expansion:
         if isinstance(event, EventTree) and event.is_from_records:
             return self.recorded[event.id]
         return (
-            (event.frequency_per_km_year or 0) * self.route.length_m / 1000
-            if self.route and not self.source.is_river
+            (event.frequency_per_km_year or 0) * self.line.length_m / 1000
+            if self.line and not self.source.is_river
             else event.frequency_per_year or 0.0
         )
 
@@ -77,7 +78,7 @@ def expand_site(site: Site, lang: Language) -> list[Expansion]:
             expansion = (
                 _expand(site, source, source.equipment, pool, lang)
                 if source.equipment
-                else Expansion(source, pool, site.route(source.route) if source.route else None)
+                else Expansion(source, pool, site.polyline(source.route) if source.route else None)
             )
         recorded = {}
         for number, tree in enumerate(source.event_trees):

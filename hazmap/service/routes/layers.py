@@ -11,6 +11,7 @@ from starlette.requests import ClientDisconnect
 
 from hazmap.export.places import PlaceCollection, place_collection
 from hazmap.export.writing import json_bytes
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.layers.listing import find_layers
 from hazmap.service import uploads
@@ -27,7 +28,6 @@ from hazmap.service.routes.parameters import InWorkspace, Lang
 from hazmap.site.layers import PopulationLayer
 from hazmap.site.source_table import read_sources
 from hazmap.study.inspection import inspect_layer
-from hazmap.study.layer_cache import LayerCache
 
 router = APIRouter(prefix="/api", tags=["layers"])
 

@@ -7,16 +7,15 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.frame import Frame
 from hazmap.models.blast.fuel_air_explosion import FuelAirExplosion
 from hazmap.models.burning import Burning
-from hazmap.risk.climate import Climate
 from hazmap.risk.trees.standard_tree import VOLATILE_BELOW_C
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
-from hazmap.study.case import Case
-from hazmap.study.receptors import risk_by_case
+from hazmap.study.assessment import risk_by_accident
 from hazmap.study.summary import Category
 from hazmap.text.phrases import Phrases
 
@@ -26,24 +25,23 @@ _LIMITS = {"wave_risk": 1e-6, "flammable_zone": 0.0, "overpressure": 5.0, "fire_
 _EFFECTS = {"overpressure": "overpressure_kpa", "heat_flux": "heat_flux_kw_m2"}
 
 
-def categories(site: Site, cases: Sequence[Case], climate: Climate, say: Phrases) -> dict[str, Category]:
+def categories(site: Site, cases: Sequence[Accident], say: Phrases) -> dict[str, Category]:
     """Return the category of each installation that can burn. A source with no `installation` is one by itself."""
     sources: dict[str, list[Source]] = {}
     for source in site.sources:
         sources.setdefault(source.installation or source.id, []).append(source)
     installation_of = {source.id: name for name, group in sources.items() for source in group}
-    fires: dict[str, list[Case]] = {}
+    fires: dict[str, list[Accident]] = {}
     for case in cases:
         fires.setdefault(installation_of[case.source], []).append(case)
-    return {name: _Installation(site, sources[name], own, climate).category(say) for name, own in fires.items()}
+    return {name: _Installation(site, sources[name], own).category(say) for name, own in fires.items()}
 
 
 @dataclass(frozen=True)
 class _Installation:
     site: Site
     sources: Sequence[Source]
-    cases: Sequence[Case]
-    climate: Climate
+    cases: Sequence[Accident]
 
     def category(self, say: Phrases) -> Category:
         """Test from the top down. Where a frequency is missing, the effects themselves decide in place of the risk."""
@@ -52,7 +50,7 @@ class _Installation:
             text = say(f"category.{criterion}", value=say.number(value, 3))
             return Category(category=category, criterion=criterion, value=value, text=text)
 
-        by_risk = all(case.scenario.frequency_per_year is not None for case in self.cases)
+        by_risk = all(case.frequency_per_year is not None for case in self.cases)
         # An unnamed fuel may be of either group, so it decides only once the named volatile ones have not.
         for category, groups in (("АН", {"АН"}), (None, {"АН", None}), ("БН", {"АН", None, "БН"})):
             chosen = np.array([_group_of(case) in groups for case in self.cases])
@@ -94,7 +92,7 @@ class _Installation:
 
     @cached_property
     def _risk(self) -> FloatArray:
-        return risk_by_case(self.cases, self.climate, *self._ring)
+        return risk_by_accident(self.cases, *self._ring)
 
     @cached_property
     def _gaps(self) -> list[float]:
@@ -113,7 +111,7 @@ class _Installation:
         ]
 
 
-def _group_of(case: Case) -> str | None:
+def _group_of(case: Accident) -> str | None:
     """Return the highest category that the scenario's fuel allows, or None if that is unknown."""
     scenario = case.scenario
     if isinstance(scenario, FuelAirExplosion) and scenario.dust:

@@ -6,15 +6,15 @@ from itertools import groupby
 
 import numpy as np
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray, known
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.study.summary import DominoRow
 
 _TOUCHING_M = 0.01
 
 
-def domino_effects(site: Site, cases: Sequence[Case]) -> list[DominoRow]:
+def domino_effects(site: Site, cases: Sequence[Accident]) -> list[DominoRow]:
     """Return a row for each pair of sources, likeliest first, with the scenario that exceeds its limit by most.
 
     The target is struck at its wall, with the wind at its drawn speed but blowing whichever way is worse.
@@ -23,13 +23,13 @@ def domino_effects(site: Site, cases: Sequence[Case]) -> list[DominoRow]:
     return sorted(rows, key=lambda row: -(row["frequency_per_year"] or 0))
 
 
-def _rows(site: Site, cases: Sequence[Case]) -> Iterator[DominoRow]:
+def _rows(site: Site, cases: Sequence[Accident]) -> Iterator[DominoRow]:
     lon, lat = np.array([(at.lon, at.lat) for at in (site.frame_at(source.anchor) for source in site.sources)]).T
     radii = np.array([source.radius_m for source in site.sources])
 
     @cache
-    def gaps(case: Case) -> FloatArray:
-        return np.asarray(np.maximum(np.hypot(*case.offsets(lon, lat)) - radii, _TOUCHING_M))
+    def gaps(case: Accident) -> FloatArray:
+        return np.asarray(np.maximum(np.hypot(*case.placement.offsets(lon, lat)) - radii, _TOUCHING_M))
 
     for source, group in groupby(cases, key=lambda case: case.source):
         own = list(group)
@@ -38,16 +38,16 @@ def _rows(site: Site, cases: Sequence[Case]) -> Iterator[DominoRow]:
         in_flame = np.array([gaps(case) <= case.footprint.flame_radius_m for case in own])
         excess = np.maximum(excess, in_flame)
         frequencies = np.array(
-            [[None if case.route else case.scenario.frequency_per_year] for case in own], dtype=float
+            [[case.frequency_per_year if case.placement.has_one_place else None] for case in own], dtype=float
         )
         totals = np.where(excess >= 1, frequencies, 0).sum(axis=0)
         for target in np.flatnonzero(excess.max(axis=0) >= 1).tolist():
             worst = int(excess[:, target].argmax())
-            if site.sources[target].id != source and not site.sources[target].route:
+            if site.sources[target].id != source and site.sources[target].location:
                 yield DominoRow(
                     source=source,
                     target=site.sources[target].id,
-                    scenario=own[worst].id,
+                    scenario=own[worst].name,
                     effect=effects[worst],
                     value=float(values[worst][target]),
                     distance_m=float(gaps(own[worst])[target]),
@@ -55,7 +55,7 @@ def _rows(site: Site, cases: Sequence[Case]) -> Iterator[DominoRow]:
                 )
 
 
-def _damaging_effect(case: Case, gaps: FloatArray) -> tuple[str, FloatArray]:
+def _damaging_effect(case: Accident, gaps: FloatArray) -> tuple[str, FloatArray]:
     effects = case.footprint.effects(np.concatenate([gaps, -gaps]), np.zeros(2 * len(gaps)))
     name = "heat_flux_kw_m2" if case.footprint.burns_long else "overpressure_kpa"
     return name, effects[name].reshape(2, -1).max(axis=0) if name in effects else np.zeros(len(gaps))

@@ -7,16 +7,15 @@ from typing import Literal
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
+from hazmap.accidents.fatalities import Fatalities
 from hazmap.arrays import BoolArray, FloatArray
-from hazmap.risk.climate import Climate
 from hazmap.risk.deaths import SOCIETAL_DEATHS
 from hazmap.risk.surface import RiskField, RiskSurface
 from hazmap.site.schema import Site
 from hazmap.site.source import Area
-from hazmap.study.case import Case
-from hazmap.study.receptors import risk_by_case
+from hazmap.study.assessment import risk_by_accident
 from hazmap.study.summary import Verdict, VerdictKind
-from hazmap.study.tolls import Toll
 from hazmap.study.totals import ranking
 from hazmap.text.phrases import Phrases
 
@@ -36,9 +35,8 @@ class Judge:
     """Holds the site's fire scenarios; every risk below is an array with one term for each."""
 
     site: Site
-    cases: Sequence[Case]
+    cases: Sequence[Accident]
     fields: Sequence[RiskField]
-    climate: Climate
     say: Phrases
 
     def places_and_staff(self) -> list[Verdict]:
@@ -47,13 +45,13 @@ class Judge:
         verdicts = []
         if receptors := self.site.receptors:
             points = np.array([(at.lon, at.lat) for at in (self.site.frame_at(r.location) for r in receptors)])
-            by_receptor = risk_by_case(self.cases, self.climate, *points.T).T
+            by_receptor = risk_by_accident(self.cases, *points.T).T
             for receptor, terms, near in zip(receptors, by_receptor, self._near_unrated(points), strict=True):
                 risks[receptor.id], understated[receptor.id] = terms, bool(near)
                 verdicts.append(self._verdict("neighbours" if receptor.off_site else "potential", receptor.id, terms))
         for area in self.site.areas:
             inside, edge = self._points_of(area)
-            risks[area.id] = risk_by_case(self.cases, self.climate, *inside.T).mean(axis=1)
+            risks[area.id] = risk_by_accident(self.cases, *inside.T).mean(axis=1)
             understated[area.id] = bool(self._near_unrated(np.vstack([inside, edge])).any())
             if area.off_site:
                 verdicts.append(self._worst_of(area.id, np.vstack([inside, edge])))
@@ -67,27 +65,27 @@ class Judge:
             verdicts.append(_in_doubt(verdict) if exposed else verdict)
         return verdicts
 
-    def population(self, tolls: Sequence[Toll]) -> list[Verdict]:
+    def population(self, tolls: Sequence[Fatalities]) -> list[Verdict]:
         """Judge the public of the population layers."""
-        rated = [(case.scenario.frequency_per_year or 0.0, toll) for case, toll in zip(self.cases, tolls, strict=True)]
+        rated = [(case.frequency_per_year or 0.0, toll) for case, toll in zip(self.cases, tolls, strict=True)]
         has_public = any(layer.group == "public" for layer in self.site.population)
-        if not (has_public and any(toll.accidents for rate, toll in rated if rate)):
+        if not (has_public and any(toll.distribution for rate, toll in rated if rate)):
             return [self._verdict("neighbours", None, None), self._verdict("societal", None, None)]
         societal = [
-            rate * toll.accidents.among_public().frequency_of(SOCIETAL_DEATHS) if toll.accidents else 0.0
+            rate * toll.distribution.among_public().frequency_of(SOCIETAL_DEATHS) if toll.distribution else 0.0
             for rate, toll in rated
         ]
         homes = np.vstack([np.empty((0, 2)), *{id(t.homes): t.homes for t in tolls if t.homes is not None}.values()])
         verdicts = [self._worst_of(None, homes), self._verdict("societal", None, np.array(societal))]
-        uncovered = any(rate and (toll.notice or not toll.accidents) for rate, toll in rated)
+        uncovered = any(rate and (toll.notice or not toll.distribution) for rate, toll in rated)
         return [_in_doubt(row) for row in verdicts] if uncovered or self._near_unrated(homes).any() else verdicts
 
     def _near_unrated(self, points: FloatArray) -> BoolArray:
         """Tell which points may be killed by a fire that has no frequency, and so is missing from their risk."""
         near = np.zeros(len(points), bool)
         for case in self.cases if len(points) else ():
-            if case.scenario.frequency_per_year is None and any(each.lethality.peak for each in case.outcomes):
-                near |= case.distances_m(*points.T) <= case.deadly_radius_m
+            if case.frequency_per_year is None and any(each.lethality.peak for each in case.outcomes):
+                near |= case.placement.distances_m(*points.T) <= case.deadly_radius_m
         return near
 
     def _worst_of(self, subject: str | None, points: FloatArray) -> Verdict:
@@ -95,7 +93,7 @@ class Judge:
             return self._verdict("neighbours", subject, np.zeros(len(self.cases)))
         surface = RiskSurface(self.fields)
         lon, lat = points[[surface.at(*surface.frame.from_lonlat(*points.T)).argmax()]].T
-        verdict = self._verdict("neighbours", subject, risk_by_case(self.cases, self.climate, lon, lat)[:, 0])
+        verdict = self._verdict("neighbours", subject, risk_by_accident(self.cases, lon, lat)[:, 0])
         verdict["location"] = (float(lon[0] + 180) % 360 - 180, float(lat[0]))
         return verdict
 

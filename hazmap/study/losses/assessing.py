@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from hazmap.accidents.accident import Accident
+from hazmap.accidents.fatalities import Fatalities
 from hazmap.arrays import FloatArray
 from hazmap.planning.money import fg_points
 from hazmap.site.losses import AccidentLosses
 from hazmap.site.prices import Prices
-from hazmap.study.case import Case
 from hazmap.study.finding import Finding
 from hazmap.study.losses import business, nature, people
 from hazmap.study.losses.summary import PARTS, FgPoint, LossStep, LossSummary, ScenarioLosses
 from hazmap.study.losses.terms import Term, known_sum
 from hazmap.study.plan.impact import Impacts
 from hazmap.study.plan.summary import Impact
-from hazmap.study.tolls import Toll
 from hazmap.text.notices import Notice, warn
 from hazmap.text.phrases import Phrases
 
@@ -32,22 +32,22 @@ class _Events:
 
 
 def assess_losses(
-    prices: Prices, found: Impacts, tolls: Mapping[Case, Toll], say: Phrases
+    prices: Prices, found: Impacts, tolls: Mapping[Accident, Fatalities], say: Phrases
 ) -> tuple[dict[str, ScenarioLosses], Finding[LossSummary]]:
     """Price every scenario that has `losses` or a frequency."""
     scenarios: dict[str, ScenarioLosses] = {}
     notices, frequencies, roubles, partial = [*found.notices], [], [], False
     for case, impact in found.by_case.items():
-        rate, toll = case.scenario.frequency_per_year, tolls.get(case, Toll())
+        rate, toll = case.frequency_per_year, tolls.get(case, Fatalities())
         if rate is None and case.scenario.losses is None:
             continue
         terms = _terms(case, prices, impact, toll)
         events = _events(terms, toll)
         expected = None if rate is None or events is None else rate * float(events.chances @ events.roubles)
-        scenarios[case.id] = losses = _scenario(terms, expected, say)
+        scenarios[case.name] = losses = _scenario(terms, expected, say)
         unpriced = bool(rate) and _unpriced_in_other_winds(terms, toll)
         partial |= bool(rate) and (losses["partial"] or unpriced)
-        notices += [notice.about(case.id) for notice in _notices(case, terms, impact, unpriced, say)]
+        notices += [notice.about(case.name) for notice in _notices(case, terms, impact, unpriced, say)]
         if rate is not None and events:
             frequencies.append(rate * events.chances)
             roubles.append(events.roubles)
@@ -61,7 +61,7 @@ def assess_losses(
     return scenarios, Finding(summary, notices, found.files)
 
 
-def _terms(case: Case, prices: Prices, impact: Impact, toll: Toll) -> list[Term]:
+def _terms(case: Accident, prices: Prices, impact: Impact, toll: Fatalities) -> list[Term]:
     own = case.scenario.losses or AccidentLosses()
     direct = list(business.direct(own, prices, impact["buildings"]))
     terms = [
@@ -74,19 +74,19 @@ def _terms(case: Case, prices: Prices, impact: Impact, toll: Toll) -> list[Term]
     return sorted(terms, key=lambda term: PARTS.index(term.part))
 
 
-def _events(terms: Sequence[Term], toll: Toll) -> _Events | None:
+def _events(terms: Sequence[Term], toll: Fatalities) -> _Events | None:
     """Replace the deaths in the weather that is drawn by those in each weather and wind of the climate."""
     total, per_death = known_sum(term.roubles for term in terms), sum(term.per_death for term in terms)
-    if toll.accidents and per_death:
+    if toll.distribution and per_death:
         fixed = sum(term.roubles or 0 for term in terms if not term.per_death)
-        return _Events(toll.accidents.frequencies, fixed + per_death * toll.accidents.deaths)
+        return _Events(toll.distribution.frequencies, fixed + per_death * toll.distribution.deaths)
     return None if total is None else _Events(np.ones(1), np.array([total]))
 
 
-def _unpriced_in_other_winds(terms: Sequence[Term], toll: Toll) -> bool:
+def _unpriced_in_other_winds(terms: Sequence[Term], toll: Fatalities) -> bool:
     """Nobody dies in the wind that is drawn, so no price was missed there, but some do in another."""
     lacking = any(term.key in _FROM_ZONES - {"buildings"} and term.roubles == 0 and not term.figures for term in terms)
-    return lacking and toll.accidents is not None and toll.accidents.collective > 0
+    return lacking and toll.distribution is not None and toll.distribution.collective > 0
 
 
 def _scenario(terms: Sequence[Term], expected: float | None, say: Phrases) -> ScenarioLosses:
@@ -120,11 +120,11 @@ def _title(term: Term, say: Phrases) -> str:
     return ": ".join(filter(None, [say(f"losses.term.{term.key}"), term.name]))
 
 
-def _notices(case: Case, terms: Sequence[Term], impact: Impact, unpriced: bool, say: Phrases) -> Iterator[Notice]:
+def _notices(case: Accident, terms: Sequence[Term], impact: Impact, unpriced: bool, say: Phrases) -> Iterator[Notice]:
     if missing := dict.fromkeys(_title(term, say) for term in terms if term.roubles is None):
         yield warn("partial_losses.terms", terms="; ".join(missing))
     if unpriced:
         yield warn("partial_losses.other_winds")
     as_drawn = any(term.key in _FROM_ZONES and term.roubles is not None and not term.per_death for term in terms)
-    if case.scenario.frequency_per_year and impact["any_wind"] and as_drawn and not case.route:
+    if case.frequency_per_year and impact["any_wind"] and as_drawn and case.placement.has_one_place:
         yield warn("losses_as_drawn")

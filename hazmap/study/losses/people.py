@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from hazmap.accidents.accident import Accident
+from hazmap.accidents.fatalities import Fatalities
 from hazmap.models.toxic_rd52 import tables
 from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.planning import road_losses
 from hazmap.planning.money import MONTHS, survivors_benefit
 from hazmap.site.losses import AccidentLosses, Fatality, InjuredPerson, RoadAccident
 from hazmap.site.prices import Prices
-from hazmap.study.case import Case
 from hazmap.study.losses.summary import Part
 from hazmap.study.losses.terms import Term, expenses, known_sum, product, stated
 from hazmap.study.plan.summary import Impact
-from hazmap.study.tolls import Toll
 
 _TOXIC_INJURIES_PER_DEATH = {
     "severe": tables.SEVERE_SHARE / tables.FATAL_SHARE,
@@ -21,14 +21,14 @@ _TOXIC_INJURIES_PER_DEATH = {
 }
 
 
-def zone_deaths(case: Case, impact: Impact, toll: Toll) -> list[float | None]:
+def zone_deaths(case: Accident, impact: Impact, toll: Fatalities) -> list[float | None]:
     """Return each group's deaths in the weather that is drawn; on a route, the mean over its length and the climate."""
-    if case.route:
-        return [toll.accidents.collective if toll.accidents else None]
+    if not case.placement.has_one_place:
+        return [toll.distribution.collective if toll.distribution else None]
     return [row["fatal"] for row in impact["casualties"].values()]
 
 
-def casualties(own: AccidentLosses, prices: Prices, case: Case, impact: Impact, toll: Toll) -> Iterator[Term]:
+def casualties(own: AccidentLosses, prices: Prices, case: Accident, impact: Impact, toll: Fatalities) -> Iterator[Term]:
     deaths = zone_deaths(case, impact, toll)
     if own.killed is None:
         typical = prices.per_death
@@ -45,7 +45,7 @@ def casualties(own: AccidentLosses, prices: Prices, case: Case, impact: Impact, 
         yield from _crash(own.road_accident, prices)
 
 
-def _zone_injuries(prices: Prices, case: Case, impact: Impact, deaths: list[float | None]) -> Iterator[Term]:
+def _zone_injuries(prices: Prices, case: Accident, impact: Impact, deaths: list[float | None]) -> Iterator[Term]:
     groups = impact["casualties"].values()
     for kind, counts, typical in (
         ("severe", [row["severe"] for row in groups], prices.per_severe_injury),

@@ -3,15 +3,15 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from hazmap.accidents.accident import Accident
+from hazmap.accidents.fatalities import Fatalities
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.zones import CountedZones
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.study.finding import Finding
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.losses.summary import LossSummary, ScenarioLosses
 from hazmap.study.plan.impact import Impacts, impacts
 from hazmap.study.result import Surroundings
-from hazmap.study.tolls import Toll
-from hazmap.study.zones import CaseZones
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 
@@ -26,8 +26,8 @@ class Priced:
 
 def price_losses(
     site: Site,
-    zones: dict[Case, CaseZones],
-    tolls: Mapping[Case, Toll],
+    zones: dict[Accident, CountedZones],
+    tolls: Mapping[Accident, Fatalities],
     around: Surroundings,
     cache: LayerCache,
     lang: Language,

@@ -7,19 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray, known
+from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import turn
 from hazmap.geo.polygons import polygons_of
 from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.planning.districts import people_by_district, people_by_piece, whole_people
 from hazmap.planning.protection import Action, Prospect, Protection, ground_of_zones
 from hazmap.site.plan import Plan
-from hazmap.study.case import Case
 from hazmap.study.plan.shelters import Shelters
 from hazmap.study.plan.sides import compass_word, side_title
 from hazmap.study.plan.summary import Advice, Impact, PlaceAdvice
 from hazmap.study.result import Surroundings
-from hazmap.study.zones import CaseZones
 from hazmap.text.numbers import whole_shares
 from hazmap.text.phrases import Phrases
 
@@ -38,7 +38,7 @@ class Adviser:
     shelters: Shelters
     say: Phrases
 
-    def advise(self, case: Case, zones: CaseZones, impact: Impact) -> Advice | None:
+    def advise(self, case: Accident, zones: CountedZones, impact: Impact) -> Advice | None:
         if not case.gets_advice:
             return None
         # Those who are reached by now will breathe the rest of the cloud too, and must get clear of all of it.
@@ -74,7 +74,7 @@ class Adviser:
         return shapely.transform(shape, lambda x, y: turn(x, y, self.downwind_deg), interleaved=False)
 
     def _worst(
-        self, case: Case, protection: Protection, shape: shapely.Geometry, gathering_min: float, side_deg: float
+        self, case: Accident, protection: Protection, shape: shapely.Geometry, gathering_min: float, side_deg: float
     ) -> Prospect:
         """Return the soonest arrival, the highest dose and the longest way out, wherever in a shape each is."""
         local = self._turned(case.frame.localise(shape))
@@ -90,7 +90,7 @@ class Adviser:
 
     def _districts(
         self,
-        case: Case,
+        case: Accident,
         protection: Protection,
         areas: dict[Action, shapely.Geometry],
         counts: dict[Action, float],
@@ -131,7 +131,7 @@ class Adviser:
             counts = people_by_piece(np.array(list(pieces.values()), dtype=object), people, self.around.population)
             yield from zip(pieces, pieces.values(), _rounded(counts, people), strict=True)
 
-    def _facilities(self, case: Case, protection: Protection, whole: shapely.Geometry) -> Iterator[PlaceAdvice]:
+    def _facilities(self, case: Accident, protection: Protection, whole: shapely.Geometry) -> Iterator[PlaceAdvice]:
         """A facility's people leave together, by the side on which its middle lies."""
         for layer in self.around.facilities:
             for index in layer.touching(whole):

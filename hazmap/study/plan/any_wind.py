@@ -3,17 +3,17 @@
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray, known
+from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import ground_shape, turn_from_north
 from hazmap.geo.polar import ANGLES
 from hazmap.models.lethality import Lethality, Uniform
 from hazmap.models.shapes import EDGE_TOLERANCE_M, Ellipse, Keyhole, Sector, Shape
 from hazmap.planning.districts import people_by_district
-from hazmap.study.case import Case
 from hazmap.study.plan.summary import AnyWind
 from hazmap.study.plan.wind_grid import HALF_TURN, WindGrid
 from hazmap.study.result import Surroundings
-from hazmap.study.zones import CaseZones
 from hazmap.text.language import Language
 
 # The grid errs by a per cent or so, so this many of its best directions are counted exactly.
@@ -22,7 +22,7 @@ _NEAR_COLUMNS = 4
 _LEVEL = 1e-6
 
 
-def search_fields(case: Case) -> list[Lethality]:
+def search_fields(case: Accident) -> list[Lethality]:
     """Return what a grid must resolve for the search."""
     if not case.turns_with_wind:
         return []
@@ -32,12 +32,12 @@ def search_fields(case: Case) -> list[Lethality]:
 
 
 def any_wind(
-    case: Case, zones: CaseZones, circle: shapely.Geometry, around: Surroundings, grid: WindGrid, lang: Language
+    case: Accident, zones: CountedZones, circle: shapely.Geometry, around: Surroundings, grid: WindGrid, lang: Language
 ) -> AnyWind:
     """`circle` is the zones' reach in any wind. A route has no worst wind, since its zones are of many accidents."""
     people = float(around.population.tally([circle]).people[0])
-    wind_from_deg, most = None, np.nan if case.route else people
-    if people > 0 and not case.route:
+    wind_from_deg, most = None, people if case.placement.has_one_place else np.nan
+    if people > 0 and case.placement.has_one_place:
         wind_from_deg, most = _worst(case, zones, grid)
         # Both outlines are polygons, so a zone may stand a centimetre beyond its circle.
         people = max(people, most)
@@ -56,7 +56,7 @@ def any_wind(
     )
 
 
-def _worst(case: Case, zones: CaseZones, grid: WindGrid) -> tuple[float, float]:
+def _worst(case: Accident, zones: CountedZones, grid: WindGrid) -> tuple[float, float]:
     """Return where the worst wind blows from, and the people in its zones. They are never fewer than those drawn."""
     shapes = [zone.shape for zone in case.footprint.zones]
     northward = shapely.union_all([ground_shape(shape.outlines(), downwind_deg=0) for shape in shapes])

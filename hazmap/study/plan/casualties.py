@@ -6,19 +6,18 @@ from functools import cached_property
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import BoolArray, FloatArray, IntArray, known
 from hazmap.exposure.population import GROUPS, Population
+from hazmap.exposure.zones import CountedZones
 from hazmap.geo.polar import STEP
 from hazmap.models.lethality import Lethality, Radial, Sectored, Uniform
 from hazmap.models.shapes import Sector
 from hazmap.models.toxic_rd52 import tables
 from hazmap.models.toxic_rd52.model import ToxicRd52
-from hazmap.study.case import Case
-from hazmap.study.floods import flood_deaths
 from hazmap.study.plan.injuries import Injuries, injuries_of
 from hazmap.study.plan.summary import Casualties, Impact
 from hazmap.study.plan.wind_grid import HALF_TURN, WindGrid
-from hazmap.study.zones import CaseZones
 from hazmap.text.catalogue import Message, say
 
 _FATAL_ONLY = np.array([1.0, np.nan, np.nan])
@@ -44,8 +43,8 @@ class Harm:
 
 @dataclass(frozen=True, eq=False)
 class CasualtyCount:
-    case: Case
-    zones: CaseZones
+    case: Accident
+    zones: CountedZones
     population: Population
     day_share: float
     staff_masks_pct: float | None
@@ -60,7 +59,7 @@ class CasualtyCount:
     def result(self, grid: WindGrid) -> tuple[dict[str, Casualties], list[Message]]:
         """Return each group's casualties, and what they rest on."""
         harm = self._harm(grid)
-        unknown = self.case.route is not None or np.isnan(self.zones.people)
+        unknown = not self.case.placement.has_one_place or np.isnan(self.zones.people)
         shown = [group for group in GROUPS if group == "public" or group in self.population.groups]
         nothing = Casualties(people=None, fatal=None, severe=None, light=None)
         return {group: nothing.copy() if unknown else self._among(group, harm) for group in shown}, harm.basis
@@ -78,13 +77,13 @@ class CasualtyCount:
     def _harm(self, grid: WindGrid) -> Harm:
         case, lethality = self.case, self.case.footprint.lethality
         unknown = np.full((3, 2, len(self.population.layers)), np.nan)
-        if case.is_flood:
-            if not case.inundation:
-                return Harm(unknown, [say("impact.basis.no_terrain")])
-            deaths = np.nan_to_num(flood_deaths(case, self.population))
+        if not case.placement.extent_is_known:
+            return Harm(unknown, [say("impact.basis.no_terrain")])
+        if (on_ground := case.placement.deaths_on_ground(self.population)) is not None:
+            deaths = np.nan_to_num(on_ground)
             basis = [say("impact.basis.flood"), say("impact.basis.no_injuries")]
             return Harm(np.multiply.outer(_FATAL_ONLY, [deaths, deaths]), basis)
-        if case.route:
+        if not case.placement.has_one_place:
             return Harm(unknown, [say("impact.basis.route")])
         if lethality is None:
             return Harm(unknown, [say("impact.basis.no_lethality")])

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import known
+from hazmap.exposure.zones import CountedZones
 from hazmap.planning.classes import district_class, site_class
-from hazmap.study.case import Case
 from hazmap.study.plan.casualties import casualty_total
 from hazmap.study.plan.summary import ChemicalClasses, DistrictClass, Impact, RegisterRow
 from hazmap.study.result import Surroundings
-from hazmap.study.zones import CaseZones, reach_in_any_wind
 from hazmap.text.phrases import Phrases
 
 
@@ -23,11 +23,11 @@ class Classifier:
     around: Surroundings
     say: Phrases
 
-    def chemical(self, zones: dict[Case, CaseZones], impacts: dict[Case, Impact]) -> ChemicalClasses | None:
+    def chemical(self, zones: dict[Accident, CountedZones], impacts: dict[Accident, Impact]) -> ChemicalClasses | None:
         if not (toxic := [case for case in zones if case.footprint.indoor_doses and case.reach_m]):
             return None
-        circles = {case: reach_in_any_wind(case) for case in toxic}
-        fixed = [case for case in toxic if not case.route]
+        circles = {case: case.reach_in_any_wind() for case in toxic}
+        fixed = [case for case in toxic if case.placement.has_one_place]
         worst = {case: _worst_people(zones[case], impacts[case]) for case in fixed}
         counted = {case: people for case, people in worst.items() if people is not None}
         if not fixed:
@@ -39,7 +39,7 @@ class Classifier:
         else:
             case = max(counted, key=counted.__getitem__)
             degree = site_class(counted[case])
-            reason = self.say("chemical.by_people", scenario=case.id, people=self.say.people(counted[case]))
+            reason = self.say("chemical.by_people", scenario=case.name, people=self.say.people(counted[case]))
         if reach_m := max((case.at_full_time.reach_m for case in toxic if case.will_grow), default=None):
             reason += f" {self.say('emergency.early', reach=self.say.distance(reach_m))}"
         return ChemicalClasses(
@@ -68,7 +68,7 @@ class Classifier:
             )
         return sorted(rows, key=lambda row: -(row["share"] or 0))
 
-    def register_row(self, case: Case, zones: CaseZones, impact: Impact, events: str | None) -> RegisterRow:
+    def register_row(self, case: Accident, zones: CountedZones, impact: Impact, events: str | None) -> RegisterRow:
         say, scenario = self.say, case.scenario
         (fatal, _), (hurt, _) = casualty_total(impact, "fatal"), casualty_total(impact, "severe", "light")
         counts = {"people": say.people(zones.people), "fatal": say.people(fatal), "hurt": say.people(hurt)}
@@ -84,7 +84,7 @@ class Classifier:
         is_grave = round(fatal or 0) >= 1 or (hurt or 0) > self.local_people
         judged = 4 if is_grave else None if fatal is None else 3 if zones.zones else 2
         return RegisterRow(
-            scenario=case.id,
+            scenario=case.name,
             source=case.source,
             accident=case.footprint.label.text(say.lang),
             cause=scenario.cause or events,
@@ -96,6 +96,6 @@ class Classifier:
         )
 
 
-def _worst_people(zones: CaseZones, impact: Impact) -> float | None:
+def _worst_people(zones: CountedZones, impact: Impact) -> float | None:
     worst = impact["any_wind"] and impact["any_wind"]["worst_people"]
     return known(zones.people) if worst is None else worst

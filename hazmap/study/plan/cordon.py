@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from hazmap.planning.roads import Roads, posts_round, roads_cut
-from hazmap.study.case import Case
+from hazmap.accidents.accident import Accident
+from hazmap.exposure.places.roads import Roads, posts_round, roads_cut
+from hazmap.exposure.zones import CountedZones
 from hazmap.study.plan.injuries import injuries_of
 from hazmap.study.plan.summary import Approach, Closure, Cordon
-from hazmap.study.zones import CaseZones
 from hazmap.text.phrases import Phrases
 
 # A post is called unsafe from these chances of death and of injury. The standard outer zones stay below both.
@@ -21,11 +21,11 @@ _OPEN_AIR_CHANGES_PER_H = 1e4
 
 
 def cordon(
-    case: Case, zones: CaseZones, reach: shapely.Geometry | None, roads: Sequence[Roads], say: Phrases
+    case: Accident, zones: CountedZones, reach: shapely.Geometry | None, roads: Sequence[Roads], say: Phrases
 ) -> Cordon:
     """The wind may turn while a post is manned, so posts stand on the edge of `reach`: all that any wind may bring."""
     # A flood with no terrain has no outline, which is not to say that it cuts nothing.
-    is_unknown = not roads or (case.is_flood and zones.whole is None)
+    is_unknown = not roads or not case.placement.extent_is_known
     if is_unknown or zones.whole is None or reach is None:
         return Cordon(closures=None if is_unknown else [], approaches=[], post_caution=None, posts_missing=None)
 
@@ -53,9 +53,9 @@ def cordon(
     )
 
 
-def _harms_beyond_zones(case: Case) -> bool:
+def _harms_beyond_zones(case: Accident) -> bool:
     """That is so where only high thresholds are drawn, or where a cloud is still travelling at its zone's edge."""
-    if case.is_flood:
+    if not case.placement.follows_wind:
         return False
     footprint, injuries = case.footprint, injuries_of(case)
     x, y = np.array([_BEYOND * case.reach_m]), np.zeros(1)

@@ -6,7 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray
+from hazmap.exposure.places.buildings import Buildings
+from hazmap.exposure.places.named import sample_points
+from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import Frame, ground_shape
 from hazmap.models.base import Footprint
 from hazmap.models.dam_break.damage import GRADES, grades
@@ -14,11 +18,7 @@ from hazmap.models.falloff import distance_to
 from hazmap.models.fire.heat import IGNITION_KW_M2
 from hazmap.models.lethality import Sectored
 from hazmap.models.shapes import Keyhole, Sector
-from hazmap.planning.buildings import Buildings
-from hazmap.planning.places import sample_points
-from hazmap.study.case import Case
 from hazmap.study.plan.summary import DamageRow
-from hazmap.study.zones import CaseZones
 from hazmap.text.catalogue import Message, say
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice, warn
@@ -41,8 +41,8 @@ class _Grade:
 
 
 def damage_at_point(
-    frame: Frame, cases: Sequence[Case], layers: Sequence[Buildings], downwind_deg: float, lang: Language
-) -> dict[Case, Damage]:
+    frame: Frame, cases: Sequence[Accident], layers: Sequence[Buildings], downwind_deg: float, lang: Language
+) -> dict[Accident, Damage]:
     """Carry the buildings round one centre into its frame once, and grade them for each of its scenarios."""
     scales = {case: scale for case in cases if layers and (scale := _scale(case.footprint))}
     damage = dict.fromkeys(cases, Damage())
@@ -63,14 +63,14 @@ def damage_at_point(
     return damage
 
 
-def flood_damage(case: Case, zones: CaseZones, layers: Sequence[Buildings], lang: Language) -> Damage:
+def flood_damage(case: Accident, zones: CountedZones, layers: Sequence[Buildings], lang: Language) -> Damage:
     if not layers or zones.whole is None:
         return Damage()
     found = []
     for layer in layers:
         if len(flooded := layer.shapes[layer.touching(zones.whole)]):
             lon, lat, owner = sample_points(flooded)
-            effects = case.effects_at(lon, lat, downwind_deg=0)
+            effects = case.effects_at(lon, lat)
             depth, speed = effects["depth_m"], effects["flow_speed_m_s"]
             worst = np.full(len(flooded), -1)
             np.maximum.at(worst, owner, np.where(np.isnan(depth + speed), -1, grades(layer.construction, depth, speed)))

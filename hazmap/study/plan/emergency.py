@@ -7,15 +7,15 @@ from typing import Literal
 
 import shapely
 
+from hazmap.accidents.accident import Accident
+from hazmap.exposure.places.named import Places
+from hazmap.exposure.zones import CountedZones
 from hazmap.planning.classes import LIMITS_OF_2024, SCALES, EmergencyScale, emergency_scale
-from hazmap.planning.places import Places
 from hazmap.site.plan import Plan, Scale
-from hazmap.study.case import Case
 from hazmap.study.losses.summary import Part, ScenarioLosses
 from hazmap.study.losses.terms import known_sum
 from hazmap.study.plan.casualties import casualty_total
 from hazmap.study.plan.summary import EmergencyClass, GravestEmergency, Impact, ScenarioPlan
-from hazmap.study.zones import CaseZones
 from hazmap.text.catalogue import first_few
 from hazmap.text.phrases import Phrases
 
@@ -51,7 +51,7 @@ class EmergencyClassifier:
     def limits(self) -> Scale:
         return self.plan.scale or Scale(as_of=self.say("emergency.decree_304"), **LIMITS_OF_2024)
 
-    def classify(self, case: Case, zones: CaseZones, impact: Impact) -> EmergencyClass:
+    def classify(self, case: Accident, zones: CountedZones, impact: Impact) -> EmergencyClass:
         say, damage = self.say, self._damage(case)
         hurt, is_whole = casualty_total(impact, "fatal", "severe", "light")
         if hurt is None and damage.roubles is None:
@@ -92,8 +92,8 @@ class EmergencyClassifier:
             title = say("emergency.at_least", title=title)
         return EmergencyClass(scale=scale, title=title, reason=" ".join(reasons))
 
-    def _damage(self, case: Case) -> _Damage:
-        if case.scenario.damage_rub is not None or not (losses := self.losses.get(case.id)):
+    def _damage(self, case: Accident) -> _Damage:
+        if case.scenario.damage_rub is not None or not (losses := self.losses.get(case.name)):
             return _Damage(case.scenario.damage_rub)
         return _Damage(
             known_sum(losses[part] for part in _COUNTED),
@@ -110,14 +110,14 @@ class EmergencyClassifier:
         if damage.is_computed:
             yield self.say("emergency.counted_losses")
 
-    def _ground(self, case: Case, zones: CaseZones) -> Ground:
-        if case.is_flood and not case.inundation:
+    def _ground(self, case: Accident, zones: CountedZones) -> Ground:
+        if not case.placement.extent_is_known:
             return "no_ground"
         if self.territory is None:
             return "no_outline"
         return "inside" if zones.whole is None or self.territory.covers(zones.whole) else "beyond"
 
-    def _municipalities(self, zones: CaseZones) -> int:
+    def _municipalities(self, zones: CountedZones) -> int:
         """Ground outside all the districts belongs to one more municipality at least."""
         if not (self.plan.districts_are_municipalities and self.districts and zones.whole):
             return 1

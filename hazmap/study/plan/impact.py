@@ -2,14 +2,15 @@
 
 from dataclasses import dataclass
 
+from hazmap.accidents.accident import Accident
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.buildings import Buildings
+from hazmap.exposure.places.roads import Roads
+from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import Frame
 from hazmap.inputs.files import InputFile
-from hazmap.planning.buildings import Buildings
-from hazmap.planning.roads import Roads
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.study.far_layers import far_place_notices
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.any_wind import any_wind, search_fields
 from hazmap.study.plan.casualties import CasualtyCount
 from hazmap.study.plan.cordon import cordon
@@ -18,7 +19,6 @@ from hazmap.study.plan.layers import plan_layers
 from hazmap.study.plan.summary import Impact
 from hazmap.study.plan.wind_grid import WindGrid
 from hazmap.study.result import Surroundings
-from hazmap.study.zones import CaseZones, reach_in_any_wind
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice
 from hazmap.text.phrases import Phrases
@@ -26,7 +26,7 @@ from hazmap.text.phrases import Phrases
 
 @dataclass(frozen=True)
 class Impacts:
-    by_case: dict[Case, Impact]
+    by_case: dict[Accident, Impact]
     notices: list[Notice]
     files: list[InputFile]
     buildings: list[Buildings]
@@ -34,15 +34,13 @@ class Impacts:
 
 
 def impacts(
-    site: Site, zones: dict[Case, CaseZones], around: Surroundings, cache: LayerCache, lang: Language
+    site: Site, zones: dict[Accident, CountedZones], around: Surroundings, cache: LayerCache, lang: Language
 ) -> Impacts:
-    """Everyday zones hurt nobody and close nothing, so they are left out."""
-    zones = {case: own for case, own in zones.items() if case.scenario.is_accident}
     layers, weather = plan_layers(site, cache), site.weather
     notices = [notice for layer in layers.places for notice in layer.notices]
     notices += far_place_notices(site, zones, layers.places)
     staff_masks_pct = site.plan.staff_gas_masks_pct if site.plan else None
-    by_frame: dict[Frame, list[Case]] = {}
+    by_frame: dict[Frame, list[Accident]] = {}
     for case in zones:
         by_frame.setdefault(case.frame, []).append(case)
     found = {}
@@ -51,16 +49,20 @@ def impacts(
             case: CasualtyCount(case, zones[case], around.population, weather.day_share, staff_masks_pct)
             for case in cases
         }
-        here = [case for case in cases if not (case.route or case.is_flood)]
+        here = [case for case in cases if case.placement.has_one_place and case.placement.follows_wind]
         fields = [field for case in here for field in (*counts[case].fields(), *search_fields(case))]
         grid = WindGrid(frame, around.population, weather.downwind_deg, fields)
         damages = damage_at_point(frame, here, layers.buildings, weather.downwind_deg, lang)
-        damages |= {case: flood_damage(case, zones[case], layers.buildings, lang) for case in cases if case.is_flood}
+        damages |= {
+            case: flood_damage(case, zones[case], layers.buildings, lang)
+            for case in cases
+            if case.placement.deadly_width_m
+        }
         for case in cases:
             casualties, basis = counts[case].result(grid)
             damage = damages.get(case, Damage())
-            notices += [damage.notice.about(case.id)] if damage.notice else []
-            reach = reach_in_any_wind(case) if case.turns_with_wind else zones[case].whole
+            notices += [damage.notice.about(case.name)] if damage.notice else []
+            reach = case.reach_in_any_wind() if case.turns_with_wind else zones[case].whole
             found[case] = Impact(
                 casualties=casualties,
                 casualty_basis=" ".join(part.text(lang) for part in basis),

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray
 from hazmap.models.falloff import distance_to
 from hazmap.models.plume.gases import find_gas
 from hazmap.models.plume.model import Plume
-from hazmap.study.case import Case
 from hazmap.text.catalogue import Message, say
 
 # Timofeeva 2015, practical work 1, table 1.1.
@@ -53,7 +53,7 @@ class Injuries:
         return [edge for sign in (*self.severe, *self.light) if (edge := reach_m(sign))]
 
 
-def injuries_of(case: Case) -> Injuries:
+def injuries_of(case: Accident) -> Injuries:
     found, scenario = Injuries(case.footprint.effects), case.scenario
     names = found.effects(np.ones(1), np.zeros(1))
     if "overpressure_kpa" in names:

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 from functools import partial
 
-from hazmap.planning.buildings import Buildings, read_buildings
-from hazmap.planning.places import Places
-from hazmap.planning.roads import Roads, read_roads
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.buildings import Buildings, read_buildings
+from hazmap.exposure.places.named import Places
+from hazmap.exposure.places.roads import Roads, read_roads
 from hazmap.site.schema import Site
-from hazmap.study.layer_cache import LayerCache
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,16 @@ from collections.abc import Sequence
 
 import shapely
 
+from hazmap.accidents.accident import Accident
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.zones import CountedZones
 from hazmap.inputs.spec import Spec
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.plan import ADVICE_NORMS, Scale
 from hazmap.site.scenario_base import Outline
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.study.far_layers import far_place_notices
 from hazmap.study.finding import Finding
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.losses.pricing import Priced, price_losses
 from hazmap.study.plan.advice import Adviser
 from hazmap.study.plan.classing import Classifier
@@ -21,7 +22,6 @@ from hazmap.study.plan.impact import impacts
 from hazmap.study.plan.shelters import Shelters
 from hazmap.study.plan.summary import Norm, PlanSummary, ScenarioPlan
 from hazmap.study.result import Surroundings
-from hazmap.study.zones import CaseZones
 from hazmap.text.fields import field_title, unit_of
 from hazmap.text.language import Language
 from hazmap.text.notices import warn
@@ -30,7 +30,7 @@ from hazmap.text.phrases import Phrases
 
 def make_plan(
     site: Site,
-    zones: dict[Case, CaseZones],
+    zones: dict[Accident, CountedZones],
     around: Surroundings,
     cache: LayerCache,
     lang: Language,
@@ -56,7 +56,7 @@ def make_plan(
     classifier = Classifier(sanitary_zone or territory, emergencies.limits.local_people, around, say)
     cases = [(case, own, found.by_case[case]) for case, own in zones.items()]
     scenarios = {
-        case.id: ScenarioPlan(
+        case.name: ScenarioPlan(
             **impact,
             advice=adviser.advise(case, own, impact),
             emergency=emergencies.classify(case, own, impact),
@@ -73,7 +73,7 @@ def make_plan(
         *shelters.notices([case.at_full_time for case in advised]),
     ]
     notices += [
-        warn("plan_cut_by_hours", km=case.at_full_time.reach_m / 1000).about(case.id)
+        warn("plan_cut_by_hours", km=case.at_full_time.reach_m / 1000).about(case.name)
         for case in zones
         if case.will_grow
     ]
@@ -86,9 +86,9 @@ def make_plan(
     events = _initiating_events(expansions)
     summary = PlanSummary(
         scenarios=scenarios,
-        emergency=gravest_emergency(scenarios, {case.id: case.scenario.frequency_per_year for case in zones}, say),
+        emergency=gravest_emergency(scenarios, {case.name: case.frequency_per_year for case in zones}, say),
         chemical=classifier.chemical(zones, found.by_case),
-        register=[classifier.register_row(*each, events.get(each[0].id)) for each in cases],
+        register=[classifier.register_row(*each, events.get(each[0].name)) for each in cases],
         norms=norms,
     )
     return Finding(summary, notices, [*found.files, *(layer.file for layer in layers)])

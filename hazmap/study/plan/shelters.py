@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray, known
+from hazmap.exposure.places.named import Places
 from hazmap.geo.frame import turn
-from hazmap.planning.places import Places
 from hazmap.planning.protection import Protection
 from hazmap.site.weather import SiteWeather
-from hazmap.study.case import Case
 from hazmap.study.plan.sides import side_title
 from hazmap.study.plan.summary import ShelterRow
 from hazmap.text.catalogue import first_few
@@ -28,7 +28,9 @@ class Shelters:
     weather: SiteWeather
     say: Phrases
 
-    def outside(self, case: Case, whole: shapely.Geometry, protection: Protection) -> tuple[list[ShelterRow], float]:
+    def outside(
+        self, case: Accident, whole: shapely.Geometry, protection: Protection
+    ) -> tuple[list[ShelterRow], float]:
         """List those outside the zones and near enough, the safest first, and add up their places."""
         rows, any_near = [], False
         for layer in self.layers:
@@ -55,18 +57,20 @@ class Shelters:
         # Layers of some other town say nothing of the places here.
         return rows, sum(places) if places or (any_near and not rows) else math.nan
 
-    def notices(self, cases: Sequence[Case]) -> list[Notice]:
+    def notices(self, cases: Sequence[Accident]) -> list[Notice]:
         """Name the shelters that are too far for every one of the advised scenarios."""
         notices = []
         for layer in self.layers if cases else ():
             lon, lat = _points(layer)
-            is_far = np.all([np.hypot(*case.offsets(lon, lat)) > self._farthest_m(case) for case in cases], axis=0)
+            is_far = np.all(
+                [np.hypot(*case.placement.offsets(lon, lat)) > self._farthest_m(case) for case in cases], axis=0
+            )
             if names := [layer.names[index] for index in np.flatnonzero(is_far)]:
                 notice = warn("layer_far_away.shelters", km=self.within_km, count=len(names), names=first_few(names, 5))
                 notices.append(notice.about(layer.file.name))
         return notices
 
-    def _farthest_m(self, case: Case) -> float:
+    def _farthest_m(self, case: Accident) -> float:
         return case.reach_m + 1000 * self.within_km
 
 

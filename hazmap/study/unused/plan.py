@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from hazmap.accidents.accident import Accident
 from hazmap.inputs.unused import unused
 from hazmap.site.plan import ADVICE_NORMS, Plan
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.text.notices import Notice
 
 
-def unused_in_plan(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+def unused_in_plan(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     if (plan := site.plan) is None:
         yield from unused(site, "no_plan", "shelters")
         return
@@ -28,7 +28,7 @@ def unused_in_plan(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
         reasons["districts_are_settlements"] = "settlements"
     if site.districts is None:
         reasons["districts_are_municipalities"] = "no_districts"
-    if not any(case.scenario.is_accident for case in cases):
+    if not cases:
         reasons = dict.fromkeys(Plan.model_fields, "not_an_accident")
     for reason in dict.fromkeys(reasons.values()):
         yield from unused(plan, reason, *(key for key, own in reasons.items() if own == reason), within="plan")

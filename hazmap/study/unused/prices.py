@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from hazmap.accidents.accident import Accident
 from hazmap.inputs.unused import unused
 from hazmap.site.losses import AccidentLosses
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.text.notices import Notice
 
 
-def unused_prices(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+def unused_prices(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     if (prices := site.prices) is None:
         yield from unused(site, "no_prices", "measure")
         return

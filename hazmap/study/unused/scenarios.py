@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from functools import singledispatch
 
+from hazmap.accidents.accident import PlacedScenario
 from hazmap.inputs.unused import unused
 from hazmap.models.blast.cloud_explosion import CloudExplosion
 from hazmap.models.blast.fuel_air_explosion import FuelAirExplosion
@@ -17,7 +18,6 @@ from hazmap.models.toxic_rd52.substances import Coefficients
 from hazmap.models.vapour import BurningCloud
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.text.notices import Notice
 
 _OF_THE_PLAN = ("cause", "countermeasures", "hazard_class", "damage_rub")
@@ -29,13 +29,13 @@ _DERIVED = {
 }
 
 
-def unused_in_scenario(site: Site, typed: Scenario, case: Case) -> Iterator[Notice]:
+def unused_in_scenario(site: Site, typed: Scenario, case: PlacedScenario) -> Iterator[Notice]:
     """`typed` is the scenario as the file has it; the case holds it with all that the site adds."""
     if not typed.is_accident:
         yield from unused(typed, "not_an_accident", *_OF_THE_PLAN)
     elif site.plan is None:
         yield from unused(typed, "no_plan", *_OF_THE_PLAN)
-    if not case.is_fire or case.scenario.frequency_per_year is None:
+    if case.footprint.edition is None or case.scenario.frequency_per_year is None:
         yield from unused(typed, "no_fire_frequency", "outcome")
     if isinstance(typed, BurningCloud):
         yield from _of_cloud(typed, site)
@@ -50,43 +50,45 @@ def _of_cloud(typed: BurningCloud, site: Site) -> Iterator[Notice]:
 
 
 @singledispatch
-def _of_model(typed: object, site: Site, case: Case) -> Iterator[Notice]:
+def _of_model(typed: object, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     yield from ()
 
 
 @_of_model.register
-def _pool_fire(typed: PoolFire, site: Site, case: Case) -> Iterator[Notice]:
-    has_wind = site.weather.wind_speed_m_s or any(outcome.wind.weather.wind_speed_m_s for outcome in case.outcomes)
+def _pool_fire(typed: PoolFire, site: Site, case: PlacedScenario) -> Iterator[Notice]:
+    has_wind = site.weather.wind_speed_m_s or any(
+        outcome.wind.weather.wind_speed_m_s for outcome in getattr(case, "outcomes", ())
+    )
     if case.footprint.edition == "gost98" or not has_wind:
         yield from unused(typed, "upright_flame", "vapour_density_kg_m3")
 
 
 @_of_model.register
-def _jet_fire(typed: JetFire, site: Site, case: Case) -> Iterator[Notice]:
+def _jet_fire(typed: JetFire, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     if not (isinstance(case.scenario, JetFire) and case.scenario.is_hydrogen):
         yield from unused(typed, "not_hydrogen", "hole_mm")
 
 
 @_of_model.register
-def _flash_fire(typed: FlashFire, site: Site, case: Case) -> Iterator[Notice]:
+def _flash_fire(typed: FlashFire, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     if "evaporation_s" not in _steps(case):
         yield from unused(typed, "not_gost_vapour", "evaporation_s")
 
 
 @_of_model.register
-def _cloud_explosion(typed: CloudExplosion, site: Site, case: Case) -> Iterator[Notice]:
+def _cloud_explosion(typed: CloudExplosion, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     if typed.edition != "gost98":
         yield from unused(typed, "one_edition", "edition")
 
 
 @_of_model.register
-def _plume(typed: Plume, site: Site, case: Case) -> Iterator[Notice]:
+def _plume(typed: Plume, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     if "lfl_pct" not in _steps(case):
         yield from unused(typed, "toxic_zones", "lfl_pct")
 
 
 @_of_model.register
-def _toxic(typed: ToxicRd52, site: Site, case: Case) -> Iterator[Notice]:
+def _toxic(typed: ToxicRd52, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     read = _steps(case)
     read |= {key for coefficient, keys in _DERIVED.items() if coefficient in read for key in keys}
     by_place = {f"stock_coefficients.{name}": own for name, own in (typed.stock_coefficients or {}).items()}
@@ -95,7 +97,7 @@ def _toxic(typed: ToxicRd52, site: Site, case: Case) -> Iterator[Notice]:
 
 
 @_of_model.register
-def _indoor_fire(typed: IndoorFire, site: Site, case: Case) -> Iterator[Notice]:
+def _indoor_fire(typed: IndoorFire, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     if own := typed.coefficients:
         replaced = (
             *(("burning_rate_kg_m2_s", "fire_area_m2", "settling_s", "flame_spread_m_s") if own.a else ()),
@@ -110,11 +112,11 @@ def _indoor_fire(typed: IndoorFire, site: Site, case: Case) -> Iterator[Notice]:
 
 
 @_of_model.register
-def _air_pollution(typed: AirPollution, site: Site, case: Case) -> Iterator[Notice]:
+def _air_pollution(typed: AirPollution, site: Site, case: PlacedScenario) -> Iterator[Notice]:
     for emission in typed.emissions if case.footprint.values["emission_index"] is None else ():
         yield from unused(emission, "no_emission_index", "daily_limit_mg_m3", within="emissions")
 
 
-def _steps(case: Case) -> set[str]:
+def _steps(case: PlacedScenario) -> set[str]:
     """Return the names of the worksheet's steps. A figure that is read is recorded under its key."""
     return {step.title.key.removeprefix("step.") for step in case.footprint.worksheet.steps}

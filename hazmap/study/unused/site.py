@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import cast
 
+from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.inputs.unused import unused
 from hazmap.models.blast.bleve import Bleve
 from hazmap.models.blast.cloud_explosion import CloudExplosion, VapourCloud
@@ -13,7 +14,6 @@ from hazmap.models.plume.model import Plume
 from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
-from hazmap.study.case import Case
 from hazmap.study.unused.fuels import unused_figures
 from hazmap.study.unused.plan import unused_in_plan
 from hazmap.study.unused.prices import unused_prices
@@ -21,31 +21,34 @@ from hazmap.study.unused.scenarios import unused_in_scenario
 from hazmap.text.notices import Notice, warn
 
 
-def unused_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Case]) -> Iterator[Notice]:
+def unused_notices(
+    site: Site, expansions: Sequence[Expansion], scenarios: Sequence[PlacedScenario], cases: Sequence[Accident]
+) -> Iterator[Notice]:
     """Warn of every key that changes nothing. It takes a whole run's cases, for any one of them may need a key."""
-    yield from _in_scenarios(site, cases)
+    yield from _in_scenarios(site, scenarios)
     yield from unused_figures(site, expansions, cases)
     yield from unused_prices(site, cases)
     for log in site.failure_logs:
         yield from (notice.about(log.id) for notice in unused(log, "no_times", "fit") if log.total_h)
-    for rule in (_of_weather, _of_layers, _of_fire_safety, _of_sources, unused_in_plan):
+    yield from _of_weather(site, scenarios)
+    for rule in (_of_layers, _of_fire_safety, _of_sources, unused_in_plan):
         yield from rule(site, cases)
 
 
-def _in_scenarios(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+def _in_scenarios(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
     typed = {scenario.id: scenario for source in site.sources for scenario in source.scenarios}
     uncertain = site.monte_carlo.uncertain if site.monte_carlo else {}
     for case in cases:
-        if case.id in typed:
-            yield from (notice.about(case.id) for notice in unused_in_scenario(site, typed[case.id], case))
-        for key, limits in uncertain.get(case.id, {}).items():
+        if case.name in typed:
+            yield from (notice.about(case.name) for notice in unused_in_scenario(site, typed[case.name], case))
+        for key, limits in uncertain.get(case.name, {}).items():
             drawn = case.scenario.model_copy(update={key: limits[-1]})
             idle = (cast(list[str], notice.message.params["keys"]) for notice in unused_in_scenario(site, drawn, case))
             if any(key in keys for keys in idle):
-                yield warn("unused_input.idle_range", keys=f"monte_carlo.uncertain.{key}").about(case.id)
+                yield warn("unused_input.idle_range", keys=f"monte_carlo.uncertain.{key}").about(case.name)
 
 
-def _of_weather(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
+def _of_weather(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
     classes = (site.climate and site.climate.classes) or ()
     if not any(isinstance(case.scenario, Plume | AirPollution) for case in cases):
         yield from unused(site.weather, "no_dispersion", "pasquill", "roughness_m", "obukhov_m", within="weather")
@@ -63,8 +66,8 @@ def _of_weather(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
         yield from unused(site.climate, "own_periods", "day_share", within="climate")
 
 
-def _of_layers(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
-    if not any(case.is_flood for case in cases):
+def _of_layers(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
+    if not any(source.is_river for source in site.sources):
         yield from unused(site, "no_flood", "terrain")
         for houses in site.buildings:
             yield from unused(houses, "no_flood", "construction", within="buildings")
@@ -76,8 +79,8 @@ def _of_layers(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
             yield from unused(people, "no_shelter", "indoors_day_pct", "indoors_night_pct", within="population")
 
 
-def _of_fire_safety(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
-    if not any(case.is_fire and case.scenario.frequency_per_year is not None for case in cases):
+def _of_fire_safety(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
+    if not any(case.is_fire and case.frequency_per_year is not None for case in cases):
         yield from unused(site, "no_verdicts", "areas", "staff")
         for receptor in site.receptors:
             yield from (notice.about(receptor.id) for notice in unused(receptor, "no_verdicts", "off_site"))
@@ -92,18 +95,18 @@ def _of_fire_safety(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
             yield from unused(site.domino, "no_domino", effect, within="domino")
 
 
-def _of_sources(site: Site, cases: Sequence[Case]) -> Iterator[Notice]:
-    burning = {case.source for case in cases if case.is_fire and not case.route}
+def _of_sources(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
+    burning = {case.source for case in cases if case.is_fire and case.placement.has_one_place}
     judged = {source.installation or source.id for source in site.sources if source.id in burning}
     striking = {case.source for case in cases if _domino_effect(case)}
     for source in site.sources:
         if (source.installation or source.id) not in judged:
-            is_target = not source.route and len(striking) > (source.id in striking)
+            is_target = source.location is not None and len(striking) > (source.id in striking)
             keys = ("installation", "hot_process", *(() if is_target else ("diameter_m",)))
             yield from (notice.about(source.id) for notice in unused(source, "no_category", *keys))
 
 
-def _domino_effect(case: Case) -> str | None:
+def _domino_effect(case: Accident) -> str | None:
     if case.footprint.burns_long:
         return "heat_flux_kw_m2"
     return "overpressure_kpa" if isinstance(case.scenario, VapourCloud | Bleve | StoredExplosive) else None

@@ -12,11 +12,11 @@ from hazmap.export.population_classes import DENSITY, SHAPE_COLOURS, Scale, clas
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.labels import ON_THE_SPOT, Labels
 from hazmap.export.report.maps.site_plans import draw_site_plan
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.named import Places
 from hazmap.exposure.raster_people import RasterPeople
 from hazmap.geo.crs import WGS84, convert_shapes
 from hazmap.geo.polygons import Shapes
-from hazmap.planning.places import Places
-from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.layers import plan_layers
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases

@@ -14,9 +14,9 @@ from hazmap.export.report.cells import head_count
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.study import Accident
 from hazmap.export.web_map import colours
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
+from hazmap.study.floods import FloodMap
 from hazmap.study.plan.summary import Advice
-from hazmap.study.result import Flood
 from hazmap.text.phrases import Phrases
 
 Lines = list[tuple[str, shapely.Geometry]]
@@ -56,7 +56,7 @@ def zones(canvas: Canvas, one: Accident, say: Phrases) -> Lines:
     ]
 
 
-def flood(canvas: Canvas, one: Accident, own: Flood, river: Route, say: Phrases) -> Lines:
+def flood(canvas: Canvas, one: Accident, own: FloodMap, river: Polyline, say: Phrases) -> Lines:
     whole = _on_paper(canvas, one.zones[0].geometry)
     levels = sorted(own.deeper_than)
     grounds = [whole, *(_on_paper(canvas, own.deeper_than[level]) for level in levels), shapely.Polygon()]

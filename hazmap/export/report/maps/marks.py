@@ -122,7 +122,7 @@ def sources_and_receptors(study: Study, canvas: Canvas, labels: Labels) -> list[
 
 def _route(study: Study, own: Source, canvas: Canvas) -> None:
     if own.route:
-        route = study.result.site.route(own.route)
+        route = study.result.site.polyline(own.route)
         line = canvas.on_paper(shapely.linestrings(*route.at(route.marks)))
         key = study.say("report.legend.river" if own.is_river else "report.legend.route")
         canvas.lines(line, key, color=BLUE, linewidth=1.2, zorder=12)

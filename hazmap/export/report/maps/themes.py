@@ -76,7 +76,7 @@ def zone_map(
     sheet.notes += [study.say(note)] if part else []
     canvas, labels = sheet.canvas, sheet.labels
     if flood and (river := study.source_of(one).route):
-        lines = grounds.flood(canvas, one, flood, study.result.site.route(river), study.say)
+        lines = grounds.flood(canvas, one, flood, study.result.site.polyline(river), study.say)
     else:
         lines = grounds.zones(canvas, one, study.say)
         grounds.any_wind(canvas, one, study.say)

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
+from hazmap.exposure.places.named import Places
 from hazmap.geo.polygons import Shapes, polygons_of
 from hazmap.inputs.errors import refuse
-from hazmap.planning.places import Places
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import warn
 

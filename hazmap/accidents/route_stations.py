@@ -12,15 +12,15 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray
 from hazmap.exposure.population import Population
 from hazmap.geo.frame import GEOD, turn
 from hazmap.geo.polar import ANGLES
 from hazmap.geo.polygons import Shapes
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
 from hazmap.models.lethality import Lethality, Uniform
 from hazmap.models.shapes import Sector
-from hazmap.study.case import Case
 
 _STATIONS_PER_CORE = 3
 _CLOSEST_M, _FARTHEST_M = 25.0, 250.0
@@ -41,21 +41,21 @@ class _LethalGround:
     tolerance: float
 
 
-def first_stations(route: Route, cases: Sequence[Case], downwind_deg: float, population: Population) -> FloatArray:
+def first_stations(route: Polyline, cases: Sequence[Accident], population: Population) -> FloatArray:
     """Return distances along the route: evenly spaced, and closer wherever people would be missed."""
-    # Each scenario's typical size; its mildest weather alone should not set the pace.
+    # The spacing follows each scenario's typical size, since its mildest weather alone would make it far too fine.
     sizes = [
         np.average([o.lethality.core_m for o in case.outcomes], weights=[o.wind.share for o in case.outcomes])
         for case in cases
     ]
     spacing = float(np.clip(min(sizes) / _STATIONS_PER_CORE, _CLOSEST_M, _FARTHEST_M))
     along = np.linspace(0, route.length_m, math.ceil(route.length_m / spacing) + 1)
-    for ground in (ground for case in cases for ground in _lethal_grounds(case, downwind_deg, spacing)):
+    for ground in (ground for case in cases for ground in _lethal_grounds(case, spacing)):
         along = _closing_gaps(route, along, ground, population)
     return along
 
 
-def _lethal_grounds(case: Case, downwind_deg: float, spacing_m: float) -> Iterator[_LethalGround]:
+def _lethal_grounds(case: Accident, spacing_m: float) -> Iterator[_LethalGround]:
     """Yield the grounds that are narrow or sharp-edged: as drawn, and as circles where the wind may turn."""
     narrow_m = _STATIONS_PER_CORE * spacing_m
     is_steady = case.outcomes[0].wind.steady
@@ -63,7 +63,7 @@ def _lethal_grounds(case: Case, downwind_deg: float, spacing_m: float) -> Iterat
     assert drawn
     for outline in _outlines(drawn):
         if isinstance(drawn, Uniform) or np.ptp(outline[:, 1]) < narrow_m:
-            corners = np.column_stack(turn(outline[:, 0], outline[:, 1], downwind_deg))
+            corners = np.column_stack(turn(outline[:, 0], outline[:, 1], case.weather.downwind_deg))
             yield _LethalGround(corners, _RISK_TOLERANCE if is_steady else _DRAWN_TOLERANCE)
     # Circles of about one size find the same people, so the widest of each octave stands for them all.
     by_octave: dict[int, float] = {}
@@ -93,7 +93,7 @@ def _outlines(field: Lethality) -> Iterator[FloatArray]:
             yield shapely.get_coordinates(hull.simplify(hull.area / hull.length / 50))
 
 
-def _closing_gaps(route: Route, along: FloatArray, ground: _LethalGround, population: Population) -> FloatArray:
+def _closing_gaps(route: Polyline, along: FloatArray, ground: _LethalGround, population: Population) -> FloatArray:
     """Halve each gap over which the ground passes many people whom it does not cover at both ends."""
     area_m2 = shapely.convex_hull(shapely.linestrings(ground.corners)).area
 
@@ -120,7 +120,7 @@ def _closing_gaps(route: Route, along: FloatArray, ground: _LethalGround, popula
     return along
 
 
-def _swept(route: Route, ground: _LethalGround, *marks: FloatArray) -> Shapes:
+def _swept(route: Polyline, ground: _LethalGround, *marks: FloatArray) -> Shapes:
     """Return, in the route's frame, the hull round the ground's places at some marks: one hull for each column."""
     corners = []
     for lon, lat in map(route.at, marks):

@@ -6,9 +6,9 @@ import numpy as np
 from scipy import ndimage, sparse
 from scipy.sparse.csgraph import dijkstra
 
+from hazmap.accidents.flood.channel import Channel
 from hazmap.arrays import BoolArray
 from hazmap.geo.grid import Grid, Values
-from hazmap.risk.flood.channel import Channel
 
 _MOST_BLOCKS = 1_000_000
 # A way through cells is up to 8 % longer than the straight one, with nothing in it.

@@ -1,49 +1,55 @@
-"""A dam-break scenario on its river and terrain. Only a site with a dam imports this."""
+"""Laying a dam-break scenario on its river and its terrain."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
+from hazmap.accidents.flood.filling import inundate
+from hazmap.accidents.flood.inundation import Inundation
+from hazmap.accidents.river import DownRiver
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.crs import datum_notices
-from hazmap.geo.river import River
-from hazmap.geo.route import Route
+from hazmap.geo.polyline import Polyline
+from hazmap.geo.river import RiverLine
 from hazmap.inputs.errors import InputError
 from hazmap.layers.raster import open_raster
 from hazmap.layers.terrain import Terrain
 from hazmap.models.base import Footprint, Zone
 from hazmap.models.dam_break.model import DamBreak
 from hazmap.models.dam_break.wave import FARTHEST_M, Wave
-from hazmap.risk.flood.effects import RiverFlood
-from hazmap.risk.flood.filling import inundate
-from hazmap.risk.flood.inundation import Inundation
 from hazmap.site.layers import TerrainLayer
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice, warn
 
 _ABOUT_THE_RIVER = ("error.river_off_terrain", "error.river_runs_uphill")
 
 
-def flood_of(
-    site: Site, source: int, route: Route, scenario: Scenario, cache: LayerCache
-) -> tuple[RiverFlood, Footprint, list[Notice]]:
+def place_flood(
+    site: Site, source: int, line: Polyline, scenario: Scenario, cache: LayerCache
+) -> tuple[DownRiver, Footprint]:
+    """`source` is the number of the dam among the site's sources."""
     assert isinstance(scenario, DamBreak)
-    river, footprint = River.along(route, FARTHEST_M), scenario.down(route.length_m)
-    notices = list(footprint.worksheet.notices)
-    if scenario.frequency_per_year is None:
-        notices.append(warn("no_frequency.other"))
+    river, footprint = RiverLine.along(line, FARTHEST_M), scenario.down(line.length_m)
     if site.terrain is None:
-        notices += [warn("no_terrain"), *([] if scenario.frequency_per_year is None else [warn("unknown_lethality")])]
-        return RiverFlood(river, scenario.wave, None), footprint, notices
+        return DownRiver(river, scenario.wave, None), footprint
     flood = _inundation(site, site.terrain, source, scenario.id, river, scenario.wave, cache)
     footprint.worksheet.record("terrain_cell", "Δ", flood.grid.cell_m, "m", say("clause.terrain"))
     footprint.worksheet.record("zone_area", "S", flood.area_m2, "m2", say("clause.terrain"))
-    footprint = replace(footprint, zones=(Zone("flood", flood, say("zone.flood")),))
-    return RiverFlood(river, scenario.wave, flood), footprint, [*notices, *flood.notices, warn("flood_lethality")]
+    return DownRiver(river, scenario.wave, flood), replace(footprint, zones=(Zone("flood", flood, say("zone.flood")),))
+
+
+def flood_notices(place: DownRiver, is_rated: bool, with_risk: bool) -> Iterator[Notice]:
+    """`is_rated` tells whether it has a frequency. What concerns only the risk is said only `with_risk`."""
+    if with_risk and not is_rated:
+        yield warn("no_frequency.other")
+    yield from place.inundation.notices if place.inundation else [warn("no_terrain")]
+    if with_risk and (place.inundation or is_rated):
+        yield warn("flood_lethality" if place.inundation else "unknown_lethality")
 
 
 def _inundation(
-    site: Site, spec: TerrainLayer, source: int, id_: str, river: River, wave: Wave, cache: LayerCache
+    site: Site, spec: TerrainLayer, source: int, id_: str, river: RiverLine, wave: Wave, cache: LayerCache
 ) -> Inundation:
     file = site.find(spec, "terrain")
 

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import shapely
 
+from hazmap.exposure.places.named import Places, on_globe
 from hazmap.inputs.files import InputFile
 from hazmap.layers.vector import read_shapes
-from hazmap.planning.places import Places, on_globe
 from hazmap.site.layers import BuildingLayer
 
 

@@ -11,7 +11,7 @@ from hazmap.exposure.population import Population
 from hazmap.geo.frame import Frame
 from hazmap.geo.polar import ANGLES, STEP, PolarGrid
 from hazmap.models.lethality import Lethality
-from hazmap.risk.deaths import Accidents
+from hazmap.risk.deaths import DeathDistribution
 from hazmap.risk.rings import Outcome, sample, without_round_off
 
 _TRACE = 1e-9
@@ -24,7 +24,7 @@ Spectra = dict[int, FloatArray]
 
 
 @dataclass(frozen=True, eq=False)
-class Crowd:
+class BinnedPopulation:
     frame: Frame
     grid: PolarGrid
     people: FloatArray
@@ -34,7 +34,9 @@ class Crowd:
     spectra: Spectra | None = None
 
     @classmethod
-    def around(cls, frame: Frame, grid: PolarGrid, population: Population, spectra: Spectra | None = None) -> "Crowd":
+    def around(
+        cls, frame: Frame, grid: PolarGrid, population: Population, spectra: Spectra | None = None
+    ) -> "BinnedPopulation":
         return cls(frame, grid, population.on_grid(frame, grid), population.presence, spectra)
 
     @property
@@ -47,7 +49,7 @@ class Crowd:
         sheltered = self._deaths_by_layer(indoors, within_m) if indoors and self.presence[:, :, 1].any() else exposed
         return np.asarray(self.presence[:, :, 0] @ exposed + self.presence[:, :, 1] @ sheltered)
 
-    def accidents(self, outcomes: Sequence[Outcome]) -> Accidents:
+    def death_distribution(self, outcomes: Sequence[Outcome]) -> DeathDistribution:
         """Return what may come of one accident, over the classes of weather, the time of day and the directions."""
         parts = []
         for outcome in outcomes:
@@ -57,8 +59,8 @@ class Crowd:
             for period, share in enumerate([1.0] if alike else [wind.day_share, 1 - wind.day_share]):
                 chances = wind.share * share * directions
                 public, staff = deaths[period][:, chances > 0]
-                parts.append(Accidents(chances[chances > 0], public + staff, staff))
-        return Accidents.joined(parts)
+                parts.append(DeathDistribution(chances[chances > 0], public + staff, staff))
+        return DeathDistribution.joined(parts)
 
     def nearest_homes(self, directions: int) -> FloatArray:
         """Return the public's nearest point in each direction that has one, as rows of longitude and latitude."""

@@ -1,10 +1,9 @@
-"""The latest footprints. A model knows neither its place nor the wind's direction, so a drag changes none."""
+"""The latest footprints. A model knows neither its place nor the wind's direction, so dragging a source reuses them."""
 
 from dataclasses import dataclass, field
 from functools import lru_cache
 
 from hazmap.models.base import Footprint
-from hazmap.models.indoor_fire.model import IndoorFire
 from hazmap.models.weather import Weather
 from hazmap.site.scenario_base import Scenario
 
@@ -21,8 +20,7 @@ class _Inputs:
 
 
 def remembered_footprint(scenario: Scenario, weather: Weather) -> Footprint:
-    # An indoor fire finds its own risk, and so sees its frequency.
-    values = scenario.model_dump_json(exclude={"location"} if isinstance(scenario, IndoorFire) else _UNSEEN_BY_MODELS)
+    values = scenario.model_dump_json(exclude={"location"} if scenario.finds_own_risk else _UNSEEN_BY_MODELS)
     return _footprint(_Inputs(values, frozenset(scenario.model_fields_set), weather, scenario))
 
 

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from hazmap.exposure.layer import PeopleLayer
+from hazmap.exposure.places.borders import as_districts
+from hazmap.exposure.places.named import Places, number_field, read_places
 from hazmap.exposure.population import open_layer
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.keys import Keys
-from hazmap.planning.borders import as_districts
-from hazmap.planning.places import Places, number_field, read_places
 from hazmap.site.layers import NamedLayer, PopulationLayer
 
 Opened = TypeVar("Opened")

@@ -5,7 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from hazmap.accidents.ground import FixedShape
 from hazmap.arrays import FloatArray
+from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.named import on_globe
 from hazmap.geo.frame import Frame, turn
 from hazmap.geo.polygons import polygons_of
 from hazmap.inputs.errors import refuse
@@ -15,12 +18,9 @@ from hazmap.layers.vector import read_features
 from hazmap.models.base import Footprint, Worksheet, Zone
 from hazmap.models.everyday.base import FARTHEST_M
 from hazmap.models.everyday.soil import CATEGORIES, category_of, pollution_index
-from hazmap.planning.places import on_globe
 from hazmap.site.layers import NamedLayer
 from hazmap.site.schema import Site
 from hazmap.site.surveys import MOST_SAMPLES, SoilSurvey
-from hazmap.study.imported import Lying
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.catalogue import say
 
 _TOUCH_M = 0.01
@@ -67,7 +67,7 @@ def soil_footprint(
             f"soil_{name}", f"S{number + 1}", area.area, "m2", say("everyday.nearest")
         )
         if number and area.area:
-            zones.append(Zone(f"soil_{name}", Lying(area), say(f"zone.soil_{name}")))
+            zones.append(Zone(f"soil_{name}", FixedShape(area), say(f"zone.soil_{name}")))
     if not zones:
         sheet.warn("no_zone.within_limits")
     for one, own_index, category in zip(samples, index.tolist(), categories.tolist(), strict=True):

@@ -1,43 +1,22 @@
 """Zones that another program has drawn, as a scenario's footprint."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-import numpy as np
 import shapely
 
-from hazmap.arrays import FloatArray
+from hazmap.accidents.ground import FixedShape
+from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
-from hazmap.geo.polygons import polygons_of
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.models.base import Footprint, Zone
 from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario import ImportedScenario
-from hazmap.study.layer_cache import LayerCache
 from hazmap.text.catalogue import say
 from hazmap.text.notices import warn
 
 _MOST_ZONES = 50
 _FARTHEST_M = 500_000.0
-
-
-@dataclass(frozen=True, eq=False)
-class Lying:
-    """A zone that the wind does not turn, in metres east and north of its source."""
-
-    area: shapely.Geometry
-    kind = "contour"
-
-    @property
-    def reach_m(self) -> float:
-        return float(np.hypot(*shapely.get_coordinates(self.area).T).max())
-
-    @property
-    def area_m2(self) -> float:
-        return float(self.area.area)
-
-    def outlines(self) -> list[FloatArray]:
-        return [shapely.get_coordinates(part.exterior) for part in polygons_of(self.area)[0]]
 
 
 def imported_footprint(
@@ -50,7 +29,7 @@ def imported_footprint(
         parts.setdefault(name, []).append(_as_area(frame.localise(shape), file, name))
     if len(parts) > _MOST_ZONES:
         raise refuse("too_many_imported_zones", "name_field", count=len(parts), most=_MOST_ZONES)
-    shapes = {name: Lying(shapely.union_all(own)) for name, own in parts.items()}
+    shapes = {name: FixedShape(shapely.union_all(own)) for name, own in parts.items()}
     origin = shapely.Point(0, 0)
     zones = []
     for name, shape in sorted(shapes.items(), key=lambda pair: (round(pair[1].reach_m), pair[1].area_m2)):

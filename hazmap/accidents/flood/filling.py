@@ -5,15 +5,15 @@ import math
 import numpy as np
 from scipy import ndimage
 
+from hazmap.accidents.flood.channel import SEARCH_M, Channel, find_channel
+from hazmap.accidents.flood.detours import entries_m, reservoir
+from hazmap.accidents.flood.inundation import Inundation
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.grid import Grid, Values
-from hazmap.geo.river import River
+from hazmap.geo.river import RiverLine
 from hazmap.inputs.errors import refuse
 from hazmap.layers.terrain import Terrain
 from hazmap.models.dam_break.wave import Wave
-from hazmap.risk.flood.channel import SEARCH_M, Channel, find_channel
-from hazmap.risk.flood.detours import entries_m, reservoir
-from hazmap.risk.flood.inundation import Inundation
 from hazmap.text.notices import Notice, warn
 
 # The window round the river widens until it holds the flood.
@@ -26,7 +26,7 @@ _JUST_DRY_M = -1e-3
 _TOO_DEEP, _TOO_DEEP_SHARE, _FEWEST_CELLS_ACROSS = 1.5, 0.1, 4
 
 
-def inundate(terrain: Terrain, river: River, wave: Wave) -> Inundation:
+def inundate(terrain: Terrain, river: RiverLine, wave: Wave) -> Inundation:
     east, north = river.at(np.linspace(0, river.length_m, 2001))
     if not (covered := terrain.covers(east, north)).any():
         raise refuse("river_off_terrain")
@@ -86,7 +86,7 @@ def _window(terrain: Terrain, east: FloatArray, north: FloatArray, margin: float
     return Grid(float(west), float(top), cell, math.ceil((top - south) / cell), math.ceil((right - west) / cell))
 
 
-def _nearest_on_river(river: River, grid: Grid) -> tuple[Values, Values]:
+def _nearest_on_river(river: RiverLine, grid: Grid) -> tuple[Values, Values]:
     """Return each cell's distance down the river, which runs on past its ends, and its distance from it."""
     marks = np.linspace(0, river.length_m, int(2 * river.length_m / grid.cell_m) + 2)
     row, column, inside = grid.cells(*river.at(marks))

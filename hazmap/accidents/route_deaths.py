@@ -6,17 +6,18 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 
+from hazmap.accidents.accident import Accident
+from hazmap.accidents.fatalities import Fatalities, Kilometre, RouteSummary
+from hazmap.accidents.polar_deaths import deaths_as_drawn, grid_for_deaths
+from hazmap.accidents.route_stations import first_stations
 from hazmap.arrays import BoolArray, FloatArray
+from hazmap.exposure.population import Population
+from hazmap.exposure.zones import coverage_notice
 from hazmap.geo.polar import PolarGrid
-from hazmap.geo.route import Route
-from hazmap.risk.crowd import Crowd, Spectra
-from hazmap.risk.death_map import Cells, risk_by_layer
-from hazmap.risk.deaths import SOCIETAL_DEATHS, Accidents
-from hazmap.study.case import Case
-from hazmap.study.route_stations import first_stations
-from hazmap.study.summary import Kilometre, RouteSummary
-from hazmap.study.tolls import Setting, Toll
-from hazmap.study.zones import coverage_notice
+from hazmap.geo.polyline import Polyline
+from hazmap.risk.binned_population import BinnedPopulation, Spectra
+from hazmap.risk.death_map import Cells, DeathMap, risk_by_layer
+from hazmap.risk.deaths import SOCIETAL_DEATHS, DeathDistribution
 
 # A gap between stations is halved while the change across it could shift the route's total by this share.
 _TOLERANCE, _MOST_HALVINGS = 0.002, 12
@@ -30,68 +31,76 @@ _WINDOW_M = 1000.0
 class _Station:
     """What each scenario would do if it happened here."""
 
-    accidents: list[Accidents]
+    distributions: list[DeathDistribution]
     deaths_as_drawn: list[float]
     homes: FloatArray
     cells: Cells | None
 
 
-def tolls_along(
-    route: Route, cases: Sequence[Case], setting: Setting, report: Callable[[float], None]
-) -> tuple[dict[Case, Toll], RouteSummary]:
-    tolls = dict.fromkeys(cases, Toll())
-    summary = RouteSummary(length_km=route.length_m / 1000, worst_kilometre=None, kilometres=[])
-    counted = [case for case in cases if case.footprint.lethality]
-    if (grid := setting.grid(counted)) is None:
-        return tolls, summary
-    grounds = setting.population.tally(
-        [route.frame.place(route.swept(shapely.Point(0, 0).buffer(case.deadly_radius_m))) for case in counted]
+def deaths_along(
+    route: Polyline,
+    accidents: Sequence[Accident],
+    population: Population,
+    death_map: DeathMap,
+    report: Callable[[float], None],
+) -> dict[Accident, Fatalities]:
+    """Try the accidents at stations along the route, and weigh each station by the length that it stands for."""
+    profile = RouteSummary(length_km=route.length_m / 1000, worst_kilometre=None, kilometres=[])
+    counted = [accident for accident in accidents if accident.footprint.lethality]
+    if (grid := grid_for_deaths(counted, population)) is None:
+        return dict.fromkeys(accidents, Fatalities(by_kilometre=profile))
+    corridors = population.tally(
+        [route.frame.place(route.swept(shapely.Point(0, 0).buffer(each.deadly_radius_m))) for each in counted]
     )
-    along, stations = _survey(route, counted, grid, setting, report)
+    along, stations = _survey(route, counted, grid, population, death_map, report)
     shares = np.diff(along, prepend=0) / 2 / route.length_m + np.diff(along, append=route.length_m) / 2 / route.length_m
-    homes = np.vstack([station.homes for station in stations])
-    for index, case in enumerate(counted):
-        notice = (
-            coverage_notice("risk", grounds.on_layer[index], grounds.people[index]) if case.deadly_outcomes else None
-        )
-        notice = notice and notice.about(case.id)
-        if np.isnan(grounds.people[index]):
-            tolls[case] = Toll(notice=notice)
-            continue
-        accidents = Accidents.joined(
-            [s.accidents[index].times(share) for s, share in zip(stations, shares, strict=True)]
-        )
-        worst = max(station.deaths_as_drawn[index] for station in stations)
-        tolls[case] = Toll(worst, np.nan, accidents.compact(), notice, homes)
     for station, share in zip(stations, shares, strict=True):
         if station.cells:
-            setting.death_map.add(station.cells, share)
-    if not np.isnan(grounds.people).all():
-        summary.update(_kilometres(route, along, np.array([_rates(station, counted) for station in stations])))
-    return tolls, summary
+            death_map.add(station.cells, share)
+    if not np.isnan(corridors.people).all():
+        profile = _kilometres(route, along, np.array([_rates(station, counted) for station in stations]))
+    homes = np.vstack([station.homes for station in stations])
+    found = dict.fromkeys(accidents, Fatalities(by_kilometre=profile))
+    for index, (accident, people, on_layer) in enumerate(
+        zip(counted, corridors.people, corridors.on_layer, strict=True)
+    ):
+        notice = coverage_notice("risk", on_layer, people) if accident.deadly_outcomes else None
+        notice = notice and notice.about(accident.name)
+        if np.isnan(people):
+            found[accident] = Fatalities(notice=notice, by_kilometre=profile)
+            continue
+        weighed = [station.distributions[index].times(share) for station, share in zip(stations, shares, strict=True)]
+        worst = max(station.deaths_as_drawn[index] for station in stations)
+        found[accident] = Fatalities(worst, np.nan, DeathDistribution.joined(weighed).compact(), notice, homes, profile)
+    return found
 
 
 def _survey(
-    route: Route, cases: Sequence[Case], grid: PolarGrid, setting: Setting, report: Callable[[float], None]
+    route: Polyline,
+    cases: Sequence[Accident],
+    grid: PolarGrid,
+    population: Population,
+    death_map: DeathMap,
+    report: Callable[[float], None],
 ) -> tuple[FloatArray, list[_Station]]:
-    """Visit the first stations, and then more wherever the toll changes fast, as at the edge of a village."""
+    """Visit the first stations, and then more wherever the deaths change fast, as at the edge of a village."""
     spectra: Spectra = {}
     outcomes = [outcome for case in cases for outcome in case.deadly_outcomes]
-    risk = risk_by_layer(grid, outcomes, setting.population.presence)
-    nobody = Accidents(np.ones(1), np.zeros(1), np.zeros(1))
+    risk = risk_by_layer(grid, outcomes, population.presence)
+    nobody = DeathDistribution(np.ones(1), np.zeros(1), np.zeros(1))
 
     def visit(along_m: float) -> _Station:
-        crowd = Crowd.around(route.frame_at(along_m), grid, setting.population, spectra)
-        if crowd.is_empty:
+        people = BinnedPopulation.around(route.frame_at(along_m), grid, population, spectra)
+        if people.is_empty:
             return _Station([nobody] * len(cases), [0.0] * len(cases), np.empty((0, 2)), None)
         return _Station(
-            [crowd.accidents(case.outcomes).compact() for case in cases],
-            [setting.deaths_as_drawn(case, crowd) for case in cases],
-            crowd.nearest_homes(_HOME_DIRECTIONS),
-            setting.death_map.cells_of(crowd, risk),
+            [people.death_distribution(case.outcomes).compact() for case in cases],
+            [deaths_as_drawn(case, people) for case in cases],
+            people.nearest_homes(_HOME_DIRECTIONS),
+            death_map.cells_of(people, risk),
         )
 
-    pending = first_stations(route, cases, setting.weather.downwind_deg, setting.population)
+    pending = first_stations(route, cases, population)
     stations: dict[float, _Station] = {}
     for _ in range(_MOST_HALVINGS + 1):
         for along_m in pending.tolist():
@@ -99,7 +108,7 @@ def _survey(
             stations[along_m] = visit(along_m)
         along = np.array(sorted(stations))
         rates = np.array([_rates(stations[mark], cases) for mark in along.tolist()])
-        own = np.array([[each.collective for each in stations[mark].accidents] for mark in along.tolist()])
+        own = np.array([[each.collective for each in stations[mark].distributions] for mark in along.tolist()])
         is_doubtful = _is_doubtful(along, rates, _TOLERANCE) | _is_doubtful(along, own, _SCENARIO_TOLERANCE)
         pending = ((along[:-1] + along[1:]) / 2)[is_doubtful]
     return along, [stations[mark] for mark in along.tolist()]
@@ -111,13 +120,13 @@ def _is_doubtful(along: FloatArray, values: FloatArray, tolerance: float) -> Boo
     return np.asarray((doubt > tolerance * np.trapezoid(values, along, axis=0)).any(axis=1))
 
 
-def _rates(station: _Station, cases: Sequence[Case]) -> FloatArray:
+def _rates(station: _Station, cases: Sequence[Accident]) -> FloatArray:
     """Return the collective and societal risk if all the route's accidents happened at the station."""
-    each = [(accidents.collective, accidents.frequency_of(SOCIETAL_DEATHS)) for accidents in station.accidents]
-    return np.asarray([case.scenario.frequency_per_year or 0.0 for case in cases] @ np.array(each))
+    each = [(own.collective, own.frequency_of(SOCIETAL_DEATHS)) for own in station.distributions]
+    return np.asarray([case.frequency_per_year or 0.0 for case in cases] @ np.array(each))
 
 
-def _kilometres(route: Route, along: FloatArray, rates: FloatArray) -> RouteSummary:
+def _kilometres(route: Polyline, along: FloatArray, rates: FloatArray) -> RouteSummary:
     """Return every whole kilometre, and the worst kilometre by collective risk wherever it starts."""
     steps = (rates[:-1] + rates[1:]) / 2 * np.diff(along)[:, None] / route.length_m
     totals = np.vstack([[0, 0], np.cumsum(steps, axis=0)]).T

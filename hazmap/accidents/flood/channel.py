@@ -7,7 +7,7 @@ from scipy.optimize import isotonic_regression
 
 from hazmap.arrays import BoolArray, FloatArray, IntArray
 from hazmap.geo.grid import Grid, Values, interpolate
-from hazmap.geo.river import River
+from hazmap.geo.river import RiverLine
 from hazmap.inputs.errors import refuse
 from hazmap.models.dam_break.wave import Wave
 from hazmap.text.notices import Notice, warn
@@ -31,7 +31,7 @@ class Channel:
     notices: tuple[Notice, ...]
 
 
-def find_channel(river: River, wave: Wave, grid: Grid, ground: Values) -> Channel:
+def find_channel(river: RiverLine, wave: Wave, grid: Grid, ground: Values) -> Channel:
     along = np.linspace(0, river.length_m, min(int(river.length_m / grid.cell_m) + 2, _MOST_SECTIONS))
     step = max(grid.cell_m / 2, _FARTHEST_DESCENT_M / _MOST_STEPS)
     steps = max(int(_FARTHEST_DESCENT_M / step), 2)

@@ -1,4 +1,4 @@
-"""A line on the globe, such as a pipeline or a railway, measured along its length."""
+"""A line on the globe, such as a pipeline, a railway or a river, measured along its length."""
 
 import itertools
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ _MOST_SEGMENTS = 32
 
 @dataclass(frozen=True, eq=False)
 class Piece:
-    """A stretch of a route in a frame of its own, with needless vertices left out."""
+    """A stretch of a line in a frame of its own, with needless vertices left out."""
 
     frame: Frame
     vertices: FloatArray
@@ -28,7 +28,7 @@ class Piece:
 
 
 @dataclass(frozen=True, eq=False)
-class Route:
+class Polyline:
     lon: FloatArray
     lat: FloatArray
 
@@ -63,7 +63,7 @@ class Route:
         return Frame(float(lon[0]), float(lat[0]))
 
     def offsets(self, lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return how far east and north each point lies from the nearest point of the route."""
+        """Return how far east and north each point lies from the nearest point of the line."""
         line = self.line_in(self.frame)
         on_plane = shapely.line_locate_point(line, shapely.points(*self.frame.from_lonlat(lon, lat)))
         corners = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(shapely.get_coordinates(line), axis=0).T))])
@@ -104,7 +104,7 @@ class Route:
         return self.at(self.marks)
 
     def swept(self, shape: shapely.Geometry) -> shapely.Geometry:
-        """Return, in the route's frame, the ground that a shape's convex hull covers as it slides along."""
+        """Return, in the line's frame, the ground that a shape's convex hull covers as it slides along."""
         hull = shapely.get_coordinates(shape.convex_hull)
         bands = []
         for piece in self.pieces(tolerance_m=np.ptp(hull, axis=0).min() / 500):

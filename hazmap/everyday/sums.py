@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
+from hazmap.accidents.ground import FixedShape
 from hazmap.arrays import FloatArray
 from hazmap.geo.contours import Field, areas_at_least
 from hazmap.geo.frame import Frame, turn
@@ -16,7 +17,6 @@ from hazmap.models.everyday.base import FARTHEST_M
 from hazmap.models.everyday.noise import Noise, Soundscape
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
-from hazmap.study.imported import Lying
 
 _MOST_SOURCES = 200
 
@@ -41,9 +41,9 @@ class Sum:
             return self.footprint.effects(*turn(*ground, self.downwind_deg))
 
         zones = tuple(
-            replace(zone, shape=Lying(shapely.transform(zone.shape.area, carry, interleaved=False)))
+            replace(zone, shape=FixedShape(shapely.transform(zone.shape.area, carry, interleaved=False)))
             for zone in self.footprint.zones
-            if isinstance(zone.shape, Lying)
+            if isinstance(zone.shape, FixedShape)
         )
         return replace(self.footprint, zones=zones, effects=effects)
 
@@ -65,10 +65,10 @@ def sum_of(site: Site, model: str) -> Sum:
         raise refuse("too_much_to_sum", most=_MOST_SOURCES, km=FARTHEST_M / 1000)
     placed: Sequence[tuple[object, float, float]] = list(zip((own for own, _ in members), x, y, strict=True))
 
-    def trace(field: Field, reach_m: float) -> Lying | None:
+    def trace(field: Field, reach_m: float) -> FixedShape | None:
         if not reach_m or (area := areas_at_least(field, spread_m + reach_m, [1.0])[0]).is_empty:
             return None
-        return Lying(shapely.transform(area, lambda x, y: turn(x, y, downwind_deg), interleaved=False))
+        return FixedShape(shapely.transform(area, lambda x, y: turn(x, y, downwind_deg), interleaved=False))
 
     if isinstance(first, Noise):
         sound = Soundscape([(own, x, y) for own, x, y in placed if isinstance(own, Noise)])

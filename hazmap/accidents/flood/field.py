@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 from scipy import ndimage
 
+from hazmap.accidents.flood.inundation import Inundation
 from hazmap.arrays import FloatArray
 from hazmap.geo.frame import Frame
 from hazmap.geo.grid import Values
-from hazmap.risk.flood.inundation import Inundation
 
 # Isolines are then looked for every second or third cell, and traced at about half a cell.
 _FEATURE_CELLS = 48

@@ -1,0 +1,153 @@
+"""What a site is compiled into. Later stages work on these, and never ask which kind of source they came from."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+import shapely
+
+from hazmap.accidents.placement import Effects, Placement
+from hazmap.arrays import FloatArray
+from hazmap.geo.frame import Frame
+from hazmap.inputs.files import InputFile
+from hazmap.models.base import Footprint, Zone
+from hazmap.models.lethality import Uniform
+from hazmap.models.shapes import Sector
+from hazmap.risk.climate import Climate
+from hazmap.risk.rings import Outcome
+from hazmap.site.scenario_base import Scenario
+from hazmap.site.weather import SiteWeather
+from hazmap.text.notices import Notice
+
+
+class AccidentId(NamedTuple):
+    """A scenario's id is unique only within its site, so the two together tell the accidents of several sites apart."""
+
+    site: str
+    scenario: str
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class PlacedScenario:
+    """A scenario in its place, as it is drawn: all that is needed to find its zones, and its effects at points."""
+
+    source: str
+    scenario: Scenario
+    """The model with its inputs, and with all that the site adds to them."""
+    placement: Placement
+    weather: SiteWeather
+    """The weather that is drawn."""
+    footprint: Footprint
+    """In that weather."""
+    notices: tuple[Notice, ...] = ()
+    files: tuple[InputFile, ...] = ()
+    """The files that its zones come from."""
+
+    @property
+    def name(self) -> str:
+        """The scenario's id within its site."""
+        return self.scenario.id
+
+    @property
+    def frame(self) -> Frame:
+        return self.placement.frame
+
+    @property
+    def reach_m(self) -> float:
+        """How far the drawn zones go."""
+        return max((zone.shape.reach_m for zone in self.footprint.zones), default=0.0)
+
+    @property
+    def turns_with_wind(self) -> bool:
+        """Whether another wind would bring its zones to other ground."""
+        shapes = [zone.shape for zone in self.footprint.zones]
+        is_round = any(shape.kind == "circle" and shape.reach_m >= self.reach_m for shape in shapes)
+        return bool(shapes) and self.placement.follows_wind and not is_round
+
+    def outline(self, zone: Zone) -> shapely.Geometry:
+        """Return the ground that one of its zones covers, in its frame."""
+        return self.placement.outline(zone.shape, self.weather.downwind_deg)
+
+    def reach_in_any_wind(self) -> shapely.Geometry:
+        """Return, on the globe, the ground that its zones sweep as the wind turns full circle."""
+        return self.frame.place(self.placement.outline(Sector(self.reach_m), downwind_deg=0))
+
+    def effects_at(self, lon: FloatArray, lat: FloatArray) -> Effects:
+        return self.placement.effects_at(self.footprint, lon, lat, self.weather.downwind_deg)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Accident(PlacedScenario):
+    """A scenario that may happen in any weather of the year."""
+
+    id: AccidentId
+    climate: Climate
+    outcomes: tuple[Outcome, ...] = ()
+    """One for each class of the climate. Empty where lethality is unknown, or does not depend on the wind at all."""
+    figures_read: frozenset[str] = frozenset()
+    """The keys of the substance's figures that its model asked for. A footprint from the cache asks for none."""
+
+    @property
+    def frequency_per_year(self) -> float | None:
+        """For its whole placement: on a route, for all its length."""
+        return self.scenario.frequency_per_year
+
+    @property
+    def deadly_outcomes(self) -> list[Outcome]:
+        return [outcome for outcome in self.outcomes if outcome.frequency and outcome.lethality.peak]
+
+    @property
+    def adds_risk(self) -> bool:
+        return bool(self.deadly_outcomes or (self.placement.deadly_width_m and self.frequency_per_year))
+
+    @cached_property
+    def deadly_radius_m(self) -> float:
+        """How far, in any weather, lethality is above a thousandth of its peak."""
+        radii = [self.placement.deadly_width_m or 1.0]
+        for field in {id(outcome.lethality): outcome.lethality for outcome in self.outcomes}.values():
+            if isinstance(field, Uniform):
+                radii.append(field.shape.reach_m)
+            else:
+                distances = np.linspace(-field.reach_m, field.reach_m, 801)
+                on_axis = field.at(distances, np.zeros(len(distances)))
+                radii.append(float(np.abs(distances[on_axis >= on_axis.max() / 1000]).max()))
+        return max(radii)
+
+    @cached_property
+    def at_full_time(self) -> "Accident":
+        """The same accident at the end of its forecast. Most are drawn for that moment already."""
+        return replace(self, footprint=self.footprint.at_full_time()) if self.footprint.at_full_time else self
+
+    @property
+    def will_grow(self) -> bool:
+        return self.at_full_time.reach_m > 1.01 * self.reach_m
+
+    @property
+    def gets_advice(self) -> bool:
+        """Whether it is a toxic cloud with zones. Advice needs the accident's place, so a whole route gets none."""
+        return bool(self.footprint.indoor_doses and self.footprint.zones and self.placement.has_one_place)
+
+    @property
+    def deaths_are_upper_bound(self) -> bool:
+        """Whether, in some weather, it kills by one share for a whole zone."""
+        return self.footprint.flat_lethality and bool(self.footprint.zones or self.deadly_outcomes)
+
+    @property
+    def has_no_cloud(self) -> bool:
+        """Whether it is a cloud's fire or explosion whose liquid is, in some weather, too cold to give that cloud."""
+        return any(notice.code == "no_flammable_cloud" for notice in self.notices)
+
+    @property
+    def is_fire(self) -> bool:
+        """Whether it belongs to the fire risk, as toxic clouds and stores of explosives do not."""
+        return self.footprint.edition is not None
+
+
+def by_origin(accidents: Iterable[Accident]) -> list[tuple[Placement, list[Accident]]]:
+    """Group the accidents that a placement can work through together."""
+    groups: dict[Hashable, list[Accident]] = {}
+    for accident in accidents:
+        groups.setdefault((accident.placement.origin, accident.climate), []).append(accident)
+    return [(group[0].placement, group) for group in groups.values()]

@@ -1,0 +1,1 @@
+"""The shapes of a user's layers: districts, facilities, buildings and roads."""

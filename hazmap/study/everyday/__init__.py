@@ -1,1 +1,0 @@
-"""Noise, air pollution and soil surveys in their places."""
