@@ -9,10 +9,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from hazmap.models.base import Footprint
-from hazmap.models.burning import EDITIONS, Edition
+from hazmap.inputs.editions import EDITIONS, Edition
 from hazmap.models.fire.fireball import Fireball
 from hazmap.models.fire.pool_fire import TILT_SECTOR_DEG, PoolFire
+from hazmap.models.footprint import Footprint
 from hazmap.models.weather import Weather
 
 Point = tuple[str, float, float]

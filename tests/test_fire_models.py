@@ -10,9 +10,9 @@ import pytest
 import shapely
 from scipy.integrate import quad
 
+from hazmap.inputs.editions import EDITIONS
 from hazmap.inputs.errors import InputError
 from hazmap.models import fuels, source_terms
-from hazmap.models.burning import EDITIONS
 from hazmap.models.fire.cylinder import view_factor
 from hazmap.text.catalogue import catalogue
 from tests.helpers import footprint

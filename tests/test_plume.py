@@ -8,7 +8,6 @@ import pytest
 import shapely
 
 from hazmap.inputs.errors import InputError
-from hazmap.models.base import Worksheet
 from hazmap.models.plume.air import describe_air
 from hazmap.models.plume.cloud import DISTANCES, Release
 from hazmap.models.plume.dense import dense_cloud
@@ -17,6 +16,7 @@ from hazmap.models.plume.model import Plume
 from hazmap.models.plume.passive import passive_cloud
 from hazmap.models.tables import read_table
 from hazmap.models.weather import Weather
+from hazmap.text.worksheet import Worksheet
 from tests.helpers import WEATHER, receptors, study
 
 LEAK = {"substance": "chlorine", "rate_kg_s": 2, "duration_s": 600}

@@ -12,7 +12,7 @@ from hazmap.accidents.placement import Effects, Placement
 from hazmap.arrays import FloatArray
 from hazmap.geo.frame import Frame
 from hazmap.inputs.files import InputFile
-from hazmap.models.base import Footprint, Zone
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
 from hazmap.risk.climate import Climate
@@ -86,6 +86,8 @@ class Accident(PlacedScenario):
     climate: Climate
     outcomes: tuple[Outcome, ...] = ()
     """One for each class of the climate. Empty where lethality is unknown, or does not depend on the wind at all."""
+    lacks_cloud: bool = False
+    """Whether it is a cloud's fire or explosion whose liquid is, in some weather, too cold to give that cloud."""
     figures_read: frozenset[str] = frozenset()
     """The keys of the substance's figures that its model asked for. A footprint from the cache asks for none."""
 
@@ -118,7 +120,8 @@ class Accident(PlacedScenario):
     @cached_property
     def at_full_time(self) -> "Accident":
         """The same accident at the end of its forecast. Most are drawn for that moment already."""
-        return replace(self, footprint=self.footprint.at_full_time()) if self.footprint.at_full_time else self
+        early = self.footprint.early_moment
+        return replace(self, footprint=early.at_full_time()) if early else self
 
     @property
     def will_grow(self) -> bool:
@@ -127,22 +130,17 @@ class Accident(PlacedScenario):
     @property
     def gets_advice(self) -> bool:
         """Whether it is a toxic cloud with zones. Advice needs the accident's place, so a whole route gets none."""
-        return bool(self.footprint.indoor_doses and self.footprint.zones and self.placement.has_one_place)
+        return bool(self.footprint.toxic and self.footprint.zones and self.placement.has_one_place)
 
     @property
     def deaths_are_upper_bound(self) -> bool:
         """Whether, in some weather, it kills by one share for a whole zone."""
-        return self.footprint.flat_lethality and bool(self.footprint.zones or self.deadly_outcomes)
-
-    @property
-    def has_no_cloud(self) -> bool:
-        """Whether it is a cloud's fire or explosion whose liquid is, in some weather, too cold to give that cloud."""
-        return any(notice.code == "no_flammable_cloud" for notice in self.notices)
+        return bool(self.footprint.casualty_table and (self.footprint.zones or self.deadly_outcomes))
 
     @property
     def is_fire(self) -> bool:
         """Whether it belongs to the fire risk, as toxic clouds and stores of explosives do not."""
-        return self.footprint.edition is not None
+        return self.footprint.fire_method is not None
 
 
 def by_origin(accidents: Iterable[Accident]) -> list[tuple[Placement, list[Accident]]]:

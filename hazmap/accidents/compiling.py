@@ -14,8 +14,8 @@ from hazmap.accidents.route import OnRoute
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import InputError, Place, format_place, refuse
-from hazmap.models.base import Footprint
 from hazmap.models.fire.pool_fire import PoolFire
+from hazmap.models.footprint import Footprint
 from hazmap.models.fuels import noting_figures
 from hazmap.models.vapour import BurningCloud
 from hazmap.models.weather import Weather
@@ -117,7 +117,8 @@ def _in_every_weather(listed: ListedScenario, climate: Climate, placement: Place
         notices += _why_no_risk(scenario, drawn, outcomes)
     if isinstance(scenario, PoolFire) and pool and pool.elongated and scenario.area_m2 == pool.area_m2:
         notices.append(warn("outside_method_range.elongated_pool"))
-    return replace(_accident(listed, climate, placement, drawn, notices), outcomes=outcomes)
+    lacks_cloud = any(each.fire_method and each.fire_method.lacks_cloud for each in footprints.values())
+    return replace(_accident(listed, climate, placement, drawn, notices), outcomes=outcomes, lacks_cloud=lacks_cloud)
 
 
 def _accident(
@@ -138,13 +139,13 @@ def _accident(
 
 def _why_no_risk(scenario: Scenario, drawn: Footprint, outcomes: Sequence[Outcome]) -> list[Notice]:
     if scenario.frequency_per_year is None:
-        return [warn("no_frequency.fire" if drawn.edition else "no_frequency.other")]
+        return [warn("no_frequency.fire" if drawn.fire_method else "no_frequency.other")]
     if scenario.finds_own_risk:
         return []
     if not outcomes:
         return [warn("unknown_lethality")]
     is_harmless = not any(outcome.lethality.peak for outcome in outcomes)
-    return [warn("no_lethality")] if is_harmless and drawn.edition is None else []
+    return [warn("no_lethality")] if is_harmless and drawn.fire_method is None else []
 
 
 def _footprint(modelling: Modelling, scenario: Scenario, weather: Weather, place: Place) -> Footprint:

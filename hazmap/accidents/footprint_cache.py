@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from functools import lru_cache
 
-from hazmap.models.base import Footprint
+from hazmap.models.footprint import Footprint
 from hazmap.models.weather import Weather
 from hazmap.site.scenario_base import Scenario
 

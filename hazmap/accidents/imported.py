@@ -9,7 +9,7 @@ from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.models.base import Footprint, Zone
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario import ImportedScenario
 from hazmap.text.catalogue import say

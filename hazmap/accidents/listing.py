@@ -2,14 +2,10 @@
 
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from hazmap.accidents.containment import pool_inputs
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import Place
-from hazmap.models.burning import Burning
-from hazmap.models.fuels import find_fuel
-from hazmap.models.plume.model import Plume
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.pools import Pool
 from hazmap.site.scenario_base import Scenario
@@ -59,15 +55,6 @@ def list_scenarios(
 
 def _completed(site: Site, source: Source, scenario: Scenario, pool: Pool | None, frequency: float | None) -> Scenario:
     """Add the tree's frequency, the site's edition and properties, and the size of the source's pool."""
-    update: dict[str, Any] = {} if frequency is None else {"frequency_per_year": frequency}
-    if isinstance(scenario, Burning):
-        if "edition" not in scenario.model_fields_set:
-            update["edition"] = site.edition
-        if scenario.fuel and (shared := site.properties_of(scenario.fuel)):
-            own = scenario.properties.model_dump(exclude_none=True) if scenario.properties else {}
-            update["properties"] = shared.model_copy(update=own)
-    if isinstance(scenario, Plume) and (shared := site.properties_of(scenario.substance)):
-        fuel = find_fuel(scenario.substance, shared)
-        changed = [key for key in ("molar_mass_g_mol", "lfl_pct") if shared.given(key, "based_on")]
-        update |= {key: fuel.get(key) for key in changed if not scenario.given(key)}
-    return scenario.model_copy(update=update | pool_inputs(site, source, pool, scenario))
+    shared = site.properties_of(name) if (name := scenario.substance_name) else None
+    inputs = scenario.inputs_from_site(site.edition, shared) | pool_inputs(site, source, pool, scenario)
+    return scenario.model_copy(update=inputs if frequency is None else inputs | {"frequency_per_year": frequency})

@@ -12,7 +12,7 @@ from hazmap.exposure.population import Population
 from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import Frame, ground_shape, turn
 from hazmap.geo.polygons import Shapes
-from hazmap.models.base import Footprint
+from hazmap.models.footprint import Footprint
 from hazmap.models.shapes import Shape
 from hazmap.risk.death_map import DeathMap
 from hazmap.risk.surface import RiskField

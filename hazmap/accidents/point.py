@@ -15,7 +15,7 @@ from hazmap.exposure.population import Population
 from hazmap.exposure.zones import CountedZones, coverage_notice
 from hazmap.geo.frame import Frame, turn
 from hazmap.geo.polygons import Shapes
-from hazmap.models.base import Footprint
+from hazmap.models.footprint import Footprint
 from hazmap.models.lethality import Uniform
 from hazmap.risk.binned_population import BinnedPopulation
 from hazmap.risk.death_map import DeathMap, risk_by_layer

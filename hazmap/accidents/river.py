@@ -21,10 +21,8 @@ from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import Frame
 from hazmap.geo.polygons import Shapes
 from hazmap.geo.river import RiverLine
-from hazmap.models.base import Footprint
-from hazmap.models.dam_break.damage import grades
-from hazmap.models.dam_break.mortality import mortality
 from hazmap.models.dam_break.wave import Wave
+from hazmap.models.footprint import Footprint
 from hazmap.models.shapes import Shape
 from hazmap.risk.death_map import DeathMap
 from hazmap.risk.surface import RiskField
@@ -76,17 +74,10 @@ class DownRiver(Placement):
 
     def effects_at(self, footprint: Footprint, lon: FloatArray, lat: FloatArray, downwind_deg: float) -> Effects:
         """On dry ground the depth is zero, and there is no time of arrival."""
+        assert footprint.flood
         along, depth, stays_dry = self._locate(lon, lat)
-        effects = self.wave.at_bank(along)
-        speed = np.where(depth == 0, 0, self.wave.flow_speed_m_s(along, depth))
-        return effects | {
-            **{key: np.where(stays_dry, np.nan, effects[key]) for key in ("arrival_h", "crest_h")},
-            "depth_m": depth,
-            "flow_speed_m_s": speed,
-            "flood_duration_h": np.where(depth == 0, 0, self.wave.duration_h(along, depth)),
-            "damage_grade": np.where(np.isnan(depth), np.nan, grades("brick", depth, speed)),
-            "lethality": mortality(depth, speed),
-        }
+        effects = footprint.flood.effects(along, depth)
+        return effects | {key: np.where(stays_dry, np.nan, effects[key]) for key in ("arrival_h", "crest_h")}
 
     def out_of_range_notices(self, names: Sequence[str], effects: Effects) -> list[Notice]:
         off_river = list(compress(names, np.isnan(effects["depth_m" if self.inundation else "wave_height_m"])))

@@ -18,7 +18,7 @@ from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import Frame, ground_shape
 from hazmap.geo.polygons import Shapes
 from hazmap.geo.polyline import Polyline
-from hazmap.models.base import Footprint
+from hazmap.models.footprint import Footprint
 from hazmap.models.shapes import Shape
 from hazmap.risk.death_map import DeathMap
 from hazmap.risk.route_field import risk_beside, route_fields

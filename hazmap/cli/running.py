@@ -9,8 +9,8 @@ with lasting_imports():
     from hazmap.export.folder import write_study
     from hazmap.export.titles import outcome_title
     from hazmap.export.verdicts import cautions_of, verdict_words
+    from hazmap.inputs.editions import EDITIONS
     from hazmap.inputs.watching import watching_inputs
-    from hazmap.models.burning import EDITIONS
     from hazmap.site.loading import load_site
     from hazmap.study.editions import Comparison, compare_editions, in_edition
     from hazmap.study.pipeline import run

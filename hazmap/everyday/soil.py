@@ -15,13 +15,14 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import Keys
 from hazmap.layers.vector import read_features
-from hazmap.models.base import Footprint, Worksheet, Zone
 from hazmap.models.everyday.base import FARTHEST_M
 from hazmap.models.everyday.soil import CATEGORIES, category_of, pollution_index
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.site.layers import NamedLayer
 from hazmap.site.schema import Site
 from hazmap.site.surveys import MOST_SAMPLES, SoilSurvey
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 _TOUCH_M = 0.01
 _LEAST_AREA_M2 = 1.0

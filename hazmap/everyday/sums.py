@@ -11,10 +11,10 @@ from hazmap.arrays import FloatArray
 from hazmap.geo.contours import Field, areas_at_least
 from hazmap.geo.frame import Frame, turn
 from hazmap.inputs.errors import refuse
-from hazmap.models.base import Footprint
 from hazmap.models.everyday.air_pollution import AirPollution, Airshed
 from hazmap.models.everyday.base import FARTHEST_M
 from hazmap.models.everyday.noise import Noise, Soundscape
+from hazmap.models.footprint import Footprint
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 

@@ -7,7 +7,7 @@ import shapely
 
 from hazmap.exposure.layer import WHOLE
 from hazmap.geo.frame import true_area_m2
-from hazmap.models.base import Zone
+from hazmap.models.footprint import Zone
 from hazmap.text.notices import Notice, warn
 
 

@@ -1,24 +1,19 @@
 """What the models of burning substances share: a fuel, and an edition of the method."""
 
-from typing import Annotated, Literal, Self
+from typing import Any, Self
 
-from pydantic import BeforeValidator, model_validator
+from pydantic import model_validator
 
+from hazmap.inputs.editions import Edition, TypedEdition, order533
 from hazmap.inputs.errors import refuse
-from hazmap.inputs.spec import Name, read_keyword
-from hazmap.models.base import Model, Worksheet
+from hazmap.inputs.spec import Name
+from hazmap.models.base import Model
 from hazmap.models.fuels import Fuel, FuelProperties, find_fuel, fuel_titles
 from hazmap.text.catalogue import Message, say
+from hazmap.text.worksheet import Worksheet
 
-Edition = Literal["533", "404", "gost98"]
-"""MChS Order 533 (2024), Order 404 (2009) that it replaced, or GOST R 12.3.047-98."""
-
-EDITIONS: tuple[Edition, ...] = ("533", "404", "gost98")
-TypedEdition = Annotated[Edition, BeforeValidator(lambda value: str(read_keyword(value)))]
-
-
-def order533(formula: str) -> Message:
-    return say("clause.order533", formula=formula)
+VOLATILE_BELOW_C = 28.0
+"""The flash point that parts volatile liquids from the rest."""
 
 
 class Burning(Model):
@@ -64,3 +59,31 @@ class Burning(Model):
         if self.fuel is None:
             return say("label.burning", what=what, amount=amount)
         return say("label.burning_fuel", what=what, fuel=self.substance().name, amount=amount)
+
+    @property
+    def substance_name(self) -> str | None:
+        return self.fuel
+
+    @property
+    def own_properties(self) -> FuelProperties | None:
+        return self.properties
+
+    def is_volatile(self) -> bool | None:
+        if self.fuel is None:
+            return None
+        fuel = self.substance()
+        if (flash := fuel.get("flash_point_c")) is not None:
+            return bool(flash <= VOLATILE_BELOW_C)
+        # A liquid flashes below its boiling point, and a gas has no flash point at all.
+        boiling = fuel.get("boiling_point_c")
+        return True if boiling is not None and boiling <= VOLATILE_BELOW_C else None
+
+    def inputs_from_site(self, edition: Edition, shared: FuelProperties | None) -> dict[str, Any]:
+        inputs: dict[str, Any] = {} if "edition" in self.model_fields_set else {"edition": edition}
+        if shared:
+            own = self.properties.model_dump(exclude_none=True) if self.properties else {}
+            inputs["properties"] = shared.model_copy(update=own)
+        return inputs
+
+    def follows_edition(self, edition: Edition) -> bool:
+        return "edition" not in self.model_fields_set

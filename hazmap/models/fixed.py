@@ -5,11 +5,13 @@ from typing import ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from hazmap.inputs.spec import Number, Share
-from hazmap.models.base import Footprint, Model, Worksheet, Zone
+from hazmap.models.base import Model
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Ellipse, Sector
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 
 class Fixed(Model):

@@ -15,10 +15,10 @@ from pydantic import BeforeValidator, Field
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Name, Number, Spec
-from hazmap.models.base import Worksheet
 from hazmap.models.names import plain_name
 from hazmap.models.poisons import poison_named
 from hazmap.text.catalogue import Message, say
+from hazmap.text.worksheet import Worksheet
 
 AMBIENT_KPA = 101.325
 AIR_MOLAR_MASS = 28.96

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hazmap.models.base import Footprint, Zone
+from hazmap.models.footprint import Footprint, Zone
 
 _RINGS = 64
 

@@ -7,10 +7,11 @@ from pydantic import AfterValidator, Field
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Worksheet, Zone
 from hazmap.models.falloff import FARTHEST_M
+from hazmap.models.footprint import Zone
 from hazmap.models.shapes import Shape
 from hazmap.text.catalogue import Message, is_known, say
+from hazmap.text.worksheet import Worksheet
 
 
 def _distinct(levels: tuple[float, ...]) -> tuple[float, ...]:

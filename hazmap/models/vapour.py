@@ -1,12 +1,20 @@
 """Whether a liquid is warm enough to give a cloud that can burn."""
 
-from hazmap.models.base import Footprint, Worksheet
+from collections.abc import Iterator
+from typing import Self
+
+from hazmap.inputs.editions import Edition
+from hazmap.inputs.unused import unused
+from hazmap.models.base import ModelRun
 from hazmap.models.burning import Burning
+from hazmap.models.footprint import FireMethod, Footprint
 from hazmap.models.fuels import AMBIENT_KPA, Celsius, Fuel
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 NO_HARM = Uniform(Sector(0.0), 0.0)
 
@@ -52,13 +60,31 @@ class BurningCloud(Burning):
         return weather.air_temp_c if self.temperature_c is None else max(self.temperature_c, weather.air_temp_c)
 
     def forms_in(self, weather: Weather) -> bool:
-        return not (self.fuel and is_too_lean(self.substance(), self.liquid_temp_c(weather)))
+        return not (self.needs_vapour and self.fuel and is_too_lean(self.substance(), self.liquid_temp_c(weather)))
 
     def weather_key(self, weather: Weather) -> tuple[object, ...]:
         return (*super().weather_key(weather), self.forms_in(weather))
 
-    def no_cloud(self, weather: Weather, mass_kg: float, values: dict[str, float | None], edition: str) -> Footprint:
+    @property
+    def needs_vapour(self) -> bool:
+        return True
+
+    def no_cloud(
+        self, weather: Weather, mass_kg: float, values: dict[str, float | None], edition: Edition
+    ) -> Footprint:
         sheet = Worksheet()
         record_too_lean(self.substance(), self.liquid_temp_c(weather), sheet, "no_flammable_cloud.scenario")
-        label = self.label(say("unit.kilograms", value=mass_kg))
-        return Footprint(zones=(), lethality=NO_HARM, values=values, label=label, worksheet=sheet, edition=edition)
+        return Footprint(
+            zones=(),
+            lethality=NO_HARM,
+            values=values,
+            label=self.label(say("unit.kilograms", value=mass_kg)),
+            worksheet=sheet,
+            fire_method=FireMethod(edition, lacks_cloud=True),
+        )
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        if self.fuel is None or not self.needs_vapour:
+            yield from unused(self, "no_liquid", "temperature_c")
+        elif self.temperature_c is not None and self.temperature_c < run.weather.air_temp_c:
+            yield from unused(self, "colder_than_air", "temperature_c")

@@ -10,7 +10,7 @@ import numpy as np
 import shapely
 
 from hazmap.arrays import FloatArray
-from hazmap.models.base import Footprint
+from hazmap.models.footprint import Footprint
 from hazmap.site.plan import Plan
 
 Action = Literal["shelter", "evacuate", "shelter_with_masks"]
@@ -65,7 +65,7 @@ class Protection:
 
         Each point leaves by its own side of the axis, unless all leave together by `side_deg`.
         """
-        assert self.footprint.indoor_doses
+        assert self.footprint.toxic
         distance = np.hypot(x, y)
         if self.is_round:
             way = self._reach_m - distance
@@ -75,7 +75,7 @@ class Protection:
         return Prospect(
             arrival_h=self.footprint.effects(distance, 0 * distance)["arrival_h"],
             leaving_h=(self.plan.warning_min + gathering_min) / 60 + way / 1000 / self.plan.walking_km_h,
-            indoor_doses=self.footprint.indoor_doses(distance, self.plan.air_changes_per_h),
+            indoor_doses=self.footprint.toxic.indoor_doses(distance, self.plan.air_changes_per_h),
             way_out_m=way,
         )
 

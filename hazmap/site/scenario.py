@@ -8,13 +8,14 @@ from pydantic import Field, create_model
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import read_keyword
-from hazmap.models.base import Footprint, Worksheet
+from hazmap.models.footprint import Footprint
 from hazmap.models.registry import MODELS
 from hazmap.models.weather import Weather
 from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.surveys import SURVEYS
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 
 def _read_scenario(value: Any) -> Scenario:
@@ -33,6 +34,8 @@ class ImportedScenario(Scenario, NamedLayer):
     """Zones that another program has drawn. They are no model's work, so the study reads them from the file."""
 
     starter: ClassVar = {"path": None, "name_field": None}
+    weather_inputs = ("wind_speed_m_s", "air_temp_c", "stability")
+
     model: Literal["imported"] = "imported"
 
     def footprint(self, weather: Weather) -> Footprint:

@@ -13,11 +13,11 @@ from hazmap.geo.crs import parse_crs, point_to_lonlat
 from hazmap.geo.crs_names import GRID, PLAN, is_keyword
 from hazmap.geo.frame import Frame
 from hazmap.geo.polyline import Polyline
+from hazmap.inputs.editions import TypedEdition
 from hazmap.inputs.errors import Place, format_place, refuse, suggest
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Spec
-from hazmap.models.burning import TypedEdition
 from hazmap.models.fuels import FuelProperties, find_fuel, fuel_key
 from hazmap.site.fire_statistics import FireStatistics
 from hazmap.site.layers import (

@@ -6,12 +6,13 @@ from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number, Spec
-from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.everyday.base import Everyday
+from hazmap.models.footprint import Footprint
 from hazmap.models.weather import Weather
 from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario_base import Outline, Point, Scenario
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 MOST_SAMPLES = 5000
 
@@ -45,6 +46,8 @@ class SoilSurvey(Everyday, Scenario):
         "sample_layer": None,
         "outline": None,
     }
+
+    weather_inputs = ()
 
     model: Literal["soil_survey"] = "soil_survey"
     background_mg_kg: dict[Name, Annotated[Number, Field(ge=1e-9, le=1e6)]] = Field(min_length=1, max_length=100)

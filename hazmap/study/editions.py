@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from typing_extensions import TypedDict
 
-from hazmap.models.burning import Burning, Edition
+from hazmap.inputs.editions import Edition
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
 
@@ -26,7 +26,8 @@ def in_edition(site: Site, edition: Edition) -> Site:
     sources = []
     for source in site.sources:
         scenarios = [
-            s.model_copy(update={"edition": edition}) if isinstance(s, Burning) else s for s in source.scenarios
+            s.model_copy(update={"edition": edition}) if "edition" in type(s).model_fields else s
+            for s in source.scenarios
         ]
         sources.append(source.model_copy(update={"scenarios": tuple(scenarios)}))
     return site.model_copy(update={"edition": edition, "sources": tuple(sources)})

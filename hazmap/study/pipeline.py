@@ -115,7 +115,7 @@ def _study(site: Site, cache: LayerCache, language: Language, progress: Progress
         *receptor_notices,
         *_site_notices(site, scenarios, cases, raster),
     ]
-    notices += [*source_notices(site, expansions, cases), *unused_notices(site, expansions, scenarios, cases)]
+    notices += [*source_notices(site, expansions, cases), *unused_notices(site, expansions, scenarios, cases, climate)]
     read = [*(case.files for case in scenarios), *(finding.files for finding in findings)]
     risks = {case.name: scenario_risk(case, zones[case], toll) for case, toll in risk.fatalities.items()}
     summary = Summary(

@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident
-from hazmap.models.toxic_rd52.model import STEADY_WEATHER_H, ToxicRd52
 from hazmap.site.schema import Site
 from hazmap.text.catalogue import first_few, say
 from hazmap.text.notices import Notice, warn
@@ -15,8 +14,8 @@ def risk_notices(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
             yield warn("flat_lethality.site").about(case.name)
     rated = [case for case in cases if case.deadly_outcomes]
     for case in rated:
-        if isinstance(case.scenario, ToxicRd52) and case.scenario.hours < STEADY_WEATHER_H:
-            yield warn("risk_cut_by_hours.site", hours=case.scenario.hours, full=STEADY_WEATHER_H).about(case.name)
+        if early := case.footprint.early_moment:
+            yield warn("risk_cut_by_hours.site", hours=early.hours, full=early.full_hours).about(case.name)
     # A weather in which nobody dies may be the very cause of a risk of zero.
     yield from _drawn_weather_notices(site, [case for case in cases if case.frequency_per_year])
 

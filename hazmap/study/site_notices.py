@@ -7,9 +7,7 @@ from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.accidents.containment import pool_notices
 from hazmap.geo.crs import datum_notices, parse_crs
 from hazmap.inputs.errors import format_place
-from hazmap.models.burning import Burning
 from hazmap.models.fuels import fuel_key
-from hazmap.models.plume.model import Plume
 from hazmap.risk.rings import turns_with_wind
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
@@ -66,11 +64,7 @@ def _substances_in_use(site: Site) -> Iterator[str]:
     for source in site.sources:
         if source.equipment:
             yield source.equipment.substance
-        for scenario in source.scenarios:
-            if isinstance(scenario, Burning) and scenario.fuel:
-                yield scenario.fuel
-            elif isinstance(scenario, Plume):
-                yield scenario.substance
+        yield from filter(None, (scenario.substance_name for scenario in source.scenarios))
 
 
 def weather_notices(site: Site, cases: Sequence[Accident]) -> list[Notice]:

@@ -14,7 +14,6 @@ from hazmap.exposure.zones import CountedZones
 from hazmap.geo.crs import WGS84
 from hazmap.geo.frame import true_area_m2
 from hazmap.geo.polygons import Shapes
-from hazmap.models.base import Worksheet
 from hazmap.planning.districts import people_by_district, whole_people
 from hazmap.planning.facilities import FacilityRow, facilities_in
 from hazmap.risk.climate import Climate
@@ -35,6 +34,7 @@ from hazmap.study.summary import (
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice, merge_notices
 from hazmap.text.phrases import Phrases
+from hazmap.text.worksheet import Worksheet
 
 
 def zone_columns(zones: Mapping[PlacedScenario, CountedZones], lang: Language) -> dict[str, list[Any]]:

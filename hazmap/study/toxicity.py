@@ -3,12 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident
-from hazmap.models.burning import Burning
 from hazmap.models.fuels import antoine_boiling_c
 from hazmap.models.plume.gases import find_gas
-from hazmap.models.plume.model import Plume
 from hazmap.models.poisons import poison_like, poison_named
-from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
@@ -25,7 +22,7 @@ def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequenc
     for expansion in expansions:
         frequencies = expansion.frequencies()
         for scenario in expansion.source.scenarios:
-            for name in _released_as_toxic(scenario):
+            for name in scenario.toxic_substances:
                 key = (expansion.source.id, poison_named(name))
                 assessed[key] = assessed.get(key, False) or bool(frequencies.get(scenario.id))
     warned = set()
@@ -42,13 +39,9 @@ def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequenc
 
 def burning_poison(site: Site, scenario: Scenario) -> tuple[str, str] | None:
     """Return the fuel's name as typed and the poison's id, if a scenario treats a poison as a fuel alone."""
-    if isinstance(scenario, Burning) and scenario.fuel:
-        name, own = scenario.fuel, scenario.properties
-    elif isinstance(scenario, Plume) and not _released_as_toxic(scenario):
-        name, own = scenario.substance, site.properties_of(scenario.substance)
-    else:
+    if not (name := scenario.substance_name) or scenario.toxic_substances:
         return None
-    poison = poison_named(name)
+    poison, own = poison_named(name), scenario.own_properties or site.properties_of(name)
     if own and not poison:
         boiling_c = (
             antoine_boiling_c(own.antoine) if own.antoine and own.boiling_point_c is None else own.boiling_point_c
@@ -59,13 +52,3 @@ def burning_poison(site: Site, scenario: Scenario) -> tuple[str, str] | None:
 
 def poison_title(poison: str) -> Message:
     return find_gas(poison, None).name
-
-
-def _released_as_toxic(scenario: Scenario) -> list[str]:
-    if isinstance(scenario, ToxicRd52):
-        return [scenario.substance] if scenario.substance else list(scenario.stock_t or ())
-    if isinstance(scenario, Plume) and not scenario.flash_fire:
-        gas = find_gas(scenario.substance, scenario.molar_mass_g_mol)
-        if scenario.thresholds or scenario.probit or gas.aegl_ppm or gas.probit:
-            return [scenario.substance]
-    return []

@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from hazmap.models.base import Worksheet
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.event_tree import Fork
 from hazmap.study.summary import BranchRow, TreeSummary
 from hazmap.study.tables import step_rows
 from hazmap.text.language import Language
+from hazmap.text.worksheet import Worksheet
 
 
 def tree_summaries(expansions: Sequence[Expansion], lang: Language) -> dict[str, TreeSummary]:

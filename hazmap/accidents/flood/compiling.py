@@ -13,9 +13,9 @@ from hazmap.geo.river import RiverLine
 from hazmap.inputs.errors import InputError
 from hazmap.layers.raster import open_raster
 from hazmap.layers.terrain import Terrain
-from hazmap.models.base import Footprint, Zone
 from hazmap.models.dam_break.model import DamBreak
 from hazmap.models.dam_break.wave import FARTHEST_M, Wave
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.site.layers import TerrainLayer
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site

@@ -10,17 +10,18 @@ from pydantic import Field, model_validator
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.blast.cloud_explosion import TNT_J_KG, reduced_mass_wave
 from hazmap.models.blast.wave import blast_footprint
 from hazmap.models.burning import Burning
 from hazmap.models.fire.fireball import Fireball
+from hazmap.models.footprint import FireMethod, Footprint
 from hazmap.models.fuels import AMBIENT_KPA, Celsius
 from hazmap.models.lethality import Radial
 from hazmap.models.severity import by_harm
 from hazmap.models.thresholds import Thresholds
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 _USUAL_HEAT_CAPACITY_KJ_KG_K = 2.0
 
@@ -56,7 +57,7 @@ class Bleve(Burning):
         reduced = sheet.record("tnt_mass", "mr", energy / TNT_J_KG, "kg", self.clause("П3.49"))
         label = self.label(say("unit.kilograms", value=self.mass_kg))
         wave = blast_footprint(partial(reduced_mass_wave, reduced), self.thresholds, sheet, self.clause("П3.47"), label)
-        wave = replace(wave, values={"tnt_kg": reduced}, edition=self.edition)
+        wave = replace(wave, values={"tnt_kg": reduced}, fire_method=FireMethod(self.edition))
         if self.fireball_kg is None:
             return wave
         ball = Fireball(mass_kg=self.fireball_kg, fuel=self.fuel, properties=self.properties, edition=self.edition)
@@ -95,6 +96,7 @@ def _together(wave: Footprint, ball: Footprint) -> Footprint:
         wave,
         zones=by_harm(wave, ball),
         lethality=Radial(either),
+        hazards=wave.hazards + ball.hazards,
         effects=lambda x, y: wave.effects(x, y) | ball.effects(x, y),
         values={**wave.values, **{f"fireball_{name}": value for name, value in ball.values.items()}},
         worksheet=Worksheet(

@@ -1,19 +1,26 @@
 """A vapour cloud's explosion by its TNT equivalent, as in GOST R 12.3.047-98 and SP 12.13130."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field
 
 from hazmap.arrays import FloatArray
+from hazmap.inputs.editions import Edition
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Footprint, Worksheet
+from hazmap.inputs.unused import unused
+from hazmap.models.base import ModelRun
 from hazmap.models.blast.wave import blast_footprint, no_wave
+from hazmap.models.footprint import FireMethod, Footprint
+from hazmap.models.hazards.blast import Blast
 from hazmap.models.thresholds import Thresholds
 from hazmap.models.vapour import BurningCloud
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 TNT_J_KG = 4.52e6
 
@@ -43,8 +50,8 @@ class VapourCloud(BurningCloud):
         clause = say("clause.given" if "participation" in self.model_fields_set else "clause.default")
         return self.mass_kg * sheet.record("participation", "Z", self.participation, "", clause)
 
-    def no_explosion(self, weather: Weather, values: dict[str, float | None], edition: str) -> Footprint:
-        return replace(self.no_cloud(weather, self.mass_kg, values, edition), effects=no_wave)
+    def no_explosion(self, weather: Weather, values: dict[str, float | None], edition: Edition) -> Footprint:
+        return replace(self.no_cloud(weather, self.mass_kg, values, edition), effects=no_wave, hazards=(Blast(),))
 
     def heat_j_kg(self, sheet: Worksheet) -> float:
         return 1e6 * self.own_or_fuels("heat_of_combustion_mj_kg", "Hc", "MJ/kg", sheet)
@@ -68,4 +75,12 @@ class CloudExplosion(VapourCloud):
         )
         label = self.label(say("unit.kilograms", value=self.mass_kg))
         footprint = blast_footprint(partial(reduced_mass_wave, reduced), self.thresholds, sheet, clause, label)
-        return replace(footprint, values={"tnt_kg": reduced}, edition="gost98")
+        return replace(footprint, values={"tnt_kg": reduced}, fire_method=FireMethod("gost98"))
+
+    def follows_edition(self, edition: Edition) -> bool:
+        return edition == "gost98"
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        yield from super().unused_inputs(completed, run)
+        if self.edition != "gost98":
+            yield from unused(self, "one_edition", "edition")

@@ -8,13 +8,14 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from hazmap.arrays import FloatArray
+from hazmap.inputs.editions import Edition, order533
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.blast.cloud_explosion import VapourCloud
 from hazmap.models.blast.wave import AMBIENT_PA, blast_footprint
-from hazmap.models.burning import Edition, order533
+from hazmap.models.footprint import FireMethod, Footprint
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
+from hazmap.text.worksheet import Worksheet
 
 SOUND_M_S = 340.0
 # Rows are the substance's class, and columns the class of the space.
@@ -71,8 +72,8 @@ class FuelAirExplosion(VapourCloud):
         """A dust needs none, nor does a mist whose concentration is given."""
         return not self.dust and self.concentration_kg_m3 is None
 
-    def forms_in(self, weather: Weather) -> bool:
-        return not self.needs_vapour or super().forms_in(weather)
+    def is_volatile(self) -> bool | None:
+        return False if self.dust else super().is_volatile()
 
     def footprint(self, weather: Weather) -> Footprint:
         sheet = Worksheet()
@@ -106,7 +107,12 @@ class FuelAirExplosion(VapourCloud):
         if beyond := [zone.name for zone in footprint.zones if zone.shape.reach_m > _FIT_TO * scale_m]:
             sheet.warn("outside_method_range.far_field", zones=beyond, far=_FIT_TO * scale_m)
         values = {"energy_mj": energy / 1e6, "regime": regime, "flame_speed_m_s": speed}
-        return replace(footprint, values=values, edition=edition, trusted_from_m=0.0 if speed else _FIT_FROM * scale_m)
+        return replace(
+            footprint,
+            values=values,
+            fire_method=FireMethod(edition),
+            trusted_from_m=0.0 if speed else _FIT_FROM * scale_m,
+        )
 
     def clause(self, formula: str) -> Message:
         """The GOST has no such method, so its steps follow Order 533 and cite it."""

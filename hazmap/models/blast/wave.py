@@ -5,12 +5,14 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.base import Footprint, Worksheet
 from hazmap.models.falloff import NEAREST_M, distance_to
+from hazmap.models.footprint import Footprint
+from hazmap.models.hazards.blast import Blast
 from hazmap.models.lethality import Radial, probability
 from hazmap.models.shapes import Sector
 from hazmap.models.thresholds import zones_at_levels
 from hazmap.text.catalogue import Message
+from hazmap.text.worksheet import Worksheet
 
 Wave = Callable[[FloatArray], tuple[FloatArray, FloatArray]]
 """Overpressure in Pa and impulse in Pa·s, as functions of the distance in metres."""
@@ -90,6 +92,7 @@ def blast_footprint(
     return Footprint(
         zones=zones_at_levels("blast", thresholds or STANDARD_THRESHOLDS_KPA, circle, sheet, clause),
         lethality=Radial(lambda distance: probability(heavy_damage_probit(*wave_at(distance)))),
+        hazards=(Blast(),),
         effects=effects,
         label=label,
         worksheet=sheet,

@@ -7,11 +7,14 @@ from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Footprint, Model, Worksheet
+from hazmap.models.base import Model
 from hazmap.models.dam_break import tables
 from hazmap.models.dam_break.wave import FARTHEST_M, Wave
+from hazmap.models.footprint import Footprint
+from hazmap.models.hazards.flood import Flood
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
+from hazmap.text.worksheet import Worksheet
 
 # The table's range of each input, and the wider one beyond which it is refused.
 _RANGES = {
@@ -74,6 +77,7 @@ class DamBreak(Model):
         return Footprint(
             zones=(),
             lethality=None,
+            hazards=(Flood(wave),),
             label=say("label.dam_break", head=self.head_m, percent=100 * self.breach),
             worksheet=sheet,
             effects=lambda x, y: wave.at_bank(x),

@@ -1,9 +1,9 @@
 """Where steady plumes from stacks, with the background, exceed the limit (ПДК)."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field
@@ -11,7 +11,8 @@ from pydantic import Field
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number
-from hazmap.models.base import Footprint, Worksheet, Zone
+from hazmap.inputs.unused import unused
+from hazmap.models.base import ModelRun
 from hazmap.models.everyday.base import Everyday
 from hazmap.models.everyday.pollutants import (
     Emission,
@@ -20,6 +21,7 @@ from hazmap.models.everyday.pollutants import (
     judged_together,
     pollutants_of,
 )
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.plume.air import Terrain, describe_air
 from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, MG_PER_KG, Release, warn_if_far
 from hazmap.models.plume.field import Field as PlumeField
@@ -27,6 +29,8 @@ from hazmap.models.plume.passive import passive_cloud
 from hazmap.models.shapes import Sector, Shape
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 _GRAM_KG = 1e-3
 _BREATHING_HEIGHT_M = 2.0
@@ -66,6 +70,10 @@ class AirPollution(Everyday):
         if not contour.sides:
             return air.footprint(None)
         return air.footprint(contour if weather.wind_speed_m_s else Sector(contour.reach_m))
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        for emission in self.emissions if run.footprint.values["emission_index"] is None else ():
+            yield from unused(emission, "no_emission_index", "daily_limit_mg_m3", within="emissions")
 
 
 @dataclass(frozen=True)

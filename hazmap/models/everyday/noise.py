@@ -11,11 +11,12 @@ from pydantic import Field, model_validator
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number
-from hazmap.models.base import Footprint, Worksheet, Zone
 from hazmap.models.everyday.base import FARTHEST_M, Everyday, agreed
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.shapes import Sector, Shape
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 _HOUSING_LIMITS_DBA = {"day": 55.0, "night": 45.0}
 _NEAREST_M = 1.0

@@ -8,9 +8,9 @@ from pydantic import Field
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Name, Number, Spec
-from hazmap.models.base import Worksheet
 from hazmap.models.everyday.base import agreed
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 _EXPONENTS = {1: 1.7, 2: 1.3, 3: 1.0, 4: 0.9}
 _CATEGORY_FLOORS = (1e6, 1e4, 1e3)

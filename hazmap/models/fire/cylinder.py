@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.base import Worksheet
 from hazmap.models.falloff import distance_to
 from hazmap.models.fire.heat import transmittance
+from hazmap.text.worksheet import Worksheet
 
 _POLE_WIDTH = 1e-5
 

@@ -9,16 +9,18 @@ from pydantic import Field
 
 from hazmap.arrays import FloatArray
 from hazmap.inputs.spec import Number
-from hazmap.models.base import Footprint, Worksheet, Zone
 from hazmap.models.burning import Burning
 from hazmap.models.falloff import distance_to
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, burn_lethality, heat_effects, transmittance
+from hazmap.models.footprint import FireMethod, Footprint, Zone
 from hazmap.models.fuels import EmissivePower
+from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Radial
 from hazmap.models.shapes import Sector
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 _NAMED_CHANCE = 0.01
 
@@ -67,11 +69,12 @@ class Fireball(Burning):
                 self._with_harm(zone, heat, seconds) for zone, heat in zip(zones, flux(inner_edges), strict=True)
             ),
             lethality=Radial(lambda distance: burn_lethality(flux(distance), seconds, self.edition)),
+            hazards=(Thermal("brief"),),
             effects=effects,
             values={"diameter_m": diameter, "duration_s": seconds, "emissive_power_kw_m2": power},
             label=self.label(say("unit.kilograms", value=self.mass_kg)),
             worksheet=sheet,
-            edition=self.edition,
+            fire_method=FireMethod(self.edition),
         )
 
     def _with_harm(self, zone: Zone, highest_kw_m2: float, seconds: float) -> Zone:

@@ -1,19 +1,25 @@
 """A flash fire (пожар-вспышка) in still air."""
 
 import math
-from typing import ClassVar, Literal
+from collections.abc import Iterator
+from typing import ClassVar, Literal, Self
 
 from pydantic import Field
 
 from hazmap.inputs.spec import Name, Number
-from hazmap.models.base import Footprint, Worksheet, Zone
+from hazmap.inputs.unused import unused
+from hazmap.models.base import ModelRun
+from hazmap.models.footprint import FireMethod, Footprint, Zone
 from hazmap.models.fuels import gas_density
+from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
 from hazmap.models.source_terms import LONGEST_EVAPORATION_S
 from hazmap.models.vapour import BurningCloud
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 _HOT_GAS_REACH = 1.2
 _LEAST_RADIUS_M = 0.3
@@ -54,11 +60,17 @@ class FlashFire(BurningCloud):
                 Zone("flash_fire", burnt, say("zone.flash_fire")),
             ),
             lethality=Uniform(burnt, 1.0),
+            hazards=(Thermal("flash"),),
             values={"flammable_radius_m": radius},
             label=self.label(say("unit.kilograms", value=self.mass_kg)),
             worksheet=sheet,
-            edition=self.edition,
+            fire_method=FireMethod(self.edition),
         )
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        yield from super().unused_inputs(completed, run)
+        if "evaporation_s" not in run.footprint.worksheet.step_names:
+            yield from unused(self, "not_gost_vapour", "evaporation_s")
 
     def _flammable_radius(self, weather: Weather, sheet: Worksheet) -> float:
         """R = 7.8 (m/(ρ C))^0.33. The older edition takes the forms of SP 12.13130, which tell vapour from gas."""

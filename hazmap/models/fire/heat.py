@@ -6,12 +6,11 @@ from functools import cache
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.burning import Edition
+from hazmap.inputs.editions import Edition
 from hazmap.models.falloff import Profile, by_side, distance_to
 from hazmap.models.lethality import probability
 
 STANDARD_THRESHOLDS_KW_M2 = (13.9, 10.5, 7.0, 4.0, 1.4)
-IGNITION_KW_M2 = 13.9
 SAFE_FLUX_KW_M2 = 4.0
 _REACTION_S, _ESCAPE_M_S = 5.0, 5.0
 

@@ -1,6 +1,7 @@
 """A jet fire (факел)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Annotated, ClassVar, Literal, Self
 
@@ -8,18 +9,24 @@ import numpy as np
 from pydantic import Field, model_validator
 
 from hazmap.arrays import FloatArray
+from hazmap.inputs.editions import Edition, order533
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Number
-from hazmap.models.base import Footprint, Worksheet, Zone
-from hazmap.models.burning import Burning, Edition, order533
+from hazmap.inputs.unused import unused
+from hazmap.models.base import ModelRun
+from hazmap.models.burning import Burning
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
+from hazmap.models.footprint import FireMethod, Footprint, Zone
 from hazmap.models.fuels import EmissivePower
+from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Radial, Sectored
 from hazmap.models.shapes import Sector
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 HORIZONTAL_SHARE = 0.67
 _LENGTH_FACTORS = {"gas": 12.5, "vapour": 13.5, "liquid": 15.0}
@@ -54,7 +61,11 @@ class JetFire(Burning):
         flame = self._flame(sheet)
         footprint = (self._vertical if self.orientation == "vertical" else self._horizontal)(flame, edition, sheet)
         values = {"flame_length_m": flame.length_m, "flame_width_m": flame.diameter_m}
-        return replace(footprint, values=values, edition=edition, burns_long=True)
+        return replace(footprint, values=values, fire_method=FireMethod(edition))
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        if not completed.is_hydrogen:
+            yield from unused(self, "not_hydrogen", "hole_mm")
 
     @property
     def is_hydrogen(self) -> bool:
@@ -85,6 +96,7 @@ class JetFire(Burning):
         return Footprint(
             zones=zones_at_levels("heat", levels, lambda level: Sector(flame.reach_m(level)), sheet, order533("П3.52")),
             lethality=Radial(lethality_on_escape(flame.flux, radius, edition), (radius,)),
+            hazards=(Thermal("lasting"),),
             effects=effects_on_escape(flame.flux, flame.flux, 360),
             label=self.label(say("label.vertical_jet", rate=self.rate_kg_s)),
             worksheet=sheet,
@@ -107,6 +119,7 @@ class JetFire(Burning):
                 Zone("heat_10", Sector(fringe), say("zone.heat", level=_FRINGE_KW_M2)),
             ),
             lethality=Sectored(in_sector, Radial(lethality_on_escape(beside, -1, edition), (fringe,)), _SECTOR_DEG),
+            hazards=(Thermal("lasting", sector_deg=_SECTOR_DEG),),
             effects=effects_on_escape(along, beside, _SECTOR_DEG),
             label=self.label(say("label.horizontal_jet", rate=self.rate_kg_s)),
             worksheet=sheet,

@@ -1,23 +1,30 @@
 """A pool fire (пожар пролива)."""
 
 import math
+from collections.abc import Iterator
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
+from hazmap.inputs.editions import order533
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number
-from hazmap.models.base import Footprint, Worksheet
-from hazmap.models.burning import Burning, order533
+from hazmap.inputs.unused import unused
+from hazmap.models.base import ModelRun
+from hazmap.models.burning import Burning
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
+from hazmap.models.footprint import FireMethod, Footprint
 from hazmap.models.fuels import AIR_MOLAR_MASS, EmissivePower, Fuel, gas_density
+from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Radial, Sectored
 from hazmap.models.shapes import Keyhole, Sector, Shape
 from hazmap.models.source_terms import GRAVITY, circle_area, circle_diameter
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 TILT_SECTOR_DEG = 90.0
 # Measured LNG fires of 35 and 56 m gave about twice the flux of the method; one of 21 m agreed with it.
@@ -79,10 +86,13 @@ class PoolFire(Burning):
             },
             label=self.label(say("unit.square_metres", value=circle_area(diameter))),
             worksheet=sheet,
-            edition=self.edition,
-            burns_long=True,
-            flame_radius_m=diameter / 2,
+            fire_method=FireMethod(self.edition),
+            hazards=(Thermal("lasting", diameter / 2, None if leaning is upright else TILT_SECTOR_DEG),),
         )
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        if completed.edition == "gost98" or not run.has_wind:
+            yield from unused(self, "upright_flame", "vapour_density_kg_m3")
 
     def _flames(self, diameter: float, fuel: Fuel, weather: Weather, sheet: Worksheet) -> tuple[Flame, Flame]:
         """Return the flame as seen from most sides, and as seen from downwind."""

@@ -1,19 +1,24 @@
 """The individual risk of those who work in a room that may catch fire (Timofeeva, practical 4)."""
 
 import math
+from collections.abc import Iterator
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Number, Share, Spec
-from hazmap.models.base import Footprint, Model, Worksheet, Zone
+from hazmap.inputs.unused import unused
+from hazmap.models.base import Model, ModelRun
+from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.indoor_fire.escape import EscapeSegment, walk
 from hazmap.models.indoor_fire.hazards import GAS_LIMITS_KG_M3, Filling
 from hazmap.models.indoor_fire.risk import LIMIT_PER_YEAR, escape_chance, protection_chance, verdict
 from hazmap.models.shapes import Sector
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 _BREATHING_HEIGHT_M = 1.7
 _SAFETY_FACTOR = 0.8
@@ -22,7 +27,7 @@ _GROWTH_KEYS = {
     "growing_pool": ("fire_area_m2", "settling_s"),
     "circular_spread": ("flame_spread_m_s",),
 }
-KEYS_OF_B = ("heat_of_combustion_mj_kg", "gas_heat_capacity_kj_kg_k", "heat_loss_share", "burnt_share")
+_KEYS_OF_B = ("heat_of_combustion_mj_kg", "gas_heat_capacity_kj_kg_k", "heat_loss_share", "burnt_share")
 
 
 def _formula(number: str) -> Message:
@@ -109,7 +114,7 @@ class IndoorFire(Model):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         needed = _GROWTH_KEYS[self.fire_growth]
-        for key in (*needed, *(() if self.coefficients and self.coefficients.b_kg else KEYS_OF_B)):
+        for key in (*needed, *(() if self.coefficients and self.coefficients.b_kg else _KEYS_OF_B)):
             self.require_one(key)
         self.forbid([key for keys in _GROWTH_KEYS.values() for key in keys if key not in needed], self.fire_growth)
         if (self.fire_area_m2 or 0) > self._floor_m2:
@@ -167,6 +172,19 @@ class IndoorFire(Model):
             },
         )
 
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        if own := self.coefficients:
+            replaced = (
+                *(("burning_rate_kg_m2_s", "fire_area_m2", "settling_s", "flame_spread_m_s") if own.a else ()),
+                *(_KEYS_OF_B if own.b_kg else ()),
+                *(("platform_m", "floor_drop_m") if own.z else ()),
+            )
+            yield from unused(self, "own_coefficients", *replaced)
+        if completed.frequency_per_year is None:
+            yield from unused(self, "no_frequency", "occupied_share", "sprinkler_chance")
+        if not (self.detection_chance and (self.warning_chance or self.smoke_control_chance)):
+            yield from unused(self, "half_protection", "detection_chance", "warning_chance", "smoke_control_chance")
+
     def _critical_times(self, sheet: Worksheet) -> dict[str, float | None]:
         """A gas with no yield given is left out, which is not the same as never."""
         room = self._filling(sheet)
@@ -212,5 +230,5 @@ class IndoorFire(Model):
         return (0.67 * steady_kg_s / math.sqrt(self.settling_s), 1.5) if self.settling_s else (steady_kg_s, 1.0)
 
     def _b_kg(self, volume_m3: float) -> float:
-        heat_mj_kg, capacity, lost, burnt = (float(getattr(self, key)) for key in KEYS_OF_B)
+        heat_mj_kg, capacity, lost, burnt = (float(getattr(self, key)) for key in _KEYS_OF_B)
         return 353 * capacity * volume_m3 / ((1 - lost) * burnt * 1000 * heat_mj_kg)

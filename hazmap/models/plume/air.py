@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.base import Worksheet
 from hazmap.models.weather import Pasquill, Stability, Weather
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 Terrain = Literal["rural", "urban"]
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.base import Worksheet
+from hazmap.text.worksheet import Worksheet
 
 MG_PER_KG = 1e6
 FARTHEST_M = 1e5

@@ -6,9 +6,9 @@ from dataclasses import replace
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.base import Worksheet
 from hazmap.models.plume.cloud import DISTANCES, HALF_WIDTH_PER_SIGMA, Cloud, Release, ramp
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 Curves = dict[float, tuple[tuple[float, ...], tuple[float, ...]]]
 """For each C/C0, the corners (α, log10 of the scaled distance) of the lines that CCPS 1999 fits to the charts."""

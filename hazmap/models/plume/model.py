@@ -1,18 +1,24 @@
 """The dispersion of a toxic or flammable gas (рассеяние облака)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import numpy as np
 from pydantic import Field, model_validator
 
 from hazmap.arrays import FloatArray
+from hazmap.inputs.editions import Edition
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number
-from hazmap.models.base import Footprint, Model, Worksheet, Zone
+from hazmap.inputs.unused import typed_keys, unused
+from hazmap.models.base import Model, ModelRun
+from hazmap.models.footprint import FireMethod, Footprint, Zone
 from hazmap.models.fuels import AIR_MOLAR_MASS, ZERO_C_K, FuelProperties, find_fuel, fuel_id, gas_density
+from hazmap.models.hazards.thermal import Thermal
+from hazmap.models.hazards.toxic import Toxic
 from hazmap.models.plume.air import Air, Terrain, describe_air
 from hazmap.models.plume.cloud import MG_PER_KG, Release, warn_if_far
 from hazmap.models.plume.dense import dense_cloud, dense_weight
@@ -27,6 +33,8 @@ from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.vapour import NO_HARM, is_too_lean, record_too_lean
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 _AIR_HEAT_CAPACITY_KJ_KG_K = 1.005
 _AMMONIA_DRY_ABOVE_C = -33
@@ -34,6 +42,7 @@ _INSTANT_S = 0.1
 _BREATHING_HEIGHT_M = 1.5
 # The farthest arc of any field trial but those with chlorine.
 _TRIED_TO_M = 800.0
+_FLASH_FIRE = FireMethod("533", outcome="flash_fire")
 
 
 class Plume(Model):
@@ -88,8 +97,8 @@ class Plume(Model):
             worksheet=sheet,
         )
         if self._is_too_lean(gas, weather, sheet):
-            common = replace(common, lethality=NO_HARM, values={"flammable_radius_m": 0.0})
-            return replace(common, edition="533", outcome="flash_fire")
+            method = replace(_FLASH_FIRE, lacks_cloud=True)
+            return replace(common, lethality=NO_HARM, values={"flammable_radius_m": 0.0}, fire_method=method)
         footprint = (self._burnt if self.flash_fire else self._breathed)(common, gas, passage)
         warn_if_far(max((zone.shape.reach_m for zone in footprint.zones), default=0), sheet)
         if weather.wind_speed_m_s:
@@ -97,6 +106,30 @@ class Plume(Model):
         # Calm air has no downwind side, so no side may be shown as safe.
         circles = tuple(replace(zone, shape=Sector(zone.shape.reach_m)) for zone in footprint.zones)
         return replace(footprint, zones=circles, drifts_any_way=True)
+
+    @property
+    def substance_name(self) -> str:
+        return self.substance
+
+    @property
+    def toxic_substances(self) -> list[str]:
+        gas = self._gas()
+        has_levels = self.thresholds or self.probit or gas.aegl_ppm or gas.probit
+        return [self.substance] if has_levels and not self.flash_fire else []
+
+    def inputs_from_site(self, edition: Edition, shared: FuelProperties | None) -> dict[str, Any]:
+        if shared is None:
+            return {}
+        fuel = find_fuel(self.substance, shared)
+        changed = [key for key in ("molar_mass_g_mol", "lfl_pct") if shared.given(key, "based_on")]
+        return {key: fuel.get(key) for key in changed if not self.given(key)}
+
+    def shared_figures_read(self, footprint: Footprint, asked: frozenset[str]) -> set[str]:
+        return ({"molar_mass_g_mol", "lfl_pct"} & footprint.worksheet.step_names).difference(typed_keys(self))
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        if "lfl_pct" not in run.footprint.worksheet.step_names:
+            yield from unused(self, "toxic_zones", "lfl_pct")
 
     def _gas(self) -> Gas:
         gas = find_gas(self.substance, self.molar_mass_g_mol)
@@ -159,7 +192,8 @@ class Plume(Model):
         footprint = replace(common, zones=self._zones(gas, passage, sheet))
         self._warn_of_trials(gas, passage, footprint, sheet)
         if gas.aegl_ppm or gas.probit or self.probit or not gas.lfl_pct:
-            footprint = replace(footprint, indoor_doses=partial(self._indoor_doses, gas, passage))
+            severe = next((level for level, tier in gas.aegl_mg_m3().items() if tier == 2), None)
+            footprint = replace(footprint, hazards=(Toxic(partial(self._indoor_doses, gas, passage), severe),))
         if not (probit := self.probit or gas.probit):
             return footprint
         given = say("source.site")
@@ -210,7 +244,9 @@ class Plume(Model):
         flash = self._flash(gas, passage, common.worksheet)
         zones = _flammable_zones(flash, common.worksheet)
         values = {"flammable_radius_m": flash.reach_m}
-        return replace(common, zones=zones, lethality=flash, values=values, edition="533", outcome="flash_fire")
+        return replace(
+            common, zones=zones, lethality=flash, values=values, hazards=(Thermal("flash"),), fire_method=_FLASH_FIRE
+        )
 
     def _flash(self, gas: Gas, passage: Passage, sheet: Worksheet) -> Flash:
         assert gas.lfl_pct is not None

@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from hazmap.models.base import Worksheet
 from hazmap.models.toxic_rd52 import tables
 from hazmap.models.toxic_rd52.substances import Substance
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
+from hazmap.text.worksheet import Worksheet
 
 FREE_SPILL_M = 0.05
 

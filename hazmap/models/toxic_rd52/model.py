@@ -1,6 +1,7 @@
 """From what was released to the sector of possible contamination and the ellipse of actual contamination."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import Annotated, ClassVar, Literal, Self
@@ -11,22 +12,34 @@ from pydantic import Field, model_validator
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number, Percent
-from hazmap.models.base import Footprint, Model, Worksheet, Zone
+from hazmap.inputs.unused import unused
+from hazmap.models.base import Model, ModelRun
+from hazmap.models.footprint import EarlyMoment, Footprint, Zone
+from hazmap.models.hazards.toxic import Toxic
 from hazmap.models.lethality import Uniform
 from hazmap.models.plume.dose import indoor_seconds
 from hazmap.models.shapes import Ellipse, Sector
 from hazmap.models.source_terms import HIGHEST_BUND_WALL_M
 from hazmap.models.toxic_rd52 import tables
+from hazmap.models.toxic_rd52.casualties import CivilDefenceTable
 from hazmap.models.toxic_rd52.clouds import FREE_SPILL_M, Release, clause
 from hazmap.models.toxic_rd52.substances import Coefficients, Substance, find_substance, substance_titles
 from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
+from hazmap.text.notices import Notice
+from hazmap.text.worksheet import Worksheet
 
 Tonnes = Annotated[Number, Field(ge=1e-6, le=1e6)]
 SPILL_KEYS = ("bund_height_m", "bund_area_m2", "layer_m")
 _GAS_KEYS = ("pressure_atm", "content_pct")
 _BUND_FREEBOARD_M = 0.2
 STEADY_WEATHER_H = 4.0
+# The coefficients that may be derived, and the keys that each is derived from.
+_DERIVED = {
+    "k1": ("heat_capacity_kj_kg_k", "heat_of_vaporisation_kj_kg", "temperature_drop_k"),
+    "k2": ("vapour_pressure_kpa", "molar_mass_g_mol"),
+    "k3": ("threshold_dose_mg_min_l",),
+}
 
 
 @dataclass(frozen=True)
@@ -40,6 +53,8 @@ class ToxicRd52(Model):
     """A vessel or a pipeline section that fails completely, or a whole site's stock spilled at once."""
 
     starter: ClassVar = {"substance": None, "mass_t": 1, "bund_height_m": None, "hours": None}
+
+    weather_inputs = ("wind_speed_m_s", "air_temp_c", "stability")
 
     model: Literal["toxic_rd52"] = "toxic_rd52"
     substance: Name | None = None
@@ -94,28 +109,34 @@ class ToxicRd52(Model):
         full_km, depth_km = self._depths_km(clouds, weather, speed, sheet)
         self._warn_if_too_cold(weather, sheet)
         sector, ellipse = self._shapes(depth_km, weather, sheet)
-        harmed = tables.harmed_share(self.gas_masks_pct, self.indoors_pct)
-        for name, share in (
-            ("light", tables.LIGHT_SHARE),
-            ("severe", tables.SEVERE_SHARE),
-            ("fatal", tables.FATAL_SHARE),
-        ):
-            sheet.record(f"{name}_share", f"P({name})", harmed * share, "", say("clause.civil_defence"))
-        sheltered = tables.harmed_share(self.gas_masks_pct, indoors_pct=100)
+        casualties = CivilDefenceTable(self.gas_masks_pct, self.indoors_pct)
+        outdoors, indoors = casualties.lethalities(sheet)
+        doses = partial(_indoor_doses, full_km, weather.wind_speed_m_s, min(clouds.evaporation_h, self.hours))
+        early = EarlyMoment(self.hours, STEADY_WEATHER_H, partial(self._at_full_time, weather))
         zones = (Zone("actual", ellipse, say("zone.actual")), Zone("possible", sector, say("zone.possible")))
         evaporation_h = clouds.evaporation_h if math.isfinite(clouds.evaporation_h) else None
         return Footprint(
             zones=zones if depth_km else (),
-            lethality=Uniform(ellipse, harmed * tables.FATAL_SHARE) if depth_km else Uniform(sector, 0.0),
-            indoor_lethality=Uniform(ellipse, sheltered * tables.FATAL_SHARE) if depth_km else None,
-            indoor_doses=partial(_indoor_doses, full_km, weather.wind_speed_m_s, min(clouds.evaporation_h, self.hours)),
+            lethality=Uniform(ellipse, outdoors) if depth_km else Uniform(sector, 0.0),
+            indoor_lethality=Uniform(ellipse, indoors) if depth_km else None,
+            hazards=(Toxic(doses, casualty_table=casualties),),
             effects=lambda x, y: {"arrival_h": np.hypot(x, y) / 1000 / speed},
             values={**clouds.equivalents_t, "evaporation_h": evaporation_h, "depth_km": depth_km},
-            flat_lethality=True,
-            at_full_time=partial(self._at_full_time, weather) if self.hours < STEADY_WEATHER_H else None,
+            early_moment=early if self.hours < STEADY_WEATHER_H else None,
             label=clouds.label,
             worksheet=sheet,
         )
+
+    @property
+    def toxic_substances(self) -> list[str]:
+        return [self.substance] if self.substance else list(self.stock_t or ())
+
+    def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
+        read = run.footprint.worksheet.step_names
+        read |= {key for coefficient, keys in _DERIVED.items() if coefficient in read for key in keys}
+        by_place = {f"stock_coefficients.{name}": own for name, own in (self.stock_coefficients or {}).items()}
+        for place, own in (("coefficients", self.coefficients), *by_place.items()):
+            yield from unused(own, "not_in_formulas", *Coefficients.model_fields.keys() - read, within=place)
 
     def _at_full_time(self, weather: Weather) -> Footprint:
         return self.model_copy(update={"hours": STEADY_WEATHER_H}).footprint(weather)

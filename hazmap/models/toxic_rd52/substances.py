@@ -10,10 +10,10 @@ from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Number, Share, Spec
-from hazmap.models.base import Worksheet
 from hazmap.models.names import plain_name
 from hazmap.models.tables import read_table
 from hazmap.text.catalogue import Message, say
+from hazmap.text.worksheet import Worksheet
 
 _TEMPERATURES = {"m40": -40.0, "m20": -20.0, "0": 0.0, "p20": 20.0, "p40": 40.0}
 _TABLE_STEP_C = 20.0

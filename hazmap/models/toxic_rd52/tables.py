@@ -1,4 +1,4 @@
-"""The standard's tables of weather, depth and casualties, read linearly between their rows."""
+"""The standard's tables of weather and depth, read linearly between their rows."""
 
 import math
 from functools import cache
@@ -14,7 +14,6 @@ K8: dict[Stability, float] = {"inversion": 0.081, "isothermy": 0.133, "convectio
 LEAST_QUANTITY_T, GREATEST_QUANTITY_T = 0.01, 2000.0
 STRONGEST_WIND_M_S = 15.0
 STRONGEST_LAYERED_WIND_M_S = 4.0
-LIGHT_SHARE, SEVERE_SHARE, FATAL_SHARE = 0.25, 0.40, 0.35
 
 _K4 = {1: 1.0, 2: 1.33, 3: 1.67, 4: 2.0, 5: 2.34, 6: 2.67, 7: 3.0, 8: 3.34, 9: 3.67, 10: 4.0, 15: 5.68}
 # km/h at winds of 1, 2, 3 … m/s.
@@ -23,10 +22,6 @@ _FRONT_SPEEDS: dict[Stability, tuple[int, ...]] = {
     "isothermy": (6, 12, 18, 24, 29, 35, 41, 47, 53, 59, 65, 71, 76, 82, 88),
     "convection": (7, 14, 21, 28),
 }
-_MASKS_PCT = (0, 20, 30, 40, 50, 60, 70, 80, 90, 100)
-# With no masks the sources give 90 to 100 %; the upper figure is used.
-_HARMED_OUTDOORS_PCT = (100, 75, 65, 58, 50, 40, 35, 25, 18, 10)
-_HARMED_INDOORS_PCT = (50, 40, 35, 30, 27, 22, 18, 14, 9, 4)
 
 
 def wind_factor(wind_m_s: float) -> float:
@@ -69,18 +64,6 @@ def equivalent_t(depth_km: FloatArray, wind_m_s: float) -> FloatArray:
     depths = np.array([np.interp(wind_m_s, winds, column) for column in np.transpose(by_wind)])
     beyond = depth_km / np.clip(depth_km, depths[0], depths[-1])
     return np.asarray(np.interp(depth_km, depths, quantities) * beyond**2)
-
-
-def harmed_share(gas_masks_pct: float, indoors_pct: float) -> float:
-    """Return the share of the people in the actual zone who are harmed, by civil-defence practice.
-
-    >>> harmed_share(0, 0), harmed_share(50, 100)
-    (1.0, 0.27)
-    """
-    outdoors, indoors = (
-        np.interp(gas_masks_pct, _MASKS_PCT, row) for row in (_HARMED_OUTDOORS_PCT, _HARMED_INDOORS_PCT)
-    )
-    return float(outdoors + (indoors - outdoors) * indoors_pct / 100) / 100
 
 
 @cache

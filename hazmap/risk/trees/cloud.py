@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from hazmap.inputs.editions import order533
 from hazmap.models import source_terms as terms
-from hazmap.models.burning import order533
 from hazmap.models.fuels import AMBIENT_KPA
 from hazmap.risk.trees.release import Release
 from hazmap.site.equipment import Ground

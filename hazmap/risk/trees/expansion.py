@@ -9,7 +9,6 @@ from pydantic import ValidationError
 from hazmap.geo.polyline import Polyline
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.validation import first_refusal
-from hazmap.models.base import Worksheet
 from hazmap.models.fuels import find_fuel, noting_figures
 from hazmap.risk.reliability.frequencies import Records
 from hazmap.risk.trees.frequencies import event_frequencies, hole_mm
@@ -26,6 +25,7 @@ from hazmap.site.source import Source
 from hazmap.text.catalogue import say
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice, warn
+from hazmap.text.worksheet import Worksheet
 
 # Beyond this a pipe lumped at one point misplaces its risk by more than most of its zones reach.
 _LONGEST_LUMPED_PIPE_M = 100.0

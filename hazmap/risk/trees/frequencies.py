@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.models.base import Worksheet
 from hazmap.site.equipment import Band, Equipment, Phase
+from hazmap.text.worksheet import Worksheet
 
 RUPTURE = "rupture"
 _VESSELS = {

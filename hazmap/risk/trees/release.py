@@ -4,15 +4,15 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+from hazmap.inputs.editions import order533
 from hazmap.inputs.errors import refuse
 from hazmap.models import source_terms as terms
-from hazmap.models.base import Worksheet
-from hazmap.models.burning import order533
 from hazmap.models.fuels import AMBIENT_KPA, Fuel, gas_density
 from hazmap.models.weather import Weather
 from hazmap.site.equipment import Equipment, Phase
 from hazmap.site.pools import Pool
 from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
 
 _USUAL_DISCHARGE = 0.8
 

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from hazmap.models.burning import Edition
+from hazmap.inputs.editions import Edition
+from hazmap.models.burning import VOLATILE_BELOW_C
 from hazmap.models.fire.jet_fire import HORIZONTAL_SHARE
 from hazmap.models.fuels import AMBIENT_KPA
 from hazmap.models.vapour import is_too_lean, record_too_lean
@@ -15,7 +16,6 @@ from hazmap.risk.trees.release import Release
 from hazmap.site.equipment import EventChange
 from hazmap.text.catalogue import say
 
-VOLATILE_BELOW_C = 28.0
 _WIDEST_BURNING_JET_MM = 100.0
 _WIDEST_JET_BORE_SHARE = 0.2
 # For propane this is 6 K short of the step at 0.35.

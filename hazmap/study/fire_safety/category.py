@@ -10,9 +10,6 @@ import shapely
 from hazmap.accidents.accident import Accident
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.frame import Frame
-from hazmap.models.blast.fuel_air_explosion import FuelAirExplosion
-from hazmap.models.burning import Burning
-from hazmap.risk.trees.standard_tree import VOLATILE_BELOW_C
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
 from hazmap.study.assessment import risk_by_accident
@@ -53,7 +50,7 @@ class _Installation:
         by_risk = all(case.frequency_per_year is not None for case in self.cases)
         # An unnamed fuel may be of either group, so it decides only once the named volatile ones have not.
         for category, groups in (("АН", {"АН"}), (None, {"АН", None}), ("БН", {"АН", None, "БН"})):
-            chosen = np.array([_group_of(case) in groups for case in self.cases])
+            chosen = np.array([group in groups for group in self._groups])
             for criterion in ("wave_risk",) if by_risk else ("flammable_zone", "overpressure"):
                 if (value := self._measure(criterion, chosen)) > _LIMITS[criterion]:
                     return decided(category, criterion, value) if category else decided(None, "unknown_contents")
@@ -61,7 +58,8 @@ class _Installation:
         if (value := self._measure(criterion, np.ones(len(self.cases), dtype=bool))) > _LIMITS[criterion]:
             return decided("ВН", criterion, value)
         # A liquid that gives no cloud still burns as a pool, and only that fire can clear it of category ВН.
-        if any(case.has_no_cloud for case in self.cases) and not any(case.footprint.burns_long for case in self.cases):
+        burns_long = any(case.footprint.thermal and case.footprint.thermal.duration == "lasting" for case in self.cases)
+        if any(case.lacks_cloud for case in self.cases) and not burns_long:
             return decided(None, "no_cloud")
         return (
             decided("ГН", "hot_process")
@@ -72,7 +70,7 @@ class _Installation:
     def _measure(self, criterion: str, chosen: BoolArray) -> float:
         """Return the criterion's greatest value on the line 30 m from the installation."""
         if criterion.endswith("risk"):
-            counted = chosen & [criterion == "fire_risk" or "overpressure_kpa" in effects for effects in self._effects]
+            counted = chosen & [criterion == "fire_risk" or bool(case.footprint.blast) for case in self.cases]
             return float(self._risk[counted].sum(axis=0).max())
         if criterion == "flammable_zone":
             reaches = np.array([case.footprint.values.get("flammable_radius_m") or 0.0 for case in self.cases])
@@ -80,6 +78,11 @@ class _Installation:
         else:
             values = np.array([np.max(effects.get(_EFFECTS[criterion], 0.0)) for effects in self._effects])
         return float(values[chosen].max(initial=0.0))
+
+    @cached_property
+    def _groups(self) -> list[str | None]:
+        """The highest category that each scenario's fuel allows, or None where that is unknown."""
+        return [{True: "АН", False: "БН", None: None}[case.scenario.is_volatile()] for case in self.cases]
 
     @cached_property
     def _ring(self) -> tuple[FloatArray, FloatArray]:
@@ -109,18 +112,3 @@ class _Installation:
             case.footprint.effects(np.array([gap, -gap]), np.zeros(2))
             for case, gap in zip(self.cases, self._gaps, strict=True)
         ]
-
-
-def _group_of(case: Accident) -> str | None:
-    """Return the highest category that the scenario's fuel allows, or None if that is unknown."""
-    scenario = case.scenario
-    if isinstance(scenario, FuelAirExplosion) and scenario.dust:
-        return "БН"
-    if not (isinstance(scenario, Burning) and scenario.fuel):
-        return None
-    fuel = scenario.substance()
-    # A liquid flashes below its boiling point, and a gas has no flash point at all.
-    flash, boiling = fuel.get("flash_point_c"), fuel.get("boiling_point_c")
-    if flash is not None:
-        return "АН" if flash <= VOLATILE_BELOW_C else "БН"
-    return "АН" if boiling is not None and boiling <= VOLATILE_BELOW_C else None

@@ -15,7 +15,7 @@ def with_cautions(verdicts: Sequence[Verdict], site: Site, fires: Sequence[Accid
     cautions = []
     if poisons := dict.fromkeys(found[0] for case in fires if (found := burning_poison(site, case.scenario))):
         cautions.append(say("verdict.poison", names=first_few(poisons)))
-    if cloudless := [case.name for case in fires if case.has_no_cloud and case.frequency_per_year]:
+    if cloudless := [case.name for case in fires if case.lacks_cloud and case.frequency_per_year]:
         cautions.append(say("verdict.no_cloud", names=first_few(cloudless)))
     caution = " ".join(cautions) or None
     return [{**row, "caution": caution if row["verdict"] in ("met", "relaxed") else None} for row in verdicts]

@@ -35,7 +35,7 @@ def _rows(site: Site, cases: Sequence[Accident]) -> Iterator[DominoRow]:
         own = list(group)
         effects, values = zip(*(_damaging_effect(case, gaps(case)) for case in own), strict=True)
         excess = np.array(values) / [[getattr(site.domino, effect)] for effect in effects]
-        in_flame = np.array([gaps(case) <= case.footprint.flame_radius_m for case in own])
+        in_flame = np.array([gaps(case) <= _flame_radius_m(case) for case in own])
         excess = np.maximum(excess, in_flame)
         frequencies = np.array(
             [[case.frequency_per_year if case.placement.has_one_place else None] for case in own], dtype=float
@@ -56,6 +56,12 @@ def _rows(site: Site, cases: Sequence[Accident]) -> Iterator[DominoRow]:
 
 
 def _damaging_effect(case: Accident, gaps: FloatArray) -> tuple[str, FloatArray]:
+    """Return the effect's name and its values, on the worse side of the wind. A harmless accident gives zeros."""
+    if (name := case.footprint.escalation_effect) is None:
+        return "overpressure_kpa", np.zeros(len(gaps))
     effects = case.footprint.effects(np.concatenate([gaps, -gaps]), np.zeros(2 * len(gaps)))
-    name = "heat_flux_kw_m2" if case.footprint.burns_long else "overpressure_kpa"
-    return name, effects[name].reshape(2, -1).max(axis=0) if name in effects else np.zeros(len(gaps))
+    return name, effects[name].reshape(2, -1).max(axis=0)
+
+
+def _flame_radius_m(case: Accident) -> float:
+    return case.footprint.thermal.flame_radius_m if case.footprint.thermal else 0.0

@@ -19,7 +19,8 @@ def fire_safety(site: Site, cases: Sequence[Accident], found: Assessment, say: P
     outcomes: dict[str, float] = {}
     for case in fires:
         if (frequency := case.frequency_per_year) is not None:
-            name = case.scenario.outcome or case.footprint.outcome or case.scenario.model
+            assert case.footprint.fire_method
+            name = case.scenario.outcome or case.footprint.fire_method.outcome or case.scenario.model
             outcomes[name] = outcomes.get(name, 0.0) + frequency
     judge = Judge(site, fires, found.fire_fields, say)
     tolls = [found.fatalities[case] for case in fires]

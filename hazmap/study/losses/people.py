@@ -5,8 +5,6 @@ from dataclasses import replace
 
 from hazmap.accidents.accident import Accident
 from hazmap.accidents.fatalities import Fatalities
-from hazmap.models.toxic_rd52 import tables
-from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.planning import road_losses
 from hazmap.planning.money import MONTHS, survivors_benefit
 from hazmap.site.losses import AccidentLosses, Fatality, InjuredPerson, RoadAccident
@@ -14,11 +12,6 @@ from hazmap.site.prices import Prices
 from hazmap.study.losses.summary import Part
 from hazmap.study.losses.terms import Term, expenses, known_sum, product, stated
 from hazmap.study.plan.summary import Impact
-
-_TOXIC_INJURIES_PER_DEATH = {
-    "severe": tables.SEVERE_SHARE / tables.FATAL_SHARE,
-    "light": tables.LIGHT_SHARE / tables.FATAL_SHARE,
-}
 
 
 def zone_deaths(case: Accident, impact: Impact, toll: Fatalities) -> list[float | None]:
@@ -51,8 +44,8 @@ def _zone_injuries(prices: Prices, case: Accident, impact: Impact, deaths: list[
         ("severe", [row["severe"] for row in groups], prices.per_severe_injury),
         ("light", [row["light"] for row in groups], prices.per_light_injury),
     ):
-        # Only this method ties the injured to the dead, and so gives them in every wind.
-        ratio = _TOXIC_INJURIES_PER_DEATH[kind] if isinstance(case.scenario, ToxicRd52) else 0.0
+        # Only a table of casualties ties the injured to the dead, and so gives them in every wind.
+        ratio = table.injuries_per_death[kind] if (table := case.footprint.casualty_table) else 0.0
         people = [None if dead is None else ratio * dead for dead in deaths] if ratio else counts
         yield from _forecast("social", f"zone_{kind}", people, _cost(_injury(typical)) if typical else None, ratio)
 

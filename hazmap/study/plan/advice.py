@@ -12,7 +12,6 @@ from hazmap.arrays import FloatArray, known
 from hazmap.exposure.zones import CountedZones
 from hazmap.geo.frame import turn
 from hazmap.geo.polygons import polygons_of
-from hazmap.models.toxic_rd52.model import ToxicRd52
 from hazmap.planning.districts import people_by_district, people_by_piece, whole_people
 from hazmap.planning.protection import Action, Prospect, Protection, ground_of_zones
 from hazmap.site.plan import Plan
@@ -54,7 +53,7 @@ class Adviser:
         final_ground = zones.whole if final is case else case.frame.place(self._turned(protection.zone))
         shelters, capacity = self.shelters.outside(final, final_ground, protection)
         districts = self._districts(case, protection, areas, dict(zip(areas, counts, strict=True)), people)
-        with_masks_pct = case.scenario.gas_masks_pct if isinstance(case.scenario, ToxicRd52) else 0
+        with_masks_pct = table.gas_masks_pct if (table := case.footprint.casualty_table) else 0
         without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)
         return Advice(
             people_by_action={action: known(count) for action, count in people.items()},

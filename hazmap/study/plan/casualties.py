@@ -11,17 +11,18 @@ from hazmap.arrays import BoolArray, FloatArray, IntArray, known
 from hazmap.exposure.population import GROUPS, Population
 from hazmap.exposure.zones import CountedZones
 from hazmap.geo.polar import STEP
+from hazmap.models.falloff import distance_to
+from hazmap.models.hazards.base import InjuryCriterion, InjuryRules
+from hazmap.models.hazards.toxic import CasualtyTable
 from hazmap.models.lethality import Lethality, Radial, Sectored, Uniform
 from hazmap.models.shapes import Sector
-from hazmap.models.toxic_rd52 import tables
-from hazmap.models.toxic_rd52.model import ToxicRd52
-from hazmap.study.plan.injuries import Injuries, injuries_of
 from hazmap.study.plan.summary import Casualties, Impact
 from hazmap.study.plan.wind_grid import HALF_TURN, WindGrid
 from hazmap.text.catalogue import Message, say
 
 _FATAL_ONLY = np.array([1.0, np.nan, np.nan])
 _TRACE = 1e-9
+_NEGLIGIBLE_CHANCE = 1e-6
 
 
 @dataclass(frozen=True)
@@ -90,8 +91,8 @@ class CasualtyCount:
         if isinstance(lethality, Uniform):
             inside = next((placed for placed in self.zones.zones if placed.zone.shape == lethality.shape), None)
             people = np.nan_to_num(self._people_in(inside and inside.geometry))
-            if isinstance(case.scenario, ToxicRd52):
-                return self._by_masks(case.scenario, people)
+            if table := case.footprint.casualty_table:
+                return self._by_table(table, people)
             basis = [say("impact.basis.inside"), say("impact.basis.no_injuries")]
             return Harm(np.multiply.outer(_FATAL_ONLY, [lethality.peak * people] * 2), basis)
         basis = [say("impact.basis.probit"), *(self._injuries.basis or [say("impact.basis.no_injuries")])]
@@ -99,21 +100,13 @@ class CasualtyCount:
             basis.append(say("impact.basis.calm"))
         return Harm(unknown if np.isnan(self.zones.people) else self._on_grid(lethality, grid), basis)
 
-    def _by_masks(self, scenario: ToxicRd52, people: FloatArray) -> Harm:
-        masks, basis = (
-            np.full(len(people), scenario.gas_masks_pct),
-            [say("impact.basis.masks", masks=scenario.gas_masks_pct)],
-        )
+    def _by_table(self, table: CasualtyTable, people: FloatArray) -> Harm:
+        masks = np.full(len(people), table.gas_masks_pct)
+        basis = [say("impact.basis.masks", masks=table.gas_masks_pct)]
         if self.staff_masks_pct is not None and self._is_staff.any():
             masks[self._is_staff] = self.staff_masks_pct
             basis.append(say("impact.basis.staff_masks", masks=self.staff_masks_pct))
-        basis.append(say("toll.upper_bound"))
-        harmed = np.array(
-            [[tables.harmed_share(own, indoors) for own in masks] for indoors in (scenario.indoors_pct, 100)]
-        )
-        return Harm(
-            np.multiply.outer([tables.FATAL_SHARE, tables.SEVERE_SHARE, tables.LIGHT_SHARE], harmed * people), basis
-        )
+        return Harm(table.shares(masks) * people, [*basis, say("toll.upper_bound")])
 
     def _on_grid(self, lethality: Lethality, grid: WindGrid) -> FloatArray:
         radii = grid.radii_within(max([lethality.reach_m, *self._injury_edges_m]))
@@ -135,15 +128,17 @@ class CasualtyCount:
     def _chances(
         self, lethality: Lethality, radii: FloatArray, edges: FloatArray, ring: IntArray, band: IntArray
     ) -> FloatArray:
-        """By severity, shelter and cell. Each person falls in the worst class that any sign gives, and so in one."""
+        """By severity, shelter and cell. Each person counts once, in the worst class that any criterion gives."""
         angles = (edges[:-1] + edges[1:]) / 2
-        effects = self._injuries.effects(radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band]))
+        effects = self.case.footprint.effects(radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band]))
         chances = np.zeros((3, 2, len(ring)))
         for indoors, field in enumerate([lethality, self.case.footprint.indoor_lethality or lethality]):
             at_least = [field.on_rings(radii, edges)[ring, band]]
-            for signs in (self._injuries.severe, self._injuries.light):
+            for criteria in (self._injuries.severe, self._injuries.light):
                 at_least.append(
-                    np.max([at_least[-1], *(sign.chance(effects, bool(indoors)) for sign in signs)], axis=0)
+                    np.max(
+                        [at_least[-1], *(criterion.chance(effects, bool(indoors)) for criterion in criteria)], axis=0
+                    )
                 )
             chances[:, indoors] = np.diff(at_least, axis=0, prepend=0)
         return chances
@@ -165,12 +160,23 @@ class CasualtyCount:
         return np.asarray(self.population.presence[:, GROUPS.index("staff")].any(axis=(0, 1)))
 
     @cached_property
-    def _injuries(self) -> Injuries:
-        return injuries_of(self.case)
+    def _injuries(self) -> InjuryRules:
+        return self.case.footprint.injury_rules
 
     @cached_property
     def _injury_edges_m(self) -> list[float]:
-        return self._injuries.edges_m()
+        """How far each criterion of injury is met, downwind or upwind."""
+
+        def reach_m(criterion: InjuryCriterion) -> float:
+            def along(distance: FloatArray) -> FloatArray:
+                effects = self.case.footprint.effects(
+                    np.concatenate([distance, -distance]), np.zeros(2 * len(distance))
+                )
+                return np.asarray(criterion.chance(effects).reshape(2, -1).max(axis=0))
+
+            return distance_to(along, _NEGLIGIBLE_CHANCE)
+
+        return [edge for criterion in self._injuries.criteria if (edge := reach_m(criterion))]
 
 
 def _bands(lethality: Lethality) -> FloatArray:

@@ -24,7 +24,7 @@ class Classifier:
     say: Phrases
 
     def chemical(self, zones: dict[Accident, CountedZones], impacts: dict[Accident, Impact]) -> ChemicalClasses | None:
-        if not (toxic := [case for case in zones if case.footprint.indoor_doses and case.reach_m]):
+        if not (toxic := [case for case in zones if case.footprint.toxic and case.reach_m]):
             return None
         circles = {case: case.reach_in_any_wind() for case in toxic}
         fixed = [case for case in toxic if case.placement.has_one_place]
@@ -77,7 +77,7 @@ class Classifier:
             if zones.zones
             else say("register.no_zone")
         ]
-        if fatal and case.footprint.flat_lethality:
+        if fatal and case.footprint.casualty_table:
             texts.append(say("emergency.upper_bound"))
         if (worst := _worst_people(zones, impact)) is not None and worst > zones.people + 0.5:
             texts.append(say("register.worst_wind", people=say.people(worst)))

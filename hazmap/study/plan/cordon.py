@@ -8,7 +8,6 @@ import shapely
 from hazmap.accidents.accident import Accident
 from hazmap.exposure.places.roads import Roads, posts_round, roads_cut
 from hazmap.exposure.zones import CountedZones
-from hazmap.study.plan.injuries import injuries_of
 from hazmap.study.plan.summary import Approach, Closure, Cordon
 from hazmap.text.phrases import Phrases
 
@@ -57,11 +56,11 @@ def _harms_beyond_zones(case: Accident) -> bool:
     """That is so where only high thresholds are drawn, or where a cloud is still travelling at its zone's edge."""
     if not case.placement.follows_wind:
         return False
-    footprint, injuries = case.footprint, injuries_of(case)
+    footprint = case.footprint
     x, y = np.array([_BEYOND * case.reach_m]), np.zeros(1)
-    effects = injuries.effects(x, y)
+    effects = footprint.effects(x, y)
     return bool(
         (footprint.lethality and footprint.lethality.at(x, y)[0] >= _DEATH_CHANCE)
-        or any(sign.chance(effects)[0] >= _INJURY_CHANCE for sign in (*injuries.severe, *injuries.light))
-        or (footprint.indoor_doses and footprint.indoor_doses(x, _OPEN_AIR_CHANGES_PER_H)[0] > 1)
+        or any(criterion.chance(effects)[0] >= _INJURY_CHANCE for criterion in footprint.injury_rules.criteria)
+        or (footprint.toxic and footprint.toxic.indoor_doses(x, _OPEN_AIR_CHANGES_PER_H)[0] > 1)
     )

@@ -67,7 +67,7 @@ class EmergencyClassifier:
         scale = scale_for(roubles)
         certainty = "_unknown" if hurt is None else "" if is_whole else "_at_least"
         reasons = [say(f"emergency.hurt{certainty}", count=say.people(hurt))]
-        if hurt and case.footprint.flat_lethality:
+        if hurt and case.footprint.casualty_table:
             reasons.append(say("emergency.upper_bound"))
         if case.will_grow and scale != "federal":
             reasons.append(say("emergency.early", reach=say.distance(case.at_full_time.reach_m)))

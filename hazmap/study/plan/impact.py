@@ -54,9 +54,7 @@ def impacts(
         grid = WindGrid(frame, around.population, weather.downwind_deg, fields)
         damages = damage_at_point(frame, here, layers.buildings, weather.downwind_deg, lang)
         damages |= {
-            case: flood_damage(case, zones[case], layers.buildings, lang)
-            for case in cases
-            if case.placement.deadly_width_m
+            case: flood_damage(case, zones[case], layers.buildings, lang) for case in cases if case.footprint.flood
         }
         for case in cases:
             casualties, basis = counts[case].result(grid)

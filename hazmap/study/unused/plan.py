@@ -22,7 +22,7 @@ def unused_in_plan(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     if advised and all("air_changes_per_h" in case.scenario.model_fields_set for case in advised):
         reasons["air_changes_per_h"] = "own_air_changes"
     has_staff = any(layer.group == "staff" for layer in site.population)
-    if not (has_staff and any(case.footprint.flat_lethality for case in advised)):
+    if not (has_staff and any(case.footprint.casualty_table for case in advised)):
         reasons["staff_gas_masks_pct"] = "no_staff_masks"
     if not plan.districts_are_municipalities:
         reasons["districts_are_settlements"] = "settlements"

@@ -1,31 +1,28 @@
 """The keys of a site, and of its sources, that serve something which it does not have."""
 
 from collections.abc import Iterator, Sequence
-from typing import cast
 
 from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.inputs.unused import unused
-from hazmap.models.blast.bleve import Bleve
-from hazmap.models.blast.cloud_explosion import CloudExplosion, VapourCloud
-from hazmap.models.blast.stored_explosive import StoredExplosive
-from hazmap.models.burning import Burning
-from hazmap.models.everyday.air_pollution import AirPollution
-from hazmap.models.plume.model import Plume
-from hazmap.models.toxic_rd52.model import ToxicRd52
+from hazmap.risk.climate import Climate
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
 from hazmap.study.unused.fuels import unused_figures
 from hazmap.study.unused.plan import unused_in_plan
 from hazmap.study.unused.prices import unused_prices
-from hazmap.study.unused.scenarios import unused_in_scenario
-from hazmap.text.notices import Notice, warn
+from hazmap.study.unused.scenarios import unused_in_scenarios
+from hazmap.text.notices import Notice
 
 
 def unused_notices(
-    site: Site, expansions: Sequence[Expansion], scenarios: Sequence[PlacedScenario], cases: Sequence[Accident]
+    site: Site,
+    expansions: Sequence[Expansion],
+    scenarios: Sequence[PlacedScenario],
+    cases: Sequence[Accident],
+    climate: Climate,
 ) -> Iterator[Notice]:
     """Warn of every key that changes nothing. It takes a whole run's cases, for any one of them may need a key."""
-    yield from _in_scenarios(site, scenarios)
+    yield from unused_in_scenarios(site, scenarios, climate)
     yield from unused_figures(site, expansions, cases)
     yield from unused_prices(site, cases)
     for log in site.failure_logs:
@@ -35,24 +32,12 @@ def unused_notices(
         yield from rule(site, cases)
 
 
-def _in_scenarios(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
-    typed = {scenario.id: scenario for source in site.sources for scenario in source.scenarios}
-    uncertain = site.monte_carlo.uncertain if site.monte_carlo else {}
-    for case in cases:
-        if case.name in typed:
-            yield from (notice.about(case.name) for notice in unused_in_scenario(site, typed[case.name], case))
-        for key, limits in uncertain.get(case.name, {}).items():
-            drawn = case.scenario.model_copy(update={key: limits[-1]})
-            idle = (cast(list[str], notice.message.params["keys"]) for notice in unused_in_scenario(site, drawn, case))
-            if any(key in keys for keys in idle):
-                yield warn("unused_input.idle_range", keys=f"monte_carlo.uncertain.{key}").about(case.name)
-
-
 def _of_weather(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
     classes = (site.climate and site.climate.classes) or ()
-    if not any(isinstance(case.scenario, Plume | AirPollution) for case in cases):
+    dispersing = [case.scenario for case in cases if "pasquill" in case.scenario.weather_inputs]
+    if not dispersing:
         yield from unused(site.weather, "no_dispersion", "pasquill", "roughness_m", "obukhov_m", within="weather")
-    if not any(isinstance(case.scenario, Plume) for case in cases):
+    if not any(scenario.is_accident for scenario in dispersing):
         for entry in classes:
             yield from unused(entry, "no_dispersion", "pasquill", within="climate.classes")
     day_differs = any(
@@ -67,14 +52,14 @@ def _of_weather(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]
 
 
 def _of_layers(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
-    if not any(source.is_river for source in site.sources):
+    if not any(case.footprint.flood for case in cases):
         yield from unused(site, "no_flood", "terrain")
         for houses in site.buildings:
             yield from unused(houses, "no_flood", "construction", within="buildings")
     yield from unused(site.terrain, "not_a_table", "east_field", "north_field", within="terrain")
     if site.plan is None:
         yield from unused(site, "no_plan", "roads", *(() if site.prices else ("buildings",)))
-    if not any(isinstance(case.scenario, ToxicRd52 | Plume) and not case.is_fire for case in cases):
+    if not any(case.footprint.toxic for case in cases):
         for people in site.population:
             yield from unused(people, "no_shelter", "indoors_day_pct", "indoors_night_pct", within="population")
 
@@ -85,28 +70,20 @@ def _of_fire_safety(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
         for receptor in site.receptors:
             yield from (notice.about(receptor.id) for notice in unused(receptor, "no_verdicts", "off_site"))
     scenarios = (scenario for source in site.sources for scenario in source.scenarios)
-    followers = (each for each in scenarios if isinstance(each, Burning) and not isinstance(each, CloudExplosion))
-    is_followed = any("edition" not in each.model_fields_set for each in followers)
-    is_kept = site.edition == "gost98" and any(isinstance(case.scenario, CloudExplosion) for case in cases)
-    if not (is_followed or is_kept or any(source.equipment for source in site.sources)):
+    is_followed = any(scenario.follows_edition(site.edition) for scenario in scenarios)
+    if not (is_followed or any(source.equipment for source in site.sources)):
         yield from unused(site, "no_follower", "edition")
     for effect in ("heat_flux_kw_m2", "overpressure_kpa"):
-        if len(site.sources) == 1 or not any(_domino_effect(case) == effect for case in cases):
+        if len(site.sources) == 1 or not any(case.footprint.escalation_effect == effect for case in cases):
             yield from unused(site.domino, "no_domino", effect, within="domino")
 
 
 def _of_sources(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     burning = {case.source for case in cases if case.is_fire and case.placement.has_one_place}
     judged = {source.installation or source.id for source in site.sources if source.id in burning}
-    striking = {case.source for case in cases if _domino_effect(case)}
+    striking = {case.source for case in cases if case.footprint.escalation_effect}
     for source in site.sources:
         if (source.installation or source.id) not in judged:
             is_target = source.location is not None and len(striking) > (source.id in striking)
             keys = ("installation", "hot_process", *(() if is_target else ("diameter_m",)))
             yield from (notice.about(source.id) for notice in unused(source, "no_category", *keys))
-
-
-def _domino_effect(case: Accident) -> str | None:
-    if case.footprint.burns_long:
-        return "heat_flux_kw_m2"
-    return "overpressure_kpa" if isinstance(case.scenario, VapourCloud | Bleve | StoredExplosive) else None

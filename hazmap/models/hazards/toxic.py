@@ -1,0 +1,44 @@
+"""Injuries by a toxic cloud, and the shelter that buildings give from it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from hazmap.arrays import FloatArray
+from hazmap.models.hazards.base import Hazard, InjuryCriterion, InjuryRules
+from hazmap.text.catalogue import say
+
+_AEGL_MINUTES = 60
+
+
+class CasualtyTable(Protocol):
+    """A rule that gives casualties as shares of the people in a zone, the same out to its very edge."""
+
+    @property
+    def gas_masks_pct(self) -> float:
+        """The share of the public who have masks."""
+
+    @property
+    def injuries_per_death(self) -> Mapping[str, float]:
+        """The `severe` and the `light` injuries that go with each death."""
+
+    def shares(self, gas_masks_pct: FloatArray) -> FloatArray:
+        """Return the shares by severity (fatal, severe, light), shelter (outdoors, indoors) and supply of masks."""
+
+
+@dataclass(frozen=True)
+class Toxic(Hazard):
+    """The footprint's effects must hold `arrival_h`."""
+
+    indoor_doses: Callable[[FloatArray, float], FloatArray]
+    """Gives the threshold doses breathed indoors, by the distance straight downwind and the air changes an hour."""
+    severe_mg_m3: float | None = None
+    """What injures severely if breathed for an hour (AEGL-2). The effects must then hold the doses outdoors and in."""
+    casualty_table: CasualtyTable | None = None
+
+    @property
+    def injury_rules(self) -> InjuryRules:
+        if self.severe_mg_m3 is None:
+            return InjuryRules()
+        dose = InjuryCriterion("dose_mg_min_m3", self.severe_mg_m3 * _AEGL_MINUTES, "indoor_dose_mg_min_m3")
+        return InjuryRules(severe=(dose,), basis=(say("impact.basis.aegl"),))
