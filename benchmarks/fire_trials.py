@@ -13,7 +13,7 @@ from hazmap.inputs.editions import EDITIONS, Edition
 from hazmap.models.fire.fireball import Fireball
 from hazmap.models.fire.pool_fire import TILT_SECTOR_DEG, PoolFire
 from hazmap.models.footprint import Footprint
-from hazmap.models.weather import Weather
+from hazmap.weather import Weather
 
 Point = tuple[str, float, float]
 """The quantity, the model's value and the measured one."""

@@ -8,10 +8,11 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.fire_trials import scores
-from hazmap.models.fuels import find_fuel, gas_density
 from hazmap.models.plume.air import KARMAN, WIND_HEIGHT_M, Air
 from hazmap.models.plume.model import Plume
-from hazmap.models.weather import Weather
+from hazmap.substances.fuels import find_fuel
+from hazmap.substances.gas_laws import gas_density
+from hazmap.weather import Weather
 
 # The table of the Prairie Grass runs has no temperature. A passive plume's mg/m³ hardly depend on it.
 PRAIRIE_AIR_C = 20

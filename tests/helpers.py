@@ -10,7 +10,7 @@ from rasterio.transform import Affine
 
 import hazmap
 from hazmap.models.registry import MODELS
-from hazmap.models.weather import Weather
+from hazmap.weather import Weather
 
 GEOD = Geod(ellps="WGS84")
 HOME = (39.88, 59.21)

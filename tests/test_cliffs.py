@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import pytest
 
-from hazmap.models.tables import read_table
+from hazmap.models.toxic_rd52.substances import rd52_entries
 from tests.helpers import at, fixed, footprint, source, study
 from tests.test_event_trees import VESSEL, item
 
@@ -30,7 +30,7 @@ def test_a_stock_names_the_substance_that_the_cold_drops():
     assert ["Hydrogen cyanide" in message for message in said(found, "method_cliff")] == [True]
 
 
-@pytest.mark.parametrize("substance", [row["id"] for row in read_table("rd52_substances")])
+@pytest.mark.parametrize("substance", [entry.id for entry in rd52_entries()])
 def test_no_toxic_zone_halves_within_a_degree_in_silence(substance):
     found = [footprint("toxic_rd52", {"air_temp_c": t}, substance=substance, mass_t=10) for t in range(-40, 41)]
     for colder, warmer in pairwise(found):

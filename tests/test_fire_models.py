@@ -1,9 +1,7 @@
 """What must hold of the fire and vapour-cloud models for any input, and their parts against closed forms."""
 
 import math
-import tomllib
 from itertools import pairwise
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,12 +10,15 @@ from scipy.integrate import quad
 
 from hazmap.inputs.editions import EDITIONS
 from hazmap.inputs.errors import InputError
-from hazmap.models import fuels, source_terms
 from hazmap.models.fire.cylinder import view_factor
-from hazmap.text.catalogue import catalogue
+from hazmap.release.discharge import gas_leak_rate, liquid_leak_rate
+from hazmap.release.flashing import flashing_share
+from hazmap.release.pools import boiled_off, evaporation_rate, evaporation_time
+from hazmap.substances.fuels import find_fuel
+from hazmap.substances.table import entries
 from tests.helpers import footprint
 
-FUELS = tomllib.loads((Path(fuels.__file__).parent / "tables/fuels.toml").read_text("utf-8"))
+FUELS = {id_: entry for id_, entry in entries().items() if entry.is_fuel}
 CLOUD_FUELS = [name for name in FUELS if name != "crude_oil"]
 POOL_FUELS = [name for name in FUELS if name != "acetylene"]
 # Both sides of the jet's and the pool's sector edges are among these.
@@ -198,14 +199,14 @@ def test_upright_view_factor_agrees_with_the_gost():
 
 def test_liquid_leaks_by_torricelli_and_pressure_counts_as_head():
     torricelli = 0.6 * 800 * math.pi * 0.025**2 * math.sqrt(2 * 9.81 * 10)
-    assert source_terms.liquid_leak_rate(0.05, 800, 0, 10, 0.6) == pytest.approx(torricelli)
-    assert source_terms.liquid_leak_rate(0.05, 800, 800 * 9.81 * 6, 4, 0.6) == pytest.approx(torricelli)
+    assert liquid_leak_rate(0.05, 800, 0, 10, 0.6) == pytest.approx(torricelli)
+    assert liquid_leak_rate(0.05, 800, 800 * 9.81 * 6, 4, 0.6) == pytest.approx(torricelli)
 
 
 @pytest.mark.parametrize("gamma", [1.1, 1.3, 1.4, 1.67])
 def test_gas_leaks_as_through_an_ideal_nozzle(gamma):
     def flux(gauge_pa):
-        return source_terms.gas_leak_rate(0.02, 5, gauge_pa, gamma, 0.8) / (0.8 * math.pi * 0.01**2)
+        return gas_leak_rate(0.02, 5, gauge_pa, gamma, 0.8) / (0.8 * math.pi * 0.01**2)
 
     choked = math.sqrt(gamma * 5 * 1e6 * (2 / (gamma + 1)) ** ((gamma + 1) / (gamma - 1)))
     assert flux(1e6 - 101_325) == pytest.approx(choked)
@@ -221,19 +222,19 @@ def test_gas_leaks_as_through_an_ideal_nozzle(gamma):
     ("name", "celsius", "kpa", "rate"), [("acetone", 37, 50.03, 3.8128e-4), ("diesel", 38, 0.62, 8.14e-6)]
 )
 def test_evaporation_follows_examples_37_and_38_to_sp12(name, celsius, kpa, rate):
-    fuel = fuels.find_fuel(name)
+    fuel = find_fuel(name)
     pressure = fuel.vapour_pressure_kpa(celsius)
-    found = pressure, source_terms.evaporation_rate(fuel.get("molar_mass_g_mol"), pressure)
+    found = pressure, evaporation_rate(fuel.get("molar_mass_g_mol"), pressure)
     assert found == pytest.approx((kpa, rate), rel=0.005)
 
 
 def test_spills_up_to_20_kg_evaporate_for_a_quarter_of_an_hour():
-    assert [source_terms.evaporation_time(kg) for kg in (20, 20.1)] == [900, 3600]
+    assert [evaporation_time(kg) for kg in (20, 20.1)] == [900, 3600]
 
 
 def test_flashing_share_jumps_to_the_whole_at_035():
     def share(expected):
-        return source_terms.flashing_share(2.5, -400 / 2.5 * math.log(1 - expected), 400)
+        return flashing_share(2.5, -400 / 2.5 * math.log(1 - expected), 400)
 
     assert [share(expected) for expected in (-0.1, 0, 0.2, 0.349, 0.351)] == pytest.approx([0, 0, 0.2, 0.349, 1])
 
@@ -248,8 +249,8 @@ def test_boil_off_is_the_integral_of_its_rate(wind):
         return (ground + 0.035 * wind**0.8 * conductivity / (viscosity**0.8 * 20**0.2)) * 57 / 432_000
 
     expected = quad(rate, 0, 3600, points=[10])[0]
-    assert source_terms.boiled_off(1500, 15, -42, 432_000, wind, 20) == pytest.approx(expected, rel=1e-3)
-    assert source_terms.boiled_off(1500, 15, 56, 432_000, wind, 20) == 0
+    assert boiled_off(1500, 15, -42, 432_000, wind, 20) == pytest.approx(expected, rel=1e-3)
+    assert boiled_off(1500, 15, 56, 432_000, wind, 20) == 0
 
 
 RATE_ONLY = {"fuel": "brew", "properties": {"burning_rate_kg_m2_s": 0.05}}
@@ -280,23 +281,6 @@ def test_a_refusal_names_its_cause(model, inputs, words):
     with pytest.raises(InputError) as refusal:
         footprint(model, **inputs)
     assert [word for word in words if word not in refusal.value.text("en")] == []
-
-
-@pytest.mark.parametrize("name", FUELS)
-def test_every_figure_is_a_known_property_with_one_known_source(name):
-    groups = {source: group for source, group in FUELS[name].items() if source not in ("names", "based_on")}
-    assert [source for source in groups if f"source.{source}" not in catalogue()] == []
-    keys = [key for group in groups.values() for key in group]
-    assert len(keys) == len(set(keys))
-    figures = {key: value for key, (value, _) in fuels.find_fuel(name).figures.items()}
-    assert fuels.FuelProperties(**figures).model_fields_set >= set(keys)
-    assert {fuels.fuel_id(spelling.upper()) for spelling in FUELS[name]["names"]} == {name}
-
-
-@pytest.mark.parametrize("name", [name for name, row in FUELS.items() if "crc" in row])
-def test_antoine_curve_meets_the_boiling_point(name):
-    fuel = fuels.find_fuel(name)
-    assert fuel.boiling_c(101.325) == pytest.approx(fuel.get("boiling_point_c"), abs=0.5)
 
 
 def test_a_zone_that_the_search_does_not_close_says_so():

@@ -9,14 +9,14 @@ import shapely
 
 from hazmap.inputs.errors import InputError
 from hazmap.models.plume.air import describe_air
-from hazmap.models.plume.cloud import DISTANCES, Release
+from hazmap.models.plume.cloud import DISTANCES, GasSource
 from hazmap.models.plume.dense import dense_cloud
 from hazmap.models.plume.gases import find_gas
 from hazmap.models.plume.model import Plume
 from hazmap.models.plume.passive import passive_cloud
-from hazmap.models.tables import read_table
-from hazmap.models.weather import Weather
+from hazmap.models.toxic_rd52.substances import rd52_entries
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 from tests.helpers import WEATHER, receptors, study
 
 LEAK = {"substance": "chlorine", "rate_kg_s": 2, "duration_s": 600}
@@ -58,7 +58,7 @@ def random_case(seed):
 @pytest.mark.parametrize("pasquill", ["B", "F"])
 def test_the_whole_release_crosses_every_section(height, dense_weight, pasquill):
     air = describe_air(Weather(3, 20, "isothermy", pasquill), "rural", Worksheet())
-    release = Release(2, 600, height, 0, 3, 3, 14)
+    release = GasSource(2, 600, height, 0, 3, 3, 14)
     cloud = passive_cloud(release, air, 1)
     cloud = cloud.towards(dense_cloud(release, 3, cloud, Worksheet()), dense_weight)
     heights = np.concatenate([[0], np.geomspace(1e-3, 2e4, 300)])
@@ -269,8 +269,8 @@ def test_a_measured_length_picks_the_nearest_class():
 
 
 def test_every_substance_of_the_standard_is_known_by_its_russian_name():
-    for row in read_table("rd52_substances"):
-        assert find_gas(row["name_ru"].upper(), None) == find_gas(row["id"], None)
+    for entry in rd52_entries():
+        assert find_gas(entry.names[1].upper(), None) == find_gas(entry.id, None)
 
 
 def test_a_gas_of_ones_own_needs_its_own_levels_and_probit():

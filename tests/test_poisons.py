@@ -6,9 +6,9 @@ from typer.testing import CliRunner
 
 import hazmap
 from hazmap.cli import app
-from hazmap.models.fuels import fuel_titles
-from hazmap.models.poisons import poison_named
-from hazmap.models.tables import read_table
+from hazmap.substances.fuels import fuel_titles
+from hazmap.substances.poisons import poison_named
+from hazmap.substances.table import entries
 from tests.helpers import receptors, site_data, source, study, warned, write_site
 from tests.test_event_trees import TANK, VESSEL, item
 
@@ -29,8 +29,7 @@ FLASH = {"model": "flash_fire", "fuel": "benzene", "mass_kg": 10, "frequency_per
 
 
 def test_every_name_of_the_toxic_tables_is_known():
-    names = [row[column] for row in read_table("rd52_substances") for column in ("id", "name_ru", "name_en")]
-    names += [row["id"] for row in read_table("plume_gases")]
+    names = [name for entry in entries().values() if entry.is_poison for name in (entry.id, *entry.names)]
     assert [name for name in names if not poison_named(name)] == []
     assert [name for name in fuel_titles() if poison_named(name)] == ["benzene", "toluene"]
 

@@ -4,11 +4,11 @@ import itertools
 
 import pytest
 
-from hazmap.models.tables import read_table
-from hazmap.models.weather import stability_from_sky
+from hazmap.models.toxic_rd52.substances import rd52_entries
+from hazmap.weather import stability_from_sky
 from tests.helpers import footprint
 
-SUBSTANCES = read_table("rd52_substances")
+SUBSTANCES = rd52_entries()
 
 
 def toxic(weather=(), **inputs):
@@ -19,11 +19,11 @@ def warned(result):
     return {notice.message.key.removeprefix("warning.") for notice in result.worksheet.notices}
 
 
-@pytest.mark.parametrize("row", SUBSTANCES, ids=lambda row: row["id"])
-def test_every_substance_answers_to_its_names_and_grows_with_mass(row):
-    depths = {toxic(substance=row[name].upper()).values["depth_km"] for name in ("id", "name_ru", "name_en")}
+@pytest.mark.parametrize("entry", SUBSTANCES, ids=lambda entry: entry.id)
+def test_every_substance_answers_to_its_names_and_grows_with_mass(entry):
+    depths = {toxic(substance=name.upper()).values["depth_km"] for name in (entry.id, *entry.names)}
     assert len(depths) == 1
-    assert 0 < depths.pop() < toxic(substance=row["id"], mass_t=20).values["depth_km"]
+    assert 0 < depths.pop() < toxic(substance=entry.id, mass_t=20).values["depth_km"]
 
 
 @pytest.mark.parametrize(

@@ -16,15 +16,15 @@ from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import InputError, Place, format_place, refuse
 from hazmap.models.fire.pool_fire import PoolFire
 from hazmap.models.footprint import Footprint
-from hazmap.models.fuels import noting_figures
 from hazmap.models.vapour import BurningCloud
-from hazmap.models.weather import Weather
 from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome
 from hazmap.site.scenario import ImportedScenario
 from hazmap.site.scenario_base import Scenario
+from hazmap.substances.substance import noting_figures
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice, warn
+from hazmap.weather import Weather
 
 Modelling = Callable[[Scenario, Weather], Footprint]
 

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from hazmap.models.fire.pool_fire import PoolFire
-from hazmap.models.source_terms import circle_area
 from hazmap.models.toxic_rd52.model import SPILL_KEYS, ToxicRd52
-from hazmap.site.pools import Pool, lies_apart, metres_outside
+from hazmap.release.discharge import circle_area
+from hazmap.release.pools import Pool
+from hazmap.site.pools import lies_apart, metres_outside
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 from hazmap.site.source import Source

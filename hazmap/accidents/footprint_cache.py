@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 
 from hazmap.models.footprint import Footprint
-from hazmap.models.weather import Weather
 from hazmap.site.scenario_base import Scenario
+from hazmap.weather import Weather
 
 _MOST_FOOTPRINTS = 256
 _UNSEEN_BY_MODELS = {"location", "frequency_per_year", "frequency_per_km_year", "losses"}

@@ -38,6 +38,7 @@ Number = Annotated[float, BeforeValidator(read_number)]
 Share = Annotated[float, Field(ge=0, le=1), BeforeValidator(read_number)]
 Percent = Annotated[float, Field(ge=0, le=100), BeforeValidator(read_number)]
 NonNegative = Annotated[float, Field(ge=0, le=1e12), BeforeValidator(read_number)]
+Frequency = Annotated[Number, Field(ge=0, le=100)]
 Name = Annotated[str, Field(min_length=1, max_length=300)]
 KEYWORD = BeforeValidator(read_keyword)
 

@@ -9,9 +9,9 @@ from hazmap.inputs.editions import Edition
 from hazmap.inputs.spec import Spec
 from hazmap.inputs.unused import typed_keys
 from hazmap.models.footprint import Footprint
-from hazmap.models.fuels import FuelProperties
-from hazmap.models.weather import Weather
+from hazmap.substances.fuels import FuelProperties
 from hazmap.text.notices import Notice
+from hazmap.weather import Weather
 
 
 @dataclass(frozen=True)

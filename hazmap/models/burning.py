@@ -8,7 +8,8 @@ from hazmap.inputs.editions import Edition, TypedEdition, order533
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name
 from hazmap.models.base import Model
-from hazmap.models.fuels import Fuel, FuelProperties, find_fuel, fuel_titles
+from hazmap.substances.fuels import FuelProperties, find_fuel, fuel_titles
+from hazmap.substances.substance import Substance
 from hazmap.text.catalogue import Message, say
 from hazmap.text.worksheet import Worksheet
 
@@ -31,7 +32,7 @@ class Burning(Model):
     def suggestions(cls) -> dict[str, dict[str, Message]]:
         return {"fuel": fuel_titles()}
 
-    def substance(self, *instead: str) -> Fuel:
+    def substance(self, *instead: str) -> Substance:
         """Return the fuel; without one, refuse and name the keys that could stand in for it."""
         if self.fuel is None:
             raise refuse("needs_one_of", keys=["fuel", *instead]) if instead else refuse("missing_key", key="fuel")

@@ -9,9 +9,9 @@ from hazmap.models.base import Model
 from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Ellipse, Sector
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 
 class Fixed(Model):

@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from scipy.special import ndtr
 
 from hazmap.arrays import FloatArray
 from hazmap.models.falloff import Profile, by_side, distance_to
@@ -136,7 +137,4 @@ def probability(probit: FloatArray) -> FloatArray:
     >>> probability(np.array([5.0, 7.33])).round(2).tolist()
     [0.5, 0.99]
     """
-    # SciPy takes a fifth of a second to import, which a toxic study need not pay.
-    from scipy.special import ndtr
-
     return np.asarray(ndtr(probit - 5), dtype=np.float64)

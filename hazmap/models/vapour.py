@@ -8,21 +8,23 @@ from hazmap.inputs.unused import unused
 from hazmap.models.base import ModelRun
 from hazmap.models.burning import Burning
 from hazmap.models.footprint import FireMethod, Footprint
-from hazmap.models.fuels import AMBIENT_KPA, Celsius, Fuel
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
-from hazmap.models.weather import Weather
+from hazmap.substances.fuels import Celsius
+from hazmap.substances.gas_laws import AMBIENT_KPA
+from hazmap.substances.substance import Substance
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 NO_HARM = Uniform(Sector(0.0), 0.0)
 
 
-def is_too_lean(fuel: Fuel, temperature_c: float) -> bool:
+def is_too_lean(fuel: Substance, temperature_c: float) -> bool:
     """Tell whether even saturated vapour is under the lower flammable limit. Without the figures, it is not.
 
-    >>> from hazmap.models.fuels import find_fuel
+    >>> from hazmap.substances.fuels import find_fuel
     >>> [is_too_lean(find_fuel("diesel"), celsius) for celsius in (35, 38)]  # example 38 to SP 12.13130 is at 38 °C
     [True, False]
     """
@@ -31,7 +33,7 @@ def is_too_lean(fuel: Fuel, temperature_c: float) -> bool:
     return bool(_saturated_pct(fuel, temperature_c) < fuel.get("lfl_pct"))
 
 
-def record_too_lean(fuel: Fuel, temperature_c: float, sheet: Worksheet, warning: str) -> None:
+def record_too_lean(fuel: Substance, temperature_c: float, sheet: Worksheet, warning: str) -> None:
     """Show why no cloud forms, and warn with the temperature from which one would."""
     saturated = _saturated_pct(fuel, temperature_c)
     sheet.record("saturated_vapour", "Cs", saturated, "%", say("source.antoine"))
@@ -46,7 +48,7 @@ def record_too_lean(fuel: Fuel, temperature_c: float, sheet: Worksheet, warning:
     )
 
 
-def _saturated_pct(fuel: Fuel, temperature_c: float) -> float:
+def _saturated_pct(fuel: Substance, temperature_c: float) -> float:
     return 100 * fuel.vapour_pressure_kpa(temperature_c) / AMBIENT_KPA
 
 

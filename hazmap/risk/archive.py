@@ -10,11 +10,11 @@ from hazmap.arrays import FloatArray
 from hazmap.inputs.files import InputFile
 from hazmap.layers.weather.reading import read_archive
 from hazmap.layers.weather.series import Series, series_of
-from hazmap.models.weather import Pasquill, Stability, Weather
 from hazmap.risk.archive_notices import count_notices, coverage_notices, distance_notices
 from hazmap.risk.stability import daylight_at, pasquill_class, rd_stability
 from hazmap.risk.sun import J2000
 from hazmap.text.notices import Notice, warn
+from hazmap.weather import Pasquill, Stability, Weather
 
 MOST_CLASSES = 40
 # No band straddles 2 or 4 m/s, where the table of RD 52.04.253-90 changes. Calm is a band of its own.

@@ -9,10 +9,10 @@ from hazmap.arrays import FloatArray
 from hazmap.geo.polar import ANGLES, STEP
 from hazmap.inputs.errors import Place
 from hazmap.inputs.files import InputFile
-from hazmap.models.weather import Weather
 from hazmap.site.schema import Site
 from hazmap.site.weather import COMPASS, SiteClimate
 from hazmap.text.notices import Notice
+from hazmap.weather import Weather
 
 ANY_DIRECTION = np.full(ANGLES, 1 / ANGLES)
 # Half a step on, each direction stands for a bin that lies wholly in one point of the rose.

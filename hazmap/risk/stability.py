@@ -8,8 +8,8 @@ from typing import Literal, cast
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.weather import Pasquill, Stability, TimeOfDay, stability_from_sky
 from hazmap.risk.sun import sun_height_deg
+from hazmap.weather import Pasquill, Stability, TimeOfDay, stability_from_sky
 
 # At sunrise the centre is this low, for refraction and the sun's radius.
 _HORIZON_DEG = -0.833

@@ -7,9 +7,8 @@ from typing import ClassVar, Self
 from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import Place, refuse
-from hazmap.inputs.spec import Name, Share, Spec
+from hazmap.inputs.spec import Frequency, Name, Share, Spec
 from hazmap.site.records import LogUser
-from hazmap.site.scenario_base import Frequency
 
 
 class Fork(Spec):

@@ -1,26 +1,17 @@
 """A source's bund or spill, measured."""
 
 import math
-from dataclasses import dataclass
 
 import numpy as np
 import shapely
 
 from hazmap.geo.crs import WGS84, convert, parse_crs
+from hazmap.release.pools import Pool
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
 
 _FARTHEST_BUND_M, _FARTHEST_SPILL_M = 10.0, 100.0
 _MOST_ELONGATION = 2.0
-
-
-@dataclass(frozen=True)
-class Pool:
-    area_m2: float
-    is_bund: bool
-    centre: tuple[float, float] | None = None
-    """In the site's coordinates; None for the source's own location."""
-    elongated: bool = False
 
 
 def pool_of(site: Site, source: Source, *place: str | int) -> Pool | None:

@@ -7,9 +7,8 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.inputs.spec import KEYWORD, Name, Number, Share, Spec, read_number
+from hazmap.inputs.spec import KEYWORD, Frequency, Name, Number, Share, Spec, read_number
 from hazmap.site.layers import FilePath
-from hazmap.site.scenario_base import Frequency
 
 MOST_TIMES = 20_000
 LONGEST_H = 1e12

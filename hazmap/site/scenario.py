@@ -10,12 +10,12 @@ from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import read_keyword
 from hazmap.models.footprint import Footprint
 from hazmap.models.registry import MODELS
-from hazmap.models.weather import Weather
 from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.surveys import SURVEYS
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 
 def _read_scenario(value: Any) -> Scenario:

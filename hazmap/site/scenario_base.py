@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.on_demand import OnDemand
-from hazmap.inputs.spec import Name, Number
+from hazmap.inputs.spec import Frequency, Name, Number
 from hazmap.models.base import Model
 from hazmap.site.losses import AccidentLosses, Money
 
@@ -21,7 +21,6 @@ Point = Annotated[tuple[Number, Number], BeforeValidator(_two_coordinates)]
 Outline = Annotated[tuple[Point, ...], Field(max_length=10_000)]
 Line = Annotated[tuple[Point, ...], Field(max_length=100_000)]
 Remark = Annotated[str, Field(min_length=1, max_length=3000)]
-Frequency = Annotated[Number, Field(ge=0, le=100)]
 
 
 class Scenario(Model):

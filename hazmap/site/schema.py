@@ -18,7 +18,6 @@ from hazmap.inputs.errors import Place, format_place, refuse, suggest
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Spec
-from hazmap.models.fuels import FuelProperties, find_fuel, fuel_key
 from hazmap.site.fire_statistics import FireStatistics
 from hazmap.site.layers import (
     BuildingLayer,
@@ -40,6 +39,7 @@ from hazmap.site.scenario_base import Line, Outline
 from hazmap.site.site_plans import Grid, SitePlan, resolve_crs
 from hazmap.site.source import Area, DominoLimits, Receptor, Source, Transect, Worker
 from hazmap.site.weather import SiteClimate, SiteWeather
+from hazmap.substances.fuels import FuelProperties, find_fuel, fuel_key
 
 FORMAT = 1
 # A route's zones are drawn on one plane, which beyond this would stretch their areas by over 0.1 %.

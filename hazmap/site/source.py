@@ -8,7 +8,7 @@ from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Number, Share, Spec
 from hazmap.models.dam_break.model import DamBreak
-from hazmap.site.equipment import Equipment
+from hazmap.release.equipment import Equipment
 from hazmap.site.event_tree import EventTree
 from hazmap.site.scenario import AnyScenario, ImportedScenario
 from hazmap.site.scenario_base import Line, Outline, Point

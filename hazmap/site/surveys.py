@@ -8,11 +8,11 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number, Spec
 from hazmap.models.everyday.base import Everyday
 from hazmap.models.footprint import Footprint
-from hazmap.models.weather import Weather
 from hazmap.site.layers import NamedLayer
 from hazmap.site.scenario_base import Outline, Point, Scenario
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 MOST_SAMPLES = 5000
 

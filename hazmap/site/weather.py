@@ -6,7 +6,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import KEYWORD, NonNegative, Number, Share, Spec, read_keyword
-from hazmap.models.weather import Pasquill, Sky, Stability, TimeOfDay, Weather, stability_from_sky
+from hazmap.weather import Pasquill, Sky, Stability, TimeOfDay, Weather, stability_from_sky
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 _RUSSIAN_POINTS = str.maketrans("СЮВЗ", "NSEW")

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator
 
-from hazmap.models.fuels import AMBIENT_KPA, find_fuel
-from hazmap.models.source_terms import HIGHEST_BUND_WALL_M, SPREAD_PER_M, circle_area
-from hazmap.site.equipment import Equipment
-from hazmap.site.pools import Pool, lies_apart, metres_outside
+from hazmap.release.discharge import circle_area
+from hazmap.release.equipment import Equipment
+from hazmap.release.pools import HIGHEST_BUND_WALL_M, SPREAD_PER_M, Pool
+from hazmap.site.pools import lies_apart, metres_outside
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
+from hazmap.substances.fuels import find_fuel
+from hazmap.substances.gas_laws import AMBIENT_KPA
 from hazmap.text.notices import Notice, warn
 
 _TALLEST_TANK_M = 40.0

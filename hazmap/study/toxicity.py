@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident
-from hazmap.models.fuels import antoine_boiling_c
-from hazmap.models.plume.gases import find_gas
-from hazmap.models.poisons import poison_like, poison_named
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
-from hazmap.text.catalogue import Message
+from hazmap.substances.gas_laws import antoine_boiling_c
+from hazmap.substances.poisons import poison_like, poison_named
+from hazmap.substances.table import entries
 from hazmap.text.notices import Notice, warn
 
 
@@ -34,7 +33,8 @@ def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequenc
         is_covered = key in assessed and (assessed[key] or not case.frequency_per_year)
         if not is_covered and key not in warned:
             warned.add(key)
-            yield warn("toxicity_not_assessed", name=name, poison=poison_title(poison), id=poison).about(case.source)
+            title = entries()[poison].substance.name
+            yield warn("toxicity_not_assessed", name=name, poison=title, id=poison).about(case.source)
 
 
 def burning_poison(site: Site, scenario: Scenario) -> tuple[str, str] | None:
@@ -48,7 +48,3 @@ def burning_poison(site: Site, scenario: Scenario) -> tuple[str, str] | None:
         )
         poison = poison_named(own.based_on or "") or poison_like(own.molar_mass_g_mol, boiling_c)
     return (name, poison) if poison else None
-
-
-def poison_title(poison: str) -> Message:
-    return find_gas(poison, None).name

@@ -15,13 +15,14 @@ from hazmap.models.blast.wave import blast_footprint
 from hazmap.models.burning import Burning
 from hazmap.models.fire.fireball import Fireball
 from hazmap.models.footprint import FireMethod, Footprint
-from hazmap.models.fuels import AMBIENT_KPA, Celsius
 from hazmap.models.lethality import Radial
 from hazmap.models.severity import by_harm
 from hazmap.models.thresholds import Thresholds
-from hazmap.models.weather import Weather
+from hazmap.substances.fuels import Celsius
+from hazmap.substances.gas_laws import AMBIENT_KPA
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _USUAL_HEAT_CAPACITY_KJ_KG_K = 2.0
 

@@ -17,10 +17,10 @@ from hazmap.models.footprint import FireMethod, Footprint
 from hazmap.models.hazards.blast import Blast
 from hazmap.models.thresholds import Thresholds
 from hazmap.models.vapour import BurningCloud
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 TNT_J_KG = 4.52e6
 

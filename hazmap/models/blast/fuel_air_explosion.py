@@ -13,9 +13,9 @@ from hazmap.inputs.spec import Number
 from hazmap.models.blast.cloud_explosion import VapourCloud
 from hazmap.models.blast.wave import AMBIENT_PA, blast_footprint
 from hazmap.models.footprint import FireMethod, Footprint
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 SOUND_M_S = 340.0
 # Rows are the substance's class, and columns the class of the space.

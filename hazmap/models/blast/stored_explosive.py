@@ -12,9 +12,9 @@ from hazmap.models.base import Model
 from hazmap.models.blast.wave import blast_footprint
 from hazmap.models.footprint import Footprint
 from hazmap.models.thresholds import Thresholds
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 TNT_HEAT_KJ_KG = 4520.0
 # Between these scaled distances, in m/kg^⅓, the pressure is within 7 % of Kingery and Bulmash's.

@@ -12,9 +12,9 @@ from hazmap.models.dam_break import tables
 from hazmap.models.dam_break.wave import FARTHEST_M, Wave
 from hazmap.models.footprint import Footprint
 from hazmap.models.hazards.flood import Flood
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 # The table's range of each input, and the wider one beyond which it is refused.
 _RANGES = {

@@ -23,14 +23,14 @@ from hazmap.models.everyday.pollutants import (
 )
 from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.plume.air import Terrain, describe_air
-from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, MG_PER_KG, Release, warn_if_far
+from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, MG_PER_KG, GasSource, warn_if_far
 from hazmap.models.plume.field import Field as PlumeField
 from hazmap.models.plume.passive import passive_cloud
 from hazmap.models.shapes import Sector, Shape
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _GRAM_KG = 1e-3
 _BREATHING_HEIGHT_M = 2.0
@@ -57,7 +57,7 @@ class AirPollution(Everyday):
     def dilution(self, weather: Weather, sheet: Worksheet) -> PlumeField:
         """Return the logarithm of the concentration in mg/m³ that a gram a second gives."""
         # A trace gas has neither weight nor volume of its own, so that concentration is proportional to the rate.
-        trace = Release(1e-9, math.inf, self.height_m, 0.0, 1.0, 1.0, 0.0)
+        trace = GasSource(1e-9, math.inf, self.height_m, 0.0, 1.0, 1.0, 0.0)
         cloud = passive_cloud(trace, describe_air(weather, self.terrain, sheet), meander=1.0)
         axis = np.log(np.maximum(MG_PER_KG * cloud.steady_kg_m3(_GRAM_KG, _BREATHING_HEIGHT_M), 1e-300))
         return PlumeField(axis, cloud.core_m, cloud.sigma_y_m, cloud.upwind_m)

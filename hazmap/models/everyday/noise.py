@@ -14,9 +14,9 @@ from hazmap.inputs.spec import Name, Number
 from hazmap.models.everyday.base import FARTHEST_M, Everyday, agreed
 from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.shapes import Sector, Shape
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _HOUSING_LIMITS_DBA = {"day": 55.0, "night": 45.0}
 _NEAREST_M = 1.0

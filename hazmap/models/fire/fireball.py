@@ -13,14 +13,14 @@ from hazmap.models.burning import Burning
 from hazmap.models.falloff import distance_to
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, burn_lethality, heat_effects, transmittance
 from hazmap.models.footprint import FireMethod, Footprint, Zone
-from hazmap.models.fuels import EmissivePower
 from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Radial
 from hazmap.models.shapes import Sector
 from hazmap.models.thresholds import Thresholds, zones_at_levels
-from hazmap.models.weather import Weather
+from hazmap.substances.fuels import EmissivePower
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _NAMED_CHANCE = 0.01
 

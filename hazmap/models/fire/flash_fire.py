@@ -10,16 +10,16 @@ from hazmap.inputs.spec import Name, Number
 from hazmap.inputs.unused import unused
 from hazmap.models.base import ModelRun
 from hazmap.models.footprint import FireMethod, Footprint, Zone
-from hazmap.models.fuels import gas_density
 from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
-from hazmap.models.source_terms import LONGEST_EVAPORATION_S
 from hazmap.models.vapour import BurningCloud
-from hazmap.models.weather import Weather
+from hazmap.release.pools import LONGEST_EVAPORATION_S
+from hazmap.substances.gas_laws import gas_density
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _HOT_GAS_REACH = 1.2
 _LEAST_RADIUS_M = 0.3

@@ -18,15 +18,15 @@ from hazmap.models.burning import Burning
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
 from hazmap.models.footprint import FireMethod, Footprint, Zone
-from hazmap.models.fuels import EmissivePower
 from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Radial, Sectored
 from hazmap.models.shapes import Sector
 from hazmap.models.thresholds import Thresholds, zones_at_levels
-from hazmap.models.weather import Weather
+from hazmap.substances.fuels import EmissivePower
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 HORIZONTAL_SHARE = 0.67
 _LENGTH_FACTORS = {"gas": 12.5, "vapour": 13.5, "liquid": 15.0}

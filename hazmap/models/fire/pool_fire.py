@@ -15,16 +15,18 @@ from hazmap.models.burning import Burning
 from hazmap.models.fire.cylinder import Flame
 from hazmap.models.fire.heat import STANDARD_THRESHOLDS_KW_M2, effects_on_escape, lethality_on_escape
 from hazmap.models.footprint import FireMethod, Footprint
-from hazmap.models.fuels import AIR_MOLAR_MASS, EmissivePower, Fuel, gas_density
 from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.lethality import Radial, Sectored
 from hazmap.models.shapes import Keyhole, Sector, Shape
-from hazmap.models.source_terms import GRAVITY, circle_area, circle_diameter
 from hazmap.models.thresholds import Thresholds, zones_at_levels
-from hazmap.models.weather import Weather
+from hazmap.release.discharge import GRAVITY, circle_area, circle_diameter
+from hazmap.substances.fuels import EmissivePower
+from hazmap.substances.gas_laws import AIR_MOLAR_MASS, gas_density
+from hazmap.substances.substance import Substance
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 TILT_SECTOR_DEG = 90.0
 # Measured LNG fires of 35 and 56 m gave about twice the flux of the method; one of 21 m agreed with it.
@@ -94,7 +96,7 @@ class PoolFire(Burning):
         if completed.edition == "gost98" or not run.has_wind:
             yield from unused(self, "upright_flame", "vapour_density_kg_m3")
 
-    def _flames(self, diameter: float, fuel: Fuel, weather: Weather, sheet: Worksheet) -> tuple[Flame, Flame]:
+    def _flames(self, diameter: float, fuel: Substance, weather: Weather, sheet: Worksheet) -> tuple[Flame, Flame]:
         """Return the flame as seen from most sides, and as seen from downwind."""
         rate = self._burning_rate(fuel, weather, sheet)
         air = self.air_density_kg_m3 or gas_density(AIR_MOLAR_MASS, weather.air_temp_c)
@@ -116,7 +118,7 @@ class PoolFire(Burning):
         sheet.record("tilt", "θ", math.degrees(tilt), "deg", self.clause("П3.61"))
         return upright, Flame(diameter, length, upright.emissive_power, tilt)
 
-    def _burning_rate(self, fuel: Fuel, weather: Weather, sheet: Worksheet) -> float:
+    def _burning_rate(self, fuel: Substance, weather: Weather, sheet: Worksheet) -> float:
         """Return the fuel's own, else m′ = 0.001 Hc/(Lv + cp (Tb − Ta)) for a pure liquid."""
         if fuel.get("burning_rate_kg_m2_s") or not fuel.get("heat_of_vaporisation_kj_kg"):
             return fuel.need("burning_rate_kg_m2_s", sheet)
@@ -126,14 +128,14 @@ class PoolFire(Burning):
         rate = fuel.need("heat_of_combustion_mj_kg", sheet) / heat
         return sheet.record("burning_rate_kg_m2_s", "m′", rate, "kg/(m2 s)", self.clause("П3.53.2"))
 
-    def _vapour_density(self, fuel: Fuel, sheet: Worksheet) -> float:
+    def _vapour_density(self, fuel: Substance, sheet: Worksheet) -> float:
         """Return the density of the saturated vapour at the boiling point."""
         if self.vapour_density_kg_m3 or fuel.get("vapour_density_kg_m3") or not fuel.get("molar_mass_g_mol"):
             return self.own_or_fuels("vapour_density_kg_m3", "ρv", "kg/m3", sheet)
         density = gas_density(fuel.need("molar_mass_g_mol", sheet), fuel.need("boiling_point_c", sheet))
         return sheet.record("vapour_density_kg_m3", "ρv", density, "kg/m3", self.clause("П3.29"))
 
-    def _emissive_power(self, fuel: Fuel, diameter: float, rate: float, length: float, sheet: Worksheet) -> float:
+    def _emissive_power(self, fuel: Substance, diameter: float, rate: float, length: float, sheet: Worksheet) -> float:
         source = fuel.source("emissive_power_kw_m2")
         if self.emissive_power_kw_m2:
             power, clause = self.emissive_power_kw_m2, say("clause.given")

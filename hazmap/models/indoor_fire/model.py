@@ -15,10 +15,10 @@ from hazmap.models.indoor_fire.escape import EscapeSegment, walk
 from hazmap.models.indoor_fire.hazards import GAS_LIMITS_KG_M3, Filling
 from hazmap.models.indoor_fire.risk import LIMIT_PER_YEAR, escape_chance, protection_chance, verdict
 from hazmap.models.shapes import Sector
-from hazmap.models.weather import Weather
 from hazmap.text.catalogue import Message, say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _BREATHING_HEIGHT_M = 1.7
 _SAFETY_FACTOR = 0.8

@@ -7,9 +7,9 @@ from typing import Literal
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.weather import Pasquill, Stability, Weather
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Pasquill, Stability, Weather
 
 Terrain = Literal["rural", "urban"]
 

@@ -1,9 +1,11 @@
-"""A release, and the size of its cloud along the wind. Every regime gives a `Cloud`, so regimes can be blended."""
+"""A source of gas, and the size of its cloud along the wind. Each regime gives a `Cloud`, so they can be blended."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.integrate import cumulative_trapezoid
+from scipy.special import erf
 
 from hazmap.arrays import FloatArray
 from hazmap.text.worksheet import Worksheet
@@ -21,7 +23,9 @@ _GAMMAS = np.array([math.gamma(1 + 1 / shape) for shape in _SHAPES])
 
 
 @dataclass(frozen=True)
-class Release:
+class GasSource:
+    """A source term as the dispersion formulas take it: one steady flow of gas, with its density."""
+
     rate_kg_s: float
     duration_s: float
     height_m: float
@@ -77,7 +81,7 @@ class Cloud:
 
     def peak_share(self, duration_s: float) -> FloatArray:
         """Return the share of the steady value that a finite release reaches: erf(u T/(2√2 σx)) (Palazzi 1982)."""
-        return erf(self.length_in_sigmas(duration_s) / math.sqrt(8))
+        return np.asarray(erf(self.length_in_sigmas(duration_s) / math.sqrt(8)))
 
     def towards(self, other: "Cloud", weight: FloatArray | float) -> "Cloud":
         """Blend the sizes and not the concentrations, so that the blend still carries the whole release."""
@@ -121,9 +125,5 @@ def ramp(value: FloatArray | float, start: float, end: float) -> FloatArray:
 
 
 def integral(values: FloatArray, over: FloatArray) -> FloatArray:
-    """Return the running integral by trapezia. SciPy's would cost every study its import."""
-    return np.concatenate([[0.0], np.cumsum((values[1:] + values[:-1]) / 2 * np.diff(over))])
-
-
-def erf(values: FloatArray) -> FloatArray:
-    return np.array([math.erf(value) for value in values.ravel().tolist()]).reshape(values.shape)
+    """Return the running integral, which starts at zero."""
+    return np.asarray(cumulative_trapezoid(values, over, initial=0))

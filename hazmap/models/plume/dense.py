@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.plume.cloud import DISTANCES, HALF_WIDTH_PER_SIGMA, Cloud, Release, ramp
+from hazmap.models.plume.cloud import DISTANCES, HALF_WIDTH_PER_SIGMA, Cloud, GasSource, ramp
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
 
@@ -39,28 +39,28 @@ _PASSIVE_AT = 0.002
 _DRIFT_SHARE = 0.4
 
 
-def dense_weight(release: Release, wind: float, sheet: Worksheet) -> float:
+def dense_weight(source: GasSource, wind: float, sheet: Worksheet) -> float:
     """Return 1 where the workbook's criterion is met near the ground, fading to 0 at half of it or far above."""
-    gravity, size = max(release.gravity_m_s2, 0), math.cbrt(release.volume_m3)
-    scale, buoyancy_length = math.sqrt(release.flow_m3_s / wind), gravity * release.flow_m3_s / wind**3
+    gravity, size = max(source.gravity_m_s2, 0), math.cbrt(source.volume_m3)
+    scale, buoyancy_length = math.sqrt(source.flow_m3_s / wind), gravity * source.flow_m3_s / wind**3
     criterion = min(math.cbrt(buoyancy_length / scale) / _DENSE_PLUME, math.sqrt(gravity * size) / wind / _DENSE_PUFF)
     sheet.record("plume_criterion", "Kd", criterion, "", say("plume.workbook"))
     sinks_from = min(scale + buoyancy_length, size)
-    aloft = float(ramp(release.height_m, sinks_from, 4 * sinks_from))
+    aloft = float(ramp(source.height_m, sinks_from, 4 * sinks_from))
     if criterion >= 1 and aloft > 0:
         sheet.warn("assumed.plume_aloft")
     return float(ramp(criterion, 0.5, 1)) * (1 - aloft)
 
 
-def dense_cloud(release: Release, wind: float, passive: Cloud, sheet: Worksheet) -> Cloud:
+def dense_cloud(source: GasSource, wind: float, passive: Cloud, sheet: Worksheet) -> Cloud:
     """Return the cloud that has the workbook's concentration and width, then grows as `passive` does on the ground."""
-    steadiness = ramp(wind * release.duration_s / np.maximum(DISTANCES, 1e-9), _PUFF_BELOW, _PLUME_ABOVE)
-    log_ratio = _log_dilution(release, wind, steadiness, sheet)
+    steadiness = ramp(wind * source.duration_s / np.maximum(DISTANCES, 1e-9), _PUFF_BELOW, _PLUME_ABOVE)
+    log_ratio = _log_dilution(source, wind, steadiness, sheet)
     end = float(np.interp(-math.log(_PASSIVE_AT), -log_ratio, DISTANCES))
     sheet.record("plume_dense_end", "xd", end, "m", say("plume.charts_end"))
     slumping = np.minimum(DISTANCES, end)
-    radius = _puff_radius(release, wind, slumping)
-    spread, upwind = _gravity_spread(release, wind, slumping)
+    radius = _puff_radius(source, wind, slumping)
+    spread, upwind = _gravity_spread(source, wind, slumping)
     spread = np.minimum(spread, radius[-1])
     half_length = np.interp(slumping, DISTANCES, 1 - steadiness) * np.minimum(radius, spread)
     drift = _DRIFT_SHARE * wind
@@ -68,14 +68,14 @@ def dense_cloud(release: Release, wind: float, passive: Cloud, sheet: Worksheet)
         passive,
         speed_m_s=passive.speed_m_s + (drift - passive.speed_m_s) * end / np.maximum(DISTANCES, end),
         sigma_x_m=np.hypot(passive.sigma_x_m, half_length / HALF_WIDTH_PER_SIGMA),
-        spread_m=np.maximum(spread, release.radius_m),
-        upwind_m=max(min(upwind, float(spread[0])), release.radius_m),
+        spread_m=np.maximum(spread, source.radius_m),
+        upwind_m=max(min(upwind, float(spread[0])), source.radius_m),
     )
     # The workbook's correction for a cold source turns C/C0 into a share by volume.
     ratio = np.exp(log_ratio)
-    share = ratio / (ratio + (1 - ratio) * release.warm_density_kg_m3 / release.density_kg_m3)
-    as_passive = cloud.steady_kg_m3(release.rate_kg_s, 0) * cloud.peak_share(release.duration_s)
-    depth = cloud.depth_m * as_passive / (share * release.warm_density_kg_m3)
+    share = ratio / (ratio + (1 - ratio) * source.warm_density_kg_m3 / source.density_kg_m3)
+    as_passive = cloud.steady_kg_m3(source.rate_kg_s, 0) * cloud.peak_share(source.duration_s)
+    depth = cloud.depth_m * as_passive / (share * source.warm_density_kg_m3)
     beyond = _deepening(float(np.interp(end, DISTANCES, depth)), end, np.maximum.accumulate(passive.depth_m))
     return replace(cloud, depth_m=np.where(end >= DISTANCES, depth, beyond))
 
@@ -89,12 +89,12 @@ def _deepening(depth_m: float, from_m: float, passive_depth_m: FloatArray) -> Fl
     return np.asarray(np.minimum(passively, depth_m * (DISTANCES / from_m) ** 2))
 
 
-def _log_dilution(release: Release, wind: float, steadiness: FloatArray, sheet: Worksheet) -> FloatArray:
+def _log_dilution(source: GasSource, wind: float, steadiness: FloatArray, sheet: Worksheet) -> FloatArray:
     """Return ln(C/C0): the plume's while the release looks steady, and then the lower of the plume's and the puff's."""
-    gravity, flow, size = release.gravity_m_s2, release.flow_m3_s, math.cbrt(release.volume_m3)
-    source = say("plume.workbook")
-    plume_alpha = sheet.record("plume_alpha", "α", 0.2 * math.log10(gravity**2 * flow / wind**5), "", source)
-    puff_alpha = sheet.record("plume_puff_alpha", "αi", 0.5 * math.log10(gravity * size / wind**2), "", source)
+    gravity, flow, size = source.gravity_m_s2, source.flow_m3_s, math.cbrt(source.volume_m3)
+    clause = say("plume.workbook")
+    plume_alpha = sheet.record("plume_alpha", "α", 0.2 * math.log10(gravity**2 * flow / wind**5), "", clause)
+    puff_alpha = sheet.record("plume_puff_alpha", "αi", 0.5 * math.log10(gravity * size / wind**2), "", clause)
     if min(plume_alpha, puff_alpha) > 1:
         sheet.warn("outside_method_range.plume_charts")
     plume = _read_chart(_PLUME, _PLUME_NEAR_FIELD, plume_alpha, DISTANCES / math.sqrt(flow / wind))
@@ -113,22 +113,22 @@ def _read_chart(curves: Curves, near_field: float, alpha: float, scaled: FloatAr
     return np.where(scaled < near_end, -np.log1p(scaled**2 / near_field), charted)
 
 
-def _slump(release: Release, wind: float) -> tuple[float, float]:
+def _slump(source: GasSource, wind: float) -> tuple[float, float]:
     """Return R0 and s in R² = R0² + s xc, which is the workbook's R0² + 1.2 √(g0 V) t with the centre at 0.4 u t."""
-    growth = 1.2 * math.sqrt(release.gravity_m_s2 * release.volume_m3)
-    return math.cbrt(3 * release.volume_m3 / (4 * math.pi)), growth / (_DRIFT_SHARE * wind)
+    growth = 1.2 * math.sqrt(source.gravity_m_s2 * source.volume_m3)
+    return math.cbrt(3 * source.volume_m3 / (4 * math.pi)), growth / (_DRIFT_SHARE * wind)
 
 
-def _puff_radius(release: Release, wind: float, front_m: FloatArray) -> FloatArray:
-    start, slump = _slump(release, wind)
+def _puff_radius(source: GasSource, wind: float, front_m: FloatArray) -> FloatArray:
+    start, slump = _slump(source, wind)
     area = start**2 + slump * np.maximum(front_m, start)
     return np.asarray(area / (slump / 2 + np.sqrt(slump**2 / 4 + area)))
 
 
-def _gravity_spread(release: Release, wind: float, x: FloatArray) -> tuple[FloatArray, float]:
+def _gravity_spread(source: GasSource, wind: float, x: FloatArray) -> tuple[FloatArray, float]:
     """Return the half-width and the reach upwind: the plume's, or those of the ground that a puff sweeps if less."""
-    scale, buoyancy_length = math.sqrt(release.flow_m3_s / wind), release.gravity_m_s2 * release.flow_m3_s / wind**3
-    start, slump = _slump(release, wind)
+    scale, buoyancy_length = math.sqrt(source.flow_m3_s / wind), source.gravity_m_s2 * source.flow_m3_s / wind**3
+    start, slump = _slump(source, wind)
     plume = scale + 8 * buoyancy_length + 2.5 * np.cbrt(buoyancy_length * x**2)
     swept = np.sqrt(start**2 + slump * x + slump**2 / 4)
     return np.minimum(plume, swept), min(scale / 2 + 2 * buoyancy_length, start + slump / 4)

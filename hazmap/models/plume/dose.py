@@ -4,9 +4,10 @@ import math
 from functools import lru_cache
 
 import numpy as np
+from scipy.special import erf
 
 from hazmap.arrays import FloatArray
-from hazmap.models.plume.cloud import Cloud, erf, integral
+from hazmap.models.plume.cloud import Cloud, integral
 
 STAY_INDOORS_S = 1800.0
 """How long people stay in after the cloud has passed, breathing what has leaked in."""

@@ -3,20 +3,16 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 
 from pydantic import Field
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Number, Spec
-from hazmap.models.fuels import find_fuel, fuel_id, fuel_titles
-from hazmap.models.names import plain_name
-from hazmap.models.tables import read_table
-from hazmap.models.toxic_rd52.substances import Coefficients, find_substance, substance_titles
-from hazmap.text.catalogue import Message, say
+from hazmap.substances.substance import Substance
+from hazmap.substances.table import entries, entry_named, unlisted_substance
+from hazmap.text.catalogue import Message
 
 _LITRES_PER_MOLE_AT_25_C = 24.45
-_REFRIGERATED = ("lng", "ammonia_isothermal")
 _AMMONIA_LATENT_HEAT_KJ_KG = 1370
 
 
@@ -50,54 +46,41 @@ class Gas:
 
 
 def find_gas(name: str, molar_mass: float | None) -> Gas:
-    """Look a gas up among the toxic substances and the fuels. One in neither must bring its molar mass."""
-    # With a K3 of its own, a name that the standard lacks comes back with an empty row and is not refused.
-    toxic = find_substance(name, Coefficients(k3=1))
-    fuel = find_fuel(name) if fuel_id(name) else None
-    id_ = toxic.row.get("id") or fuel_id(name) or _own_ids().get(plain_name(name), "")
-    row = _rows().get(id_, {})
-    molar_mass = molar_mass or float(row.get("molar_mass_g_mol", 0)) or (fuel.get("molar_mass_g_mol") if fuel else None)
-    if not molar_mass:
+    """Look a gas up in the table of substances. One that it lacks must bring its molar mass."""
+    entry = entry_named(name)
+    substance = entry.substance if entry else unlisted_substance(name)
+    if not (molar_mass := molar_mass or substance.get("molar_mass_g_mol")):
         titles = gas_titles()
         spellings = [*titles, *(title.text("ru").partition(" (")[0] for title in titles.values())]
-        raise refuse("unknown_gas", "substance", name=name, hint=suggest(name, spellings, listed=list(_rows())))
-    label = fuel.name if fuel else toxic.name
-    if row.get("names"):
-        english, russian = row["names"].split(";")[:2]
-        label = say("label.either", english=english, russian=russian)
-    boiling = fuel.get("boiling_point_c") if fuel else toxic.row.get("boiling_point_c")
+        raise refuse("unknown_gas", "substance", name=name, hint=suggest(name, spellings, listed=_poison_ids()))
+    is_ammonia = substance.id == "ammonia"
     return Gas(
-        name=label,
+        name=substance.name,
         molar_mass=molar_mass,
-        aegl_ppm={tier: float(ppm) for tier in (1, 2, 3) if (ppm := row.get(f"aegl{tier}_ppm"))},
-        probit=_probit(row) if row.get("probit_source") else None,
-        probit_source=row.get("probit_source", ""),
-        threshold_dose_mg_min_m3=1000 * float(dose) if (dose := toxic.row.get("threshold_dose_mg_min_l")) else None,
-        lfl_pct=fuel.get("lfl_pct") if fuel else None,
-        boils_off_at_c=float(boiling) if boiling and id_ in _REFRIGERATED else None,
-        droplet_heat_kj_kg=(1 - float(toxic.row["k1"])) * _AMMONIA_LATENT_HEAT_KJ_KG if id_ == "ammonia" else 0.0,
+        aegl_ppm={tier: float(ppm) for tier in (1, 2, 3) if (ppm := substance.get(f"aegl{tier}_ppm"))},
+        probit=_probit(substance),
+        probit_source=substance.source("probit_ppm") or substance.source("probit_mg_m3") or "",
+        threshold_dose_mg_min_m3=1000 * dose if (dose := substance.get("threshold_dose_mg_min_l")) else None,
+        lfl_pct=substance.get("lfl_pct"),
+        boils_off_at_c=substance.get("boiling_point_c") if entry and entry.is_refrigerated else None,
+        droplet_heat_kj_kg=(1 - substance.get("k1")) * _AMMONIA_LATENT_HEAT_KJ_KG if is_ammonia else 0.0,
     )
 
 
 def gas_titles() -> dict[str, Message]:
-    toxic = substance_titles()
-    fuels = {id_: title for id_, title in fuel_titles().items() if find_fuel(id_).get("molar_mass_g_mol")}
-    return fuels | {id_: toxic.get(id_) or find_gas(id_, None).name for id_ in _rows()}
+    fuels = [id_ for id_, entry in entries().items() if entry.is_fuel and "molar_mass_g_mol" in entry.figures]
+    return {id_: entries()[id_].title for id_ in (*fuels, *_poison_ids())}
 
 
-def _probit(row: Mapping[str, str]) -> Probit:
-    """The table holds each as it was published: Lees's for ppm, and the Purple Book's for mg/m³."""
-    a, b, n = (float(row[f"probit_{key}"]) for key in "abn")
-    if row["probit_source"] == "purple_book":
-        a += b * n * math.log(float(row["molar_mass_g_mol"]) / _LITRES_PER_MOLE_AT_25_C)
+def _poison_ids() -> list[str]:
+    return sorted(id_ for id_, entry in entries().items() if entry.is_poison)
+
+
+def _probit(substance: Substance) -> Probit | None:
+    """Return the probit for ppm. The table holds each as it was published, which for the Purple Book is in mg/m³."""
+    if not (figures := substance.get("probit_ppm") or substance.get("probit_mg_m3")):
+        return None
+    a, b, n = figures
+    if substance.get("probit_mg_m3"):
+        a += b * n * math.log(substance.get("molar_mass_g_mol") / _LITRES_PER_MOLE_AT_25_C)
     return Probit(a=a, b=b, n=n)
-
-
-@cache
-def _rows() -> dict[str, dict[str, str]]:
-    return {row["id"]: row for row in read_table("plume_gases")}
-
-
-@cache
-def _own_ids() -> dict[str, str]:
-    return {plain_name(name): id_ for id_, row in _rows().items() for name in row["names"].split(";") if name}

@@ -16,25 +16,28 @@ from hazmap.inputs.spec import KEYWORD, Name, Number
 from hazmap.inputs.unused import typed_keys, unused
 from hazmap.models.base import Model, ModelRun
 from hazmap.models.footprint import FireMethod, Footprint, Zone
-from hazmap.models.fuels import AIR_MOLAR_MASS, ZERO_C_K, FuelProperties, find_fuel, fuel_id, gas_density
 from hazmap.models.hazards.thermal import Thermal
 from hazmap.models.hazards.toxic import Toxic
 from hazmap.models.plume.air import Air, Terrain, describe_air
-from hazmap.models.plume.cloud import MG_PER_KG, Release, warn_if_far
+from hazmap.models.plume.cloud import MG_PER_KG, GasSource, warn_if_far
 from hazmap.models.plume.dense import dense_cloud, dense_weight
 from hazmap.models.plume.gases import Gas, Probit, find_gas, gas_titles
 from hazmap.models.plume.harm import Flash, Poisoning
 from hazmap.models.plume.passage import Passage
 from hazmap.models.plume.passive import NEAR_GROUND_M, PUFF_WIDTH_SHARE, meander_share, passive_cloud, stack_weight
-from hazmap.models.poisons import poison_named
 from hazmap.models.shapes import Sector
-from hazmap.models.source_terms import GRAVITY
 from hazmap.models.thresholds import Thresholds, zones_at_levels
 from hazmap.models.vapour import NO_HARM, is_too_lean, record_too_lean
-from hazmap.models.weather import Weather
+from hazmap.release.discharge import GRAVITY
+from hazmap.release.source_term import Flow, Release, SourceTerm
+from hazmap.release.stated import StatedRelease
+from hazmap.substances.fuels import FuelProperties, find_fuel, fuel_id
+from hazmap.substances.gas_laws import AIR_MOLAR_MASS, ZERO_C_K, gas_density
+from hazmap.substances.poisons import poison_named
 from hazmap.text.catalogue import Message, say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _AIR_HEAT_CAPACITY_KJ_KG_K = 1.005
 _AMMONIA_DRY_ABOVE_C = -33
@@ -86,9 +89,10 @@ class Plume(Model):
     def footprint(self, weather: Weather) -> Footprint:
         sheet = Worksheet()
         gas = self._gas()
-        release = self._release(gas, weather.air_temp_c, sheet)
-        passage = self._passage(release, describe_air(weather, self.terrain, sheet), sheet)
-        mass = release.rate_kg_s * release.duration_s
+        term = self._release(gas).source_term(weather, sheet)
+        source = self._gas_source(term, gas, weather.air_temp_c, sheet)
+        passage = self._passage(source, describe_air(weather, self.terrain, sheet), sheet)
+        mass = term.airborne_kg
         common = Footprint(
             zones=(),
             lethality=None,
@@ -145,15 +149,19 @@ class Plume(Model):
             record_too_lean(fuel, warmest_c, sheet, "no_flammable_cloud.plume")
         return lean
 
-    def _release(self, gas: Gas, air_temp_c: float, sheet: Worksheet) -> Release:
-        given = say("source.site")
-        duration = self.duration_s or _INSTANT_S
-        rate = sheet.record("plume_rate", "Q", self.rate_kg_s or (self.mass_kg or 0) / duration, "kg/s", given)
-        sheet.record("plume_duration", "T", duration, "s", given if self.duration_s else say("plume.instant"))
+    def _release(self, gas: Gas) -> Release:
+        mass_kg = self.mass_kg or (self.rate_kg_s or 0) * (self.duration_s or 0)
+        temperature_c = gas.boils_off_at_c if self.release_temp_c is None else self.release_temp_c
+        return StatedRelease(mass_kg, self.duration_s, temperature_c)
+
+    def _gas_source(self, term: SourceTerm, gas: Gas, air_temp_c: float, sheet: Worksheet) -> GasSource:
+        given, flow = say("source.site"), term.from_opening or Flow(term.at_once_kg, _INSTANT_S)
+        rate, duration, temperature = flow.rate_kg_s, flow.duration_s, term.temperature_c
+        sheet.record("plume_rate", "Q", rate, "kg/s", given)
+        sheet.record("plume_duration", "T", duration, "s", given if term.from_opening else say("plume.instant"))
         sheet.record(
             "molar_mass_g_mol", "M", gas.molar_mass, "g/mol", given if self.molar_mass_g_mol else say("plume.table")
         )
-        temperature = next(each for each in (self.release_temp_c, gas.boils_off_at_c, air_temp_c) if each is not None)
         density = gas_density(gas.molar_mass, temperature)
         sheet.record("plume_density", "ρ0", density, "kg/m3", say("plume.ideal_gas", temperature=float(temperature)))
         # Droplets chill the air that they evaporate in, which weighs on the cloud as a heavier gas would.
@@ -165,27 +173,27 @@ class Plume(Model):
         if self.regime == "dense" and gravity <= 0:
             raise refuse("not_dense", "regime", substance=gas.name, temperature=float(temperature))
         warm = gas_density(gas.molar_mass, air_temp_c)
-        return Release(rate, duration, self.height_m, self.source_diameter_m / 2, density, warm, gravity)
+        return GasSource(rate, duration, self.height_m, self.source_diameter_m / 2, density, warm, gravity)
 
-    def _passage(self, release: Release, air: Air, sheet: Worksheet) -> Passage:
+    def _passage(self, source: GasSource, air: Air, sheet: Worksheet) -> Passage:
         # A flame finds the cloud as it is at one moment, not its mean over the wind's swings.
-        meander = PUFF_WIDTH_SHARE if self.flash_fire else meander_share(release.duration_s)
+        meander = PUFF_WIDTH_SHARE if self.flash_fire else meander_share(source.duration_s)
         sheet.record("plume_meander", "kt", meander, "", say("plume.averaging"))
-        sheet.record("plume_stack_weight", "wh", stack_weight(release.height_m), "", say("plume.join"))
-        cloud = passive = passive_cloud(release, air, meander)
-        weight = dense_weight(release, air.wind_m_s, sheet) if self.regime == "auto" else float(self.regime == "dense")
+        sheet.record("plume_stack_weight", "wh", stack_weight(source.height_m), "", say("plume.join"))
+        cloud = passive = passive_cloud(source, air, meander)
+        weight = dense_weight(source, air.wind_m_s, sheet) if self.regime == "auto" else float(self.regime == "dense")
         sheet.record(
             "plume_dense_weight", "wd", weight, "", say("plume.join" if self.regime == "auto" else "source.site")
         )
         if weight > 0:
-            grounded = passive_cloud(replace(release, height_m=0), air, meander) if release.height_m else passive
-            cloud = passive.towards(dense_cloud(release, air.wind_m_s, grounded, sheet), weight)
+            grounded = passive_cloud(replace(source, height_m=0), air, meander) if source.height_m else passive
+            cloud = passive.towards(dense_cloud(source, air.wind_m_s, grounded, sheet), weight)
         height = self.receptor_height_m
         if height is None:
             height = 0 if self.flash_fire else _BREATHING_HEIGHT_M
         # The workbook gives the value on the ground, and a depth too uncertain to say that a head is above the cloud.
         height -= weight * min(height, NEAR_GROUND_M)
-        return Passage(release, cloud, height, np.maximum(cloud.speed_m_s, passive.speed_m_s), self.air_changes_per_h)
+        return Passage(source, cloud, height, np.maximum(cloud.speed_m_s, passive.speed_m_s), self.air_changes_per_h)
 
     def _breathed(self, common: Footprint, gas: Gas, passage: Passage) -> Footprint:
         sheet = common.worksheet
@@ -208,7 +216,7 @@ class Plume(Model):
         """Chlorine's shortfall is measured. Another heavy gas goes through the same formulas, so it may share it."""
         if poison_named(self.substance) == "chlorine":
             sheet.warn("reads_low.chlorine")
-        elif passage.release.gravity_m_s2 > 0 and any(zone.shape.reach_m > _TRIED_TO_M for zone in footprint.zones):
+        elif passage.source.gravity_m_s2 > 0 and any(zone.shape.reach_m > _TRIED_TO_M for zone in footprint.zones):
             sheet.warn("reads_low.heavy_gas", substance=gas.name)
 
     def _indoor_doses(self, gas: Gas, passage: Passage, distance_m: FloatArray, air_changes_per_h: float) -> FloatArray:
@@ -252,7 +260,7 @@ class Plume(Model):
         assert gas.lfl_pct is not None
         source = say("source.site" if self.lfl_pct else "plume.fuel_table")
         share = sheet.record("lfl_pct", "LFL", gas.lfl_pct, "%", source) / 100
-        return Flash(passage.log_concentration, math.log(share * passage.release.warm_density_kg_m3 * MG_PER_KG))
+        return Flash(passage.log_concentration, math.log(share * passage.source.warm_density_kg_m3 * MG_PER_KG))
 
 
 def _flammable_zones(flash: Flash, sheet: Worksheet) -> tuple[Zone, ...]:

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from hazmap.arrays import FloatArray
-from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, HALF_WIDTH_PER_SIGMA, MG_PER_KG, Cloud, Release, integral
+from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, HALF_WIDTH_PER_SIGMA, MG_PER_KG, Cloud, GasSource, integral
 from hazmap.models.plume.dose import indoor_seconds, outdoor_seconds
 from hazmap.models.plume.field import Field
 from hazmap.models.plume.gases import Probit
@@ -17,7 +17,7 @@ _LEAST_KG_M3 = 1e-300
 
 @dataclass(frozen=True, eq=False)
 class Passage:
-    release: Release
+    source: GasSource
     cloud: Cloud
     height_m: float
     front_speed_m_s: FloatArray
@@ -26,9 +26,9 @@ class Passage:
     @cached_property
     def log_concentration(self) -> Field:
         """The logarithm of the peak, in mg/m³."""
-        cloud, release = self.cloud, self.release
-        peak = cloud.steady_kg_m3(release.rate_kg_s, self.height_m) * self._peak_share
-        axis = np.log(MG_PER_KG * np.clip(peak, _LEAST_KG_M3, release.warm_density_kg_m3))
+        cloud, source = self.cloud, self.source
+        peak = cloud.steady_kg_m3(source.rate_kg_s, self.height_m) * self._peak_share
+        axis = np.log(MG_PER_KG * np.clip(peak, _LEAST_KG_M3, source.warm_density_kg_m3))
         return Field(axis, cloud.core_m, cloud.sigma_y_m, cloud.upwind_m)
 
     def effects(self, x: FloatArray, y: FloatArray) -> dict[str, FloatArray]:
@@ -47,10 +47,10 @@ class Passage:
 
     def probits(self, probit: Probit) -> tuple[Field, Field]:
         """Return the probit outdoors and indoors."""
-        outdoors = outdoor_seconds(self.cloud, self.release.duration_s, probit.n)
+        outdoors = outdoor_seconds(self.cloud, self.source.duration_s, probit.n)
         # The room sees the cloud as a top hat, which for a brisk draught would outdo the open air.
         indoors = np.minimum(indoor_seconds(self._passage_s, self.air_changes_per_h, probit.n), outdoors)
-        log_ppm = self.log_concentration.axis - math.log(self.release.warm_density_kg_m3)
+        log_ppm = self.log_concentration.axis - math.log(self.source.warm_density_kg_m3)
 
         def field(seconds: FloatArray) -> Field:
             axis = probit.a + probit.b * (probit.n * log_ppm + np.log(seconds / 60))
@@ -60,12 +60,12 @@ class Passage:
 
     @cached_property
     def _peak_share(self) -> FloatArray:
-        return self.cloud.peak_share(self.release.duration_s)
+        return self.cloud.peak_share(self.source.duration_s)
 
     @property
     def _passage_s(self) -> FloatArray:
         """The dose over the peak."""
-        return self.release.duration_s / self._peak_share
+        return self.source.duration_s / self._peak_share
 
     @cached_property
     def _arrival_s(self) -> FloatArray:

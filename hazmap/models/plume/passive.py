@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from hazmap.models.plume.air import KARMAN, Air
-from hazmap.models.plume.cloud import DISTANCES, Cloud, Release, integral, level, ramp
+from hazmap.models.plume.cloud import DISTANCES, Cloud, GasSource, integral, level, ramp
 
 NEAR_GROUND_M, STACK_M = 2.0, 10.0
 PUFF_WIDTH_SHARE = 0.5
@@ -33,25 +33,25 @@ def stack_weight(height_m: float) -> float:
     return float(ramp(height_m, NEAR_GROUND_M, STACK_M))
 
 
-def passive_cloud(release: Release, air: Air, meander: float) -> Cloud:
-    wind = air.stack_wind(release.height_m)
+def passive_cloud(source: GasSource, air: Air, meander: float) -> Cloud:
+    wind = air.stack_wind(source.height_m)
     # The size at which a plume, or else a puff, would be pure gas.
-    pure = min(math.sqrt(release.flow_m3_s / (math.tau * wind)), math.cbrt(release.volume_m3) / math.sqrt(math.tau))
+    pure = min(math.sqrt(source.flow_m3_s / (math.tau * wind)), math.cbrt(source.volume_m3) / math.sqrt(math.tau))
     start = max(pure, _LEAST_SIGMA_M)
     gaussian = Cloud(
         speed_m_s=level(wind),
         sigma_x_m=np.hypot(_SIGMA_X_PER_M * DISTANCES, start),
         sigma_y_m=np.hypot(meander * air.sigma_y(DISTANCES), start),
-        spread_m=level(release.radius_m),
+        spread_m=level(source.radius_m),
         depth_m=math.sqrt(2) * np.hypot(air.sigma_z(DISTANCES), start),
         shape=level(2.0),
-        centre_m=level(release.height_m),
-        upwind_m=release.radius_m,
+        centre_m=level(source.height_m),
+        upwind_m=source.radius_m,
     )
-    if release.height_m >= STACK_M:
+    if source.height_m >= STACK_M:
         return gaussian
-    surface, holds_to = _surface_cloud(gaussian, air, max(release.height_m, start))
-    weight = (1 - stack_weight(release.height_m)) * (1 - ramp(DISTANCES, holds_to, _JOIN_RATIO * holds_to))
+    surface, holds_to = _surface_cloud(gaussian, air, max(source.height_m, start))
+    weight = (1 - stack_weight(source.height_m)) * (1 - ramp(DISTANCES, holds_to, _JOIN_RATIO * holds_to))
     return gaussian.towards(surface, weight)
 
 

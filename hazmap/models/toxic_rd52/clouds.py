@@ -4,10 +4,10 @@ import math
 from dataclasses import dataclass
 
 from hazmap.models.toxic_rd52 import tables
-from hazmap.models.toxic_rd52.substances import Substance
-from hazmap.models.weather import Weather
+from hazmap.models.toxic_rd52.substances import Rd52Substance
 from hazmap.text.catalogue import Message, say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 FREE_SPILL_M = 0.05
 
@@ -26,10 +26,10 @@ def time_factor(hours: float, evaporation_h: float) -> float:
 
 
 @dataclass(frozen=True)
-class Release:
-    """One substance let out into one weather."""
+class Equivalents:
+    """The equivalent quantities of one substance in one weather. The standard's K1, K2 and K7 are its source term."""
 
-    substance: Substance
+    substance: Rd52Substance
     weather: Weather
     sheet: Worksheet
     suffix: str = ""

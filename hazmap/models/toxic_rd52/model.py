@@ -19,15 +19,15 @@ from hazmap.models.hazards.toxic import Toxic
 from hazmap.models.lethality import Uniform
 from hazmap.models.plume.dose import indoor_seconds
 from hazmap.models.shapes import Ellipse, Sector
-from hazmap.models.source_terms import HIGHEST_BUND_WALL_M
 from hazmap.models.toxic_rd52 import tables
 from hazmap.models.toxic_rd52.casualties import CivilDefenceTable
-from hazmap.models.toxic_rd52.clouds import FREE_SPILL_M, Release, clause
-from hazmap.models.toxic_rd52.substances import Coefficients, Substance, find_substance, substance_titles
-from hazmap.models.weather import Weather
+from hazmap.models.toxic_rd52.clouds import FREE_SPILL_M, Equivalents, clause
+from hazmap.models.toxic_rd52.substances import Coefficients, Rd52Substance, find_substance, substance_titles
+from hazmap.release.pools import HIGHEST_BUND_WALL_M
 from hazmap.text.catalogue import Message, say
 from hazmap.text.notices import Notice
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 Tonnes = Annotated[Number, Field(ge=1e-6, le=1e6)]
 SPILL_KEYS = ("bund_height_m", "bund_area_m2", "layer_m")
@@ -147,19 +147,19 @@ class ToxicRd52(Model):
 
     def free_spill_m2(self, weather: Weather) -> float:
         """Return the ground that one vessel's liquid covers with nothing to hold it."""
-        release = Release(self._substance(), weather, Worksheet())
-        return self._released_t(release) / release.factor("liquid_density_t_m3") / FREE_SPILL_M
+        equivalents = Equivalents(self._substance(), weather, Worksheet())
+        return self._released_t(equivalents) / equivalents.factor("liquid_density_t_m3") / FREE_SPILL_M
 
     @property
     def _is_gas(self) -> bool:
         return self.phase == "gas" or self.gas_volume_m3 is not None
 
-    def _substance(self) -> Substance:
+    def _substance(self) -> Rd52Substance:
         if self.substance is None:
             raise refuse("missing_key", key="substance")
         return find_substance(self.substance, self.coefficients, "substance")
 
-    def _stock(self) -> list[tuple[str, Substance, float]]:
+    def _stock(self) -> list[tuple[str, Rd52Substance, float]]:
         stock, own = self.stock_t or {}, self.stock_coefficients or {}
         for name, coefficients in own.items():
             if name not in stock:
@@ -190,47 +190,51 @@ class ToxicRd52(Model):
             sheet.warn("method_cliff.cold_spill", substance=substance.name, cold=span[0], warm=span[1], depth=depth_km)
 
     def _one_vessel(self, weather: Weather, sheet: Worksheet) -> _Clouds:
-        release = Release(self._substance(), weather, sheet)
-        mass_t = self._released_t(release)
+        equivalents = Equivalents(self._substance(), weather, sheet)
+        mass_t = self._released_t(equivalents)
         if self._is_gas:
-            primary = release.gas_cloud_t(mass_t)
+            primary = equivalents.gas_cloud_t(mass_t)
             secondary, evaporation_h = 0.0, 0.0
         else:
-            primary = release.primary_cloud_t(mass_t)
-            spilled_t = (1 - release.factor("k1")) * mass_t
-            secondary, evaporation_h = release.secondary_cloud_t(spilled_t, self._layer_m(release, mass_t), self.hours)
-        label = say("label.toxic", substance=release.substance.name, mass=mass_t)
+            primary = equivalents.primary_cloud_t(mass_t)
+            spilled_t = (1 - equivalents.factor("k1")) * mass_t
+            secondary, evaporation_h = equivalents.secondary_cloud_t(
+                spilled_t, self._layer_m(equivalents, mass_t), self.hours
+            )
+        label = say("label.toxic", substance=equivalents.substance.name, mass=mass_t)
         return _Clouds({"qe1_t": primary, "qe2_t": secondary}, evaporation_h, label)
 
     def _whole_site(self, weather: Weather, sheet: Worksheet) -> _Clouds:
         """Qe = 20 K4 K5 Σ K2 K3 K6 K7″ Q/d: each substance is a free spill (20 = 1/0.05) with no primary cloud."""
         stock = self._stock()
         spills = [
-            Release(substance, weather, sheet, f" [{name}]").secondary_cloud_t(mass_t, FREE_SPILL_M, self.hours)
+            Equivalents(substance, weather, sheet, f" [{name}]").secondary_cloud_t(mass_t, FREE_SPILL_M, self.hours)
             for name, substance, mass_t in stock
         ]
         total = sheet.record("whole_stock", "Qe", sum(cloud for cloud, _ in spills), "t", clause("2.3"))
         label = say("label.stock", mass=sum(mass_t for _, _, mass_t in stock))
         return _Clouds({"qe_t": total}, max(drying for _, drying in spills), label)
 
-    def _released_t(self, release: Release) -> float:
+    def _released_t(self, equivalents: Equivalents) -> float:
         if self.mass_t is not None:
-            return release.sheet.record("released_mass", "Q0", self.mass_t, "t", say("clause.given"))
+            return equivalents.sheet.record("released_mass", "Q0", self.mass_t, "t", say("clause.given"))
         volume = self.gas_volume_m3 or math.pi * ((self.pipe_bore_mm or 0) / 2000) ** 2 * (self.pipe_length_m or 0)
         if self._is_gas:
-            density = release.factor("gas_density_t_m3") * (self.pressure_atm or 1) * (self.content_pct or 100) / 100
+            density = (
+                equivalents.factor("gas_density_t_m3") * (self.pressure_atm or 1) * (self.content_pct or 100) / 100
+            )
         else:
-            density = release.factor("liquid_density_t_m3")
-        return release.sheet.record("released_mass", "Q0", density * volume, "t", clause("2.1.1"))
+            density = equivalents.factor("liquid_density_t_m3")
+        return equivalents.sheet.record("released_mass", "Q0", density * volume, "t", clause("2.1.1"))
 
-    def _layer_m(self, release: Release, mass_t: float) -> float:
-        sheet = release.sheet
+    def _layer_m(self, equivalents: Equivalents, mass_t: float) -> float:
+        sheet = equivalents.sheet
         if (wall := self.layer_m or self.bund_height_m or 0.0) > HIGHEST_BUND_WALL_M:
             sheet.warn("doubtful_equipment.high_wall", depth=wall, most=HIGHEST_BUND_WALL_M)
         if self.layer_m is not None:
             return sheet.record("layer", "h", self.layer_m, "m", say("clause.given"))
         if self.bund_area_m2 is not None:
-            layer = mass_t / (self.bund_area_m2 * release.factor("liquid_density_t_m3"))
+            layer = mass_t / (self.bund_area_m2 * equivalents.factor("liquid_density_t_m3"))
             if layer > HIGHEST_BUND_WALL_M:
                 sheet.warn(
                     "doubtful_equipment.small_bund", area=self.bund_area_m2, depth=layer, most=HIGHEST_BUND_WALL_M
@@ -241,7 +245,7 @@ class ToxicRd52(Model):
             layer = FREE_SPILL_M
             if self.bund_height_m is not None:
                 sheet.warn("outside_method_range.low_bund", height=self.bund_height_m)
-            if release.substance.row.get("id") == "ammonia_isothermal":
+            if equivalents.substance.listed.id == "ammonia_isothermal":
                 sheet.warn("outside_method_range.isothermal_free_spill")
         if layer < FREE_SPILL_M - 1e-9:
             sheet.warn("outside_method_range.thin_layer", layer=layer)

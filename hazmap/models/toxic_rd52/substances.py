@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from functools import cache
 from typing import Self
 
 import numpy as np
@@ -10,28 +9,14 @@ from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Number, Share, Spec
-from hazmap.models.names import plain_name
-from hazmap.models.tables import read_table
-from hazmap.text.catalogue import Message, say
+from hazmap.substances.substance import Substance
+from hazmap.substances.table import Entry, entries, entry_named, unlisted_substance
+from hazmap.text.catalogue import Message
 from hazmap.text.worksheet import Worksheet
 
 _TEMPERATURES = {"m40": -40.0, "m20": -20.0, "0": 0.0, "p20": 20.0, "p40": 40.0}
 _TABLE_STEP_C = 20.0
 _CHLORINE_DOSE_MG_MIN_L = 0.6
-SYNONYMS = {
-    "аммиак": "ammonia",
-    "аммиак изотермический": "ammonia_isothermal",
-    "акрилонитрил": "acrylonitrile",
-    "арсин": "arsine",
-    "бромоводород": "hydrogen_bromide",
-    "диоксид серы": "sulphur_dioxide",
-    "оксид этилена": "ethylene_oxide",
-    "оксиды азота": "nitrogen_oxides",
-    "синильная кислота": "hydrogen_cyanide",
-    "соляная кислота": "hydrochloric_acid",
-    "фтороводород": "hydrogen_fluoride",
-    "хлороводород": "hydrogen_chloride",
-}
 
 
 class Coefficients(Spec):
@@ -79,65 +64,56 @@ class Coefficients(Spec):
 
 
 @dataclass(frozen=True)
-class Substance:
-    """A row of the table, which is empty for a substance that the user has described."""
-
-    name: Message
-    row: dict[str, str]
+class Rd52Substance:
+    listed: Substance
+    """It has no figures if the standard lacks it, and the user has described it."""
     own: dict[str, float]
+
+    @property
+    def name(self) -> Message:
+        return self.listed.name
 
     def coefficient(self, key: str, air_temp_c: float, sheet: Worksheet) -> float:
         """Return a coefficient, with a warning where the copies of the standard disagree on it."""
         if key in self.own:
             return self.own[key]
-        if key.startswith("k7") and self.row:
-            cells = {f"{key}_{suffix}": temperature for suffix, temperature in _TEMPERATURES.items()}
+        if (figure := self.listed.get(key)) is None:
+            raise refuse("missing_coefficient", substance=self.name, key=key)
+        if key.startswith("k7"):
             table_temp = min(max(air_temp_c, -40.0), 40.0)
             if table_temp != air_temp_c:
                 sheet.warn("outside_method_range.temperature", temperature=air_temp_c, edge=table_temp)
-            used = [cell for cell, temperature in cells.items() if abs(temperature - table_temp) < _TABLE_STEP_C]
-            value = float(np.interp(table_temp, list(cells.values()), [float(self.row[cell]) for cell in cells]))
-        elif self.row.get(key):
-            used, value = [key], float(self.row[key])
+            cells = [f"{key}_{name}" for name, at in _TEMPERATURES.items() if abs(at - table_temp) < _TABLE_STEP_C]
+            value = float(np.interp(table_temp, list(_TEMPERATURES.values()), figure))
         else:
-            raise refuse("missing_coefficient", substance=self.name, key=key)
-        if set(used) & set(self.row["disputed_fields"].split()):
+            cells, value = [key], float(figure)
+        if set(cells).intersection(self.listed.get("disputed") or ()):
             sheet.warn("disputed_coefficient.rd52", substance=self.name, key=key, value=value)
         return value
 
     def evaporation_onset_c(self) -> tuple[float, float] | None:
         """Return the table's last temperature at which K7″ is zero, and its next. None if K7″ is never zero."""
-        if "k7_secondary" in self.own or not self.row:
+        if "k7_secondary" in self.own or not (row := self.listed.get("k7_secondary")):
             return None
-        zeros = [celsius for suffix, celsius in _TEMPERATURES.items() if not float(self.row[f"k7_secondary_{suffix}"])]
+        zeros = [celsius for celsius, k7 in zip(_TEMPERATURES.values(), row, strict=True) if not k7]
         return (max(zeros), max(zeros) + _TABLE_STEP_C) if zeros else None
 
 
-def find_substance(name: str, coefficients: Coefficients | None, *place: str) -> Substance:
-    """Look a substance up by its id or by its Russian or English name."""
+def find_substance(name: str, coefficients: Coefficients | None, *place: str) -> Rd52Substance:
+    """Look a substance up by its id or by its Russian or English name. One that the standard lacks needs a K3."""
     own = coefficients.resolved() if coefficients else {}
-    spellings = _spellings()
-    if row := _rows_by_plain_name().get(plain_name(name)):
-        english, russian = (row[column].partition(" (")[0] for column in ("name_en", "name_ru"))
-        return Substance(say("label.either", english=english, russian=russian), row, own)
+    if (entry := entry_named(name)) and "k3" in entry.figures:
+        return Rd52Substance(entry.substance, own)
     if "k3" not in own:
-        ids = sorted({row["id"] for row in spellings.values()})
-        raise refuse("unknown_substance", *place, name=name, hint=suggest(name, spellings, listed=ids))
-    return Substance(say("label.either", english=name, russian=name), {}, own)
+        spellings = [spelling for entry in rd52_entries() for spelling in (*entry.names, entry.id)]
+        hint = suggest(name, spellings, listed=sorted(substance_titles()))
+        raise refuse("unknown_substance", *place, name=name, hint=hint)
+    return Rd52Substance(unlisted_substance(name), own)
 
 
 def substance_titles() -> dict[str, Message]:
-    rows = read_table("rd52_substances")
-    return {row["id"]: say("label.either", english=row["name_en"], russian=row["name_ru"]) for row in rows}
+    return {entry.id: entry.title for entry in rd52_entries()}
 
 
-@cache
-def _spellings() -> dict[str, dict[str, str]]:
-    rows = {row["id"]: row for row in read_table("rd52_substances")}
-    names = {row[column]: row for column in ("name_en", "name_ru", "id") for row in rows.values()}
-    return names | {synonym: rows[id_] for synonym, id_ in SYNONYMS.items()}
-
-
-@cache
-def _rows_by_plain_name() -> dict[str, dict[str, str]]:
-    return {plain_name(spelling): row for spelling, row in _spellings().items()}
+def rd52_entries() -> list[Entry]:
+    return [entry for entry in entries().values() if "k3" in entry.figures]

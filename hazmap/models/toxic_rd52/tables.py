@@ -7,7 +7,7 @@ import numpy as np
 
 from hazmap.arrays import FloatArray
 from hazmap.models.tables import read_table
-from hazmap.models.weather import Stability
+from hazmap.weather import Stability
 
 K5: dict[Stability, float] = {"inversion": 1.0, "isothermy": 0.23, "convection": 0.08}
 K8: dict[Stability, float] = {"inversion": 0.081, "isothermy": 0.133, "convection": 0.235}

@@ -9,19 +9,22 @@ from pydantic import ValidationError
 from hazmap.geo.polyline import Polyline
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.validation import first_refusal
-from hazmap.models.fuels import find_fuel, noting_figures
+from hazmap.release.equipment import Equipment, EventChange
+from hazmap.release.failure import EquipmentFailure
+from hazmap.release.outflow import Contents
+from hazmap.release.pools import Pool
 from hazmap.risk.reliability.frequencies import Records
 from hazmap.risk.trees.frequencies import event_frequencies, hole_mm
-from hazmap.risk.trees.release import Contents, Release
 from hazmap.risk.trees.standard_tree import End, Node, StandardTree
 from hazmap.risk.trees.unused import WatchedEquipment
-from hazmap.site.equipment import Equipment, EventChange
 from hazmap.site.event_tree import EventTree
-from hazmap.site.pools import Pool, pool_of
+from hazmap.site.pools import pool_of
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site, require_unique
 from hazmap.site.source import Source
+from hazmap.substances.fuels import find_fuel
+from hazmap.substances.substance import noting_figures
 from hazmap.text.catalogue import say
 from hazmap.text.language import Language
 from hazmap.text.notices import Notice, warn
@@ -105,8 +108,10 @@ def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None, lang
         sheet.record("event_frequency", "Q", frequencies[event], "1/year", say("clause.given") if is_given else table)
 
     def build(event: str, sheet: Worksheet, limits_feed: bool = True) -> Node:
-        release, change = Release(contents, hole_mm(event), sheet), item.events.get(event, EventChange())
-        return StandardTree(event, release, change, site.edition, limits_feed).build()
+        # The Order sizes a fire's release for the design temperature, which is that of `weather`.
+        outflow = EquipmentFailure(contents.item, fuel, hole_mm(event), pool).outflow(site.weather.air, sheet)
+        change = item.events.get(event, EventChange())
+        return StandardTree(event, outflow, change, site.edition, limits_feed).build()
 
     nodes = {event: build(event, sheet) for event, sheet in sheets.items()}
     unused = list(watched.unused(nodes))

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.site.equipment import Band, Equipment, Phase
+from hazmap.release.equipment import Band, Equipment, Phase
 from hazmap.text.worksheet import Worksheet
 
 RUPTURE = "rupture"

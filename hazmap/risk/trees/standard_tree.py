@@ -8,12 +8,12 @@ from typing import Any
 from hazmap.inputs.editions import Edition
 from hazmap.models.burning import VOLATILE_BELOW_C
 from hazmap.models.fire.jet_fire import HORIZONTAL_SHARE
-from hazmap.models.fuels import AMBIENT_KPA
 from hazmap.models.vapour import is_too_lean, record_too_lean
-from hazmap.risk.trees.cloud import Cloud
+from hazmap.release.equipment import EventChange
+from hazmap.release.outflow import Outflow
+from hazmap.release.vaporisation import Vaporisation
 from hazmap.risk.trees.frequencies import RUPTURE, Ignition, band_of, ignition
-from hazmap.risk.trees.release import Release
-from hazmap.site.equipment import EventChange
+from hazmap.substances.gas_laws import AMBIENT_KPA
 from hazmap.text.catalogue import say
 
 _WIDEST_BURNING_JET_MM = 100.0
@@ -37,7 +37,7 @@ Node = End | list[tuple[str, float, "Node"]] | None
 @dataclass(frozen=True)
 class StandardTree:
     event: str
-    release: Release
+    outflow: Outflow
     change: EventChange
     edition: Edition
     limits_feed: bool = True
@@ -52,74 +52,74 @@ class StandardTree:
         return _fork("immediate", "not_immediate", chances.immediate, self._immediate, late)()
 
     def _ignition(self) -> Ignition:
-        release = self.release
-        band = RUPTURE if release.hole_mm is None else release.item.ignition_band or band_of(release.rate_kg_s)
-        like_gas = release.contents.phase != "liquid" or release.figure("flash_point_c") < VOLATILE_BELOW_C
+        outflow = self.outflow
+        band = RUPTURE if outflow.hole_mm is None else outflow.item.ignition_band or band_of(outflow.rate_kg_s)
+        like_gas = outflow.contents.phase != "liquid" or outflow.figure("flash_point_c") < VOLATILE_BELOW_C
         own = self.change.model_dump(include=set(Ignition._fields), exclude_none=True)
         chances = ignition(band, like_gas)._replace(**own)
         for number, (name, chance) in enumerate(chances._asdict().items(), start=1):
             clause = say("clause.given") if name in own else say("clause.order533_table", number="П2.1")
-            release.sheet.record(f"ignition_{name}", f"P{number}", chance, "", clause)
+            outflow.sheet.record(f"ignition_{name}", f"P{number}", chance, "", clause)
         return chances
 
     def _fire_in_place(self) -> Node:
-        release, item = self.release, self.release.item
+        outflow, item = self.outflow, self.outflow.item
         if self.event == "rim_fire":
-            release.sheet.warn("assumed.rim_fire")
+            outflow.sheet.warn("assumed.rim_fire")
             return None
         if self.event != "outside_fire":
             return End("tank_fire", self._pool_inputs() | {"diameter_m": item.diameter_m})
         relief = item.need("relief_overpressure_kpa")
-        ball = self._fireball_kg(release.contents.fuel.boiling_c(relief + AMBIENT_KPA))
+        ball = self._fireball_kg(outflow.contents.substance.boiling_c(relief + AMBIENT_KPA))
         return End(
             "bleve",
-            {"model": "bleve", "mass_kg": release.mass_kg, "relief_overpressure_kpa": relief, "fireball_kg": ball},
+            {"model": "bleve", "mass_kg": outflow.mass_kg, "relief_overpressure_kpa": relief, "fireball_kg": ball},
         )
 
     def _immediate(self) -> Node:
-        release, phase = self.release, self.release.contents.phase
-        if release.hole_mm is None and release.item.holds_stock and phase != "liquid":
-            ball = release.mass_kg if phase == "gas" else self._fireball_kg(release.contents.temperature_c)
+        outflow, phase = self.outflow, self.outflow.contents.phase
+        if outflow.is_burst and phase != "liquid":
+            ball = outflow.mass_kg if phase == "gas" else self._fireball_kg(outflow.contents.temperature_c)
             return End("fireball", {"model": "fireball", "mass_kg": ball}) if ball else self._pool_fire()
         if not self._forms_a_jet():
             return self._pool_fire()
-        jet = {"model": "jet_fire", "rate_kg_s": release.rate_kg_s, "phase": "gas" if phase == "gas" else "liquid"}
-        if release.contents.fuel.id == "hydrogen":
-            jet["hole_mm"] = release.opening_mm
+        jet = {"model": "jet_fire", "rate_kg_s": outflow.rate_kg_s, "phase": "gas" if phase == "gas" else "liquid"}
+        if outflow.contents.substance.id == "hydrogen":
+            jet["hole_mm"] = outflow.opening_mm
         share = HORIZONTAL_SHARE if self.change.horizontal is None else self.change.horizontal
         horizontal, vertical = (End(f"jet_{way}", jet | {"orientation": way}) for way in ("horizontal", "vertical"))
         return _fork("horizontal", "vertical", share, lambda: horizontal, lambda: vertical)()
 
     def _forms_a_jet(self) -> bool:
         """By paragraph 43 of the Order's annex 3."""
-        release, item = self.release, self.release.item
-        if release.contents.phase != "liquid":
-            return release.contents.phase == "gas" or release.opening_mm <= _WIDEST_BURNING_JET_MM
-        narrow = not item.bore_mm or (release.opening_mm / item.bore_mm) ** 2 <= _WIDEST_JET_BORE_SHARE
-        return bool(item.overpressure_kpa and release.hole_mm and narrow)
+        outflow, item = self.outflow, self.outflow.item
+        if outflow.contents.phase != "liquid":
+            return outflow.contents.phase == "gas" or outflow.opening_mm <= _WIDEST_BURNING_JET_MM
+        narrow = not item.bore_mm or (outflow.opening_mm / item.bore_mm) ** 2 <= _WIDEST_JET_BORE_SHARE
+        return bool(item.overpressure_kpa and outflow.hole_mm and narrow)
 
     def _delayed(self, explosion_chance: float) -> Node:
-        release, contents = self.release, self.release.contents
-        if contents.phase != "gas" and release.item.delayed_ignition == "pool_fire":
+        outflow, contents = self.outflow, self.outflow.contents
+        if contents.phase != "gas" and outflow.item.delayed_ignition == "pool_fire":
             return self._pool_fire()
         # Under its flash point a liquid gives no cloud that can burn.
-        if contents.phase == "liquid" and contents.temperature_c < release.figure("flash_point_c"):
+        if contents.phase == "liquid" and contents.temperature_c < outflow.figure("flash_point_c"):
             return self._pool_fire()
         warmest_c = max(contents.temperature_c, contents.weather.air_temp_c)
-        if contents.phase == "liquid" and is_too_lean(contents.fuel, warmest_c):
-            record_too_lean(contents.fuel, warmest_c, release.sheet, "method_cliff.no_cloud")
+        if contents.phase == "liquid" and is_too_lean(contents.substance, warmest_c):
+            record_too_lean(contents.substance, warmest_c, outflow.sheet, "method_cliff.no_cloud")
             return self._pool_fire()
         return _fork("explosion", "flash", explosion_chance, self._explosion, self._flash_fire)()
 
     @cached_property
-    def _cloud(self) -> Cloud:
-        return Cloud(self.release, self.limits_feed)
+    def _cloud(self) -> Vaporisation:
+        return Vaporisation(self.outflow, self.limits_feed)
 
     def _cloud_inputs(self) -> dict[str, Any]:
-        contents = self.release.contents
+        contents = self.outflow.contents
         is_hot = contents.temperature_c > contents.weather.air_temp_c
         return {
-            "mass_kg": self._cloud.mass_kg,
+            "mass_kg": self._cloud.source_term.airborne_kg,
             "location": self._pool_centre(lambda: self._cloud.pool_area_m2),
             "temperature_c": contents.temperature_c if is_hot else None,
         }
@@ -129,7 +129,7 @@ class StandardTree:
         if self.edition == "gost98":
             return End("explosion", {"model": "cloud_explosion", **cloud})
         return End(
-            "explosion", {"model": "fuel_air_explosion", **cloud, "space_class": self.release.item.need("space_class")}
+            "explosion", {"model": "fuel_air_explosion", **cloud, "space_class": self.outflow.item.need("space_class")}
         )
 
     def _flash_fire(self) -> End:
@@ -139,11 +139,11 @@ class StandardTree:
         return End("flash_fire", inputs)
 
     def _pool_fire(self) -> End:
-        area = self.release.pool_area_m2
+        area = self.outflow.pool_area_m2
         return End("pool_fire", self._pool_inputs() | {"area_m2": area, "location": self._pool_centre(lambda: area)})
 
     def _pool_inputs(self) -> dict[str, Any]:
-        item = self.release.item
+        item = self.outflow.item
         return {
             "model": "pool_fire",
             "escape_distance_m": item.escape_distance_m,
@@ -152,16 +152,16 @@ class StandardTree:
 
     def _pool_centre(self, area_m2: Callable[[], float]) -> tuple[float, float] | None:
         """A pool that fills its outline is centred on it; a smaller one stays at the equipment."""
-        pool = self.release.contents.pool
-        fills = pool and pool.centre and self.release.contents.phase != "gas" and area_m2() == pool.area_m2
+        pool = self.outflow.contents.pool
+        fills = pool and pool.centre and self.outflow.contents.phase != "gas" and area_m2() == pool.area_m2
         return pool.centre if pool and fills else None
 
     def _fireball_kg(self, temperature_c: float) -> float | None:
-        release = self.release
-        share = 1.0 if self.edition == "gost98" else release.flashing_share(temperature_c)
+        outflow = self.outflow
+        share = 1.0 if self.edition == "gost98" else outflow.flashing_share(temperature_c)
         if _NEARLY_WHOLE_FLASHING_SHARE <= share < 1:
-            release.sheet.warn("method_cliff.flashing", percent=round(100 * share, 1), temperature=temperature_c)
-        mass = share * release.mass_kg
+            outflow.sheet.warn("method_cliff.flashing", percent=round(100 * share, 1), temperature=temperature_c)
+        mass = share * outflow.mass_kg
         return mass if mass >= 0.01 else None
 
 

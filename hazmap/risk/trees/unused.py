@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from hazmap.inputs.unused import unused
+from hazmap.release.equipment import Equipment
 from hazmap.risk.trees.standard_tree import Node
-from hazmap.site.equipment import Equipment
 from hazmap.text.notices import Notice
 
 # The branches that show a probability to have been used. One of probability 0 is left out, so either will do.

@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident
 from hazmap.inputs.unused import unused
-from hazmap.models.fuels import FuelProperties, fuel_key, noting_figures
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
+from hazmap.substances.fuels import FuelProperties, fuel_key
+from hazmap.substances.substance import noting_figures
 from hazmap.text.notices import Notice
 
 _FIGURES = FuelProperties.model_fields.keys() - {"based_on"}

@@ -1,16 +1,13 @@
-"""Telling that a substance which is described as a fuel is one of the toxic tables' poisons."""
+"""Telling that a substance which is described as a fuel is one of the table's poisons."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from hazmap.models.names import plain_name
-from hazmap.models.tables import read_table
-from hazmap.models.toxic_rd52.substances import SYNONYMS
+from hazmap.substances.names import plain_name
+from hazmap.substances.table import entries
 
-# The tables have several rows for one poison.
-_SAME = {"ammonia_isothermal": "ammonia", "hydrochloric_acid": "hydrogen_chloride"}
 _RUSSIAN_ENDING = re.compile(r"(?<=[а-я]{3})(ого|ому|ыми|ый|ий|ой|ая|ое|ые|ым|ых|ую|ом|ов|[аеиуыья])$")
 _CYRILLIC_TWINS = str.maketrans("АВЕКМНОРСТХ", "ABEKMHOPCTX")
 _MOLAR_MASS_SHARE, _BOILING_K = 0.01, 2.0
@@ -76,24 +73,14 @@ def _joined(match: re.Match[str]) -> str:
 
 @cache
 def _poisons() -> list[_Poison]:
-    listed = {row["id"]: row for row in read_table("rd52_substances")}
-    extra = {row["id"]: row for row in read_table("poison_names")}
-    poisons = []
-    for gas in read_table("plume_gases"):
-        id_ = gas["id"]
-        row, own = listed.get(id_, {}), extra.get(id_, {})
-        names = [id_, *(row.get(column, "").partition(" (")[0] for column in ("name_en", "name_ru"))]
-        names += [*gas["names"].split(";"), *own.get("names", "").split(";")]
-        names += [synonym for synonym, target in SYNONYMS.items() if target == id_]
-        formulas = [formula for text in own.get("formulas", "").split(";") for formula in _formulas(text)]
-        boiling = row.get("boiling_point_c") or own.get("boiling_point_c")
-        poisons.append(
-            _Poison(
-                _SAME.get(id_, id_),
-                tuple(_stems(name) for name in names if name),
-                tuple(formulas),
-                float(gas["molar_mass_g_mol"]),
-                float(boiling) if boiling else None,
-            )
+    return [
+        _Poison(
+            entry.form_of or entry.id,
+            tuple(_stems(name) for name in (entry.id, *entry.short_names, *entry.also_called)),
+            tuple(formula for text in entry.formulas for formula in _formulas(text)),
+            entry.figures["molar_mass_g_mol"][0],
+            entry.figures.get("boiling_point_c", (None,))[0],
         )
-    return poisons
+        for entry in sorted(entries().values(), key=lambda entry: entry.id)
+        if entry.is_poison
+    ]

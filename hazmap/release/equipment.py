@@ -5,10 +5,9 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse
-from hazmap.inputs.spec import KEYWORD, Name, Number, Share, Spec
-from hazmap.models.fuels import Celsius, fuel_titles
-from hazmap.models.source_terms import Surface
-from hazmap.site.scenario_base import Frequency
+from hazmap.inputs.spec import KEYWORD, Frequency, Name, Number, Share, Spec
+from hazmap.release.pools import Surface
+from hazmap.substances.fuels import Celsius, fuel_titles
 from hazmap.text.catalogue import Message
 
 Kind = Literal["tank", "pressure_vessel", "pipe", "pump", "compressor"]

@@ -6,13 +6,15 @@ from functools import cached_property
 
 from hazmap.inputs.editions import order533
 from hazmap.inputs.errors import refuse
-from hazmap.models import source_terms as terms
-from hazmap.models.fuels import AMBIENT_KPA, Fuel, gas_density
-from hazmap.models.weather import Weather
-from hazmap.site.equipment import Equipment, Phase
-from hazmap.site.pools import Pool
+from hazmap.release.discharge import SHUTOFF_S, circle_area, gas_leak_rate, liquid_leak_rate
+from hazmap.release.equipment import Equipment, Phase
+from hazmap.release.flashing import flashing_share
+from hazmap.release.pools import SPREAD_PER_M, Pool
+from hazmap.substances.gas_laws import AMBIENT_KPA, gas_density
+from hazmap.substances.substance import Substance
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
 
 _USUAL_DISCHARGE = 0.8
 
@@ -20,7 +22,7 @@ _USUAL_DISCHARGE = 0.8
 @dataclass(frozen=True)
 class Contents:
     item: Equipment
-    fuel: Fuel
+    substance: Substance
     weather: Weather
     pool: Pool | None
 
@@ -31,9 +33,9 @@ class Contents:
     @cached_property
     def phase(self) -> Phase:
         """The phase that is given, or the only one possible; one that cannot be is refused."""
-        item, boiling = self.item, self.fuel.get("boiling_point_c")
+        item, boiling = self.item, self.substance.get("boiling_point_c")
         boils = boiling is not None and boiling < self.temperature_c
-        named = {"fuel": self.fuel.name, "temperature": self.temperature_c}
+        named = {"fuel": self.substance.name, "temperature": self.temperature_c}
         phase = item.phase or (
             "gas" if item.kind == "compressor" else None if boils and item.kind != "tank" else "liquid"
         )
@@ -46,8 +48,8 @@ class Contents:
             and boiling is not None
             and boiling < max(self.temperature_c, self.weather.air_temp_c - 20)
         ):
-            raise refuse("boils_in_tank", "substance", fuel=self.fuel.name, boiling=boiling)
-        critical = self.fuel.get("critical_temperature_c")
+            raise refuse("boils_in_tank", "substance", fuel=self.substance.name, boiling=boiling)
+        critical = self.substance.get("critical_temperature_c")
         too_hot = phase != "gas" and critical is not None and self.temperature_c > critical
         if too_hot or (phase == "liquid" and boils) or (phase == "gas" and boiling is not None and not boils):
             raise refuse("impossible_phase", "phase", phase=phase, **named)
@@ -56,12 +58,12 @@ class Contents:
     @property
     def may_boil_when_spilled(self) -> bool:
         """A refrigerated liquid is at rest in its pipe, but boils on the ground as a liquefied gas does."""
-        boiling = self.fuel.get("boiling_point_c")
+        boiling = self.substance.get("boiling_point_c")
         return self.phase == "liquefied_gas" or (boiling is not None and boiling < self.weather.air_temp_c)
 
 
 @dataclass(frozen=True)
-class Release:
+class Outflow:
     contents: Contents
     hole_mm: float | None
     """None for a rupture."""
@@ -72,12 +74,17 @@ class Release:
         return self.contents.item
 
     @property
+    def is_burst(self) -> bool:
+        """Whether a vessel loses all that it holds at once. A line that ruptures still flows through its bore."""
+        return self.hole_mm is None and self.item.holds_stock
+
+    @property
     def opening_mm(self) -> float:
         """A line's rupture opens its full bore, and no hole in it is wider."""
         return min(self.hole_mm or math.inf, self.item.bore_mm or math.inf)
 
     def figure(self, key: str) -> float:
-        return self.contents.fuel.need(key, self.sheet)
+        return self.contents.substance.need(key, self.sheet)
 
     @cached_property
     def rate_kg_s(self) -> float:
@@ -120,14 +127,14 @@ class Release:
             return self.sheet.record(step, symbol, pool.area_m2, "m2", say("clause.given"))
         if self.item.surface is None:
             raise refuse("needs_surface")
-        area = terms.SPREAD_PER_M[self.item.surface] * (mass_kg or self.mass_kg) / self._density
+        area = SPREAD_PER_M[self.item.surface] * (mass_kg or self.mass_kg) / self._density
         return self.sheet.record(step, symbol, min(area, pool.area_m2) if pool else area, "m2", order533("П3.27"))
 
     def flashing_share(self, temperature_c: float) -> float:
         superheat = temperature_c - self.figure("boiling_point_c")
         share = 0.0
         if superheat > 0:
-            share = terms.flashing_share(
+            share = flashing_share(
                 self.figure("heat_capacity_kj_kg_k"), superheat, self.figure("heat_of_vaporisation_kj_kg")
             )
         return self.sheet.record_once("flashing_share", "ξ", share, "", order533("П3.68"))
@@ -140,22 +147,22 @@ class Release:
         discharge = self.sheet.record("discharge", "μ", item.discharge_coefficient or _USUAL_DISCHARGE, "", clause)
         if self.contents.phase == "gas":
             gauge, gamma = 1000 * item.need("overpressure_kpa"), self.figure("heat_capacity_ratio")
-            return terms.gas_leak_rate(hole, self._density, gauge, gamma, discharge), "П3.11–П3.14"
+            return gas_leak_rate(hole, self._density, gauge, gamma, discharge), "П3.11–П3.14"
         gauge, head = 1000 * self._liquid_overpressure_kpa(), self._head_m()
         if not (gauge or head):
             raise refuse("needs_one_of", keys=["overpressure_kpa", "head_m"])
-        return terms.liquid_leak_rate(hole, self._density, gauge, head, discharge), "П3.10"
+        return liquid_leak_rate(hole, self._density, gauge, head, discharge), "П3.10"
 
     @cached_property
     def _shutoff_s(self) -> float:
         item = self.item
         item.require_one("shutoff", "shutoff_s")
         clause = say("clause.given") if item.shutoff_s else say("clause.order533_paragraph", number=8)
-        return self.sheet.record("shutoff", "τ", item.shutoff_s or terms.SHUTOFF_S[str(item.shutoff)], "s", clause)
+        return self.sheet.record("shutoff", "τ", item.shutoff_s or SHUTOFF_S[str(item.shutoff)], "s", clause)
 
     @property
     def _in_line_kg(self) -> float:
-        return terms.circle_area(self.item.need("bore_mm") / 1000) * (self.item.length_m or 0) * self._density
+        return circle_area(self.item.need("bore_mm") / 1000) * (self.item.length_m or 0) * self._density
 
     @cached_property
     def _density(self) -> float:
@@ -174,11 +181,11 @@ class Release:
     def _head_m(self) -> float:
         if self.item.kind != "tank":
             return self.item.head_m or 0.0
-        head = self.item.need("volume_m3") * self._fill_share / terms.circle_area(self.item.need("diameter_m"))
+        head = self.item.need("volume_m3") * self._fill_share / circle_area(self.item.need("diameter_m"))
         return self.sheet.record("head", "h", head, "m", say("clause.geometry"))
 
     def _liquid_overpressure_kpa(self) -> float:
         if self.item.overpressure_kpa or self.contents.phase == "liquid":
             return self.item.overpressure_kpa or 0.0
-        saturated = max(self.contents.fuel.vapour_pressure_kpa(self.contents.temperature_c) - AMBIENT_KPA, 0)
+        saturated = max(self.contents.substance.vapour_pressure_kpa(self.contents.temperature_c) - AMBIENT_KPA, 0)
         return self.sheet.record("overpressure", "ΔP", saturated, "kPa", say("source.antoine"))

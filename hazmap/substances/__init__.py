@@ -1,0 +1,1 @@
+"""One table of substances, with their physical, fire and toxic properties."""
