@@ -37,7 +37,7 @@ LangOption = Annotated[Lang | None, typer.Option(help=_help("help.lang"), case_s
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
-        # A Windows code page lacks some characters; a question mark is better than a crash.
+        # A Windows code page lacks some characters. Print a question mark for them rather than crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # On Windows, "site[1].yaml" would be taken for a pattern, and site1.yaml run in its place.

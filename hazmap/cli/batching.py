@@ -21,7 +21,7 @@ _LINES_PER_STAGE = 20
 
 def batch_sites(folder: Path, out: Path, workers: int | None, scheduler: str | None, say: Phrases) -> int:
     """Return the exit code: 1 if any site failed."""
-    # Before NumPy loads. With one thread, as on the workers, sums are taken in the same order and so come out equal.
+    # Set before NumPy loads. With one thread, as on the workers, sums are taken in the same order and come out equal.
     for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
         os.environ.setdefault(name, "1")
     with lasting_imports():

@@ -16,7 +16,7 @@ def expand_site_file(path: str, out: Path | None, say: Phrases) -> None:
     if out is None:
         typer.echo(text, nl=False)
     elif out.exists():
-        # It may be the site itself, or an expansion that the user has since edited.
+        # The existing file may be the site itself, or an expansion that the user has since edited.
         raise refuse("file_exists", path=str(out))
     else:
         replace_files(out.parent, {out.name: text.encode()})

@@ -1,4 +1,4 @@
-"""`hazmap inspect`: what was understood of a file, and the lines by which a site file uses it."""
+"""`hazmap inspect`: describe a file, and print the lines that would add it to a site file."""
 
 import codecs
 import re
@@ -31,7 +31,7 @@ _NAME = re.compile(r"name|title|назван|наимен", re.IGNORECASE)
 
 
 def inspect_file(path: str, keys: dict[str, str], say: Phrases) -> None:
-    """Print as much as was understood. What stopped the reading is then raised."""
+    """Print what could be read of the file, then raise the error that stopped the reading, if any."""
     file, out = Folder(Path()).open(path).at_layer(keys.get("layer")), Terminal(say)
     if _is_site(file):
         _site(path, file, out)

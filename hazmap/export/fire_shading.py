@@ -1,4 +1,4 @@
-"""Districts shaded by a risk of fire, alike on the chart and the web map."""
+"""Districts shaded by fire risk, for both the chart and the web map."""
 
 from dataclasses import dataclass
 from typing import Any, Literal

@@ -11,13 +11,13 @@ _DEPTH_FILE = re.compile(r"flood_depth(_[1-9]\d*)?\.tif")
 
 
 def depth_file_names(result: Result) -> dict[str, str]:
-    """Name the rasters by scenario. They are numbered, since an id may be no fit name for a file."""
+    """Name each scenario's raster. The files are numbered, since an id may not be a valid file name."""
     ids = [id_ for id_, flood in result.floods.items() if flood.depth]
     return {id_: f"flood_depth_{number}.tif" if number > 1 else "flood_depth.tif" for number, id_ in enumerate(ids, 1)}
 
 
 def depth_files(result: Result, folder: Path) -> dict[str, bytes | None]:
-    """Return the rasters, and None for each that only an earlier run wrote."""
+    """Return the rasters by file name. None marks a file left by an earlier run, which must be removed."""
     earlier = [path.name for path in folder.glob("flood_depth*.tif") if _DEPTH_FILE.fullmatch(path.name)]
     files: dict[str, bytes | None] = dict.fromkeys(earlier)
     for id_, name in depth_file_names(result).items():

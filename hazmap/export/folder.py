@@ -21,7 +21,7 @@ def write_outputs(result: Result, folder: str | os.PathLike[str], *, charts: boo
 
 
 def write_study(result: Result, folder: Path, charts: bool, comparison: Comparison | None = None) -> None:
-    """A file that this study has no use for is removed, lest an earlier run's be taken for its own."""
+    """Write the study's files. Remove those of an earlier run that it does not replace, since they would mislead."""
     files = {
         "zones.geojson": geojson_bytes(result.zones),
         "isolines.geojson": geojson_bytes(result.isolines),

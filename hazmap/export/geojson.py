@@ -32,7 +32,7 @@ def feature_collection(table: gpd.GeoDataFrame) -> FeatureCollection:
 
 
 def array_features(columns: Mapping[str, Sequence[Any]]) -> FeatureCollection:
-    """Do the same for plain columns, and leave each ring as an array, which orjson writes far faster than lists."""
+    """Build features from plain columns. Rings stay NumPy arrays, which orjson writes far faster than lists."""
     names = [name for name in columns if name != "geometry"]
     rows = [dict(zip(names, row, strict=True)) for row in zip(*(columns[name] for name in names), strict=True)]
     return _collection(rows, columns["geometry"], np.ascontiguousarray)

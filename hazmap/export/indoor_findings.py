@@ -1,4 +1,4 @@
-"""An indoor fire's results in words, alike in the report and on the map."""
+"""An indoor fire's results in words, for both the report and the map."""
 
 from collections.abc import Mapping
 

@@ -1,4 +1,4 @@
-"""Users' text, made fit for a file or a narrow place."""
+"""Cleaning and shortening users' text for files and labels."""
 
 import re
 

@@ -29,7 +29,7 @@ class Scale:
     breaks: tuple[float, ...]
 
     def classes(self, values: FloatArray) -> IntArray:
-        """Number the classes from 1; nobody and unknown are 0."""
+        """Number the classes from 1. Class 0 means no people, or an unknown number."""
         return np.where(values > 0, np.searchsorted(self.breaks, values, side="right") + 1, 0)
 
     def legend(self, say: Phrases) -> Legend:

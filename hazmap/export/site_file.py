@@ -66,7 +66,7 @@ def named_input(document: Document, place: Place, path: str, folder: Folder) -> 
 
 
 def with_paths(document: Document, rewrite: Callable[[str], str]) -> Document:
-    """A database keeps its name wherever the site goes."""
+    """Return a copy of the site with its file paths rewritten. Names of databases are left as they are."""
     rewritten = copy.deepcopy(document)
     for place, path in named_paths(document).items():
         if not names_database(path):

@@ -1,4 +1,4 @@
-"""A verdict on fire risk in words, never without its caution."""
+"""The wording of a verdict on fire risk, which always includes its caution."""
 
 from collections.abc import Iterable
 

@@ -21,7 +21,7 @@ def json_bytes(document: object, indent: Literal[2] | None = None) -> bytes:
 
 def replace_files(folder: Path, files: Mapping[str, bytes | None]) -> None:
     """Write files, or remove those given as None. If one cannot be replaced, as when Windows locks it, none is."""
-    # Not mkdtemp, whose private permissions the files would take along on Windows.
+    # mkdtemp is avoided, because on Windows the files would keep its private permissions.
     staging = folder / f".hazmap-{uuid.uuid4().hex[:8]}"
     moves: list[tuple[Path, Path]] = []
     current = folder

@@ -42,7 +42,7 @@ def with_estimated_people(features: Features, total: float, storeys_field: str |
     notices = [warn(f"estimated_population.{basis}", total=f"{total:.10g}", count=int(counted.sum()), field=field)]
     notices += [warn(f"estimated_population.{k}", count=int(rows.sum())) for k, rows in assumed.items() if rows.any()]
     about_file = tuple(notice.about(features.file.name) for notice in notices)
-    # A line would be refused as a place to live, and nobody is put on one.
+    # Lines get no residents, since a population layer refuses them.
     kept = shapely.get_dimensions(features.shapes) != 1
     buildings = replace(features, shapes=features.shapes[kept], rows=features.rows[kept])
     return replace(buildings, field="total_people", column=pd.Series(people), notices=features.notices + about_file)

@@ -50,7 +50,7 @@ class RasterPeople:
         vertices, ring, polygon_of_ring = ring_vertices(polygons)
         x, y = vertices.T if same_crs else convert(vertices[:, 0], vertices[:, 1], crs, self.raster.crs)
         owner = shape_of_polygon[polygon_of_ring]
-        # A shape with no image in the raster's projection lies far beyond it.
+        # A shape that cannot be projected to the raster's CRS lies far outside the raster.
         if len(lost := owner[ring[~np.isfinite(x + y)]]):
             x, y = (np.where(np.isin(owner[ring], lost), 0.0, axis) for axis in (x, y))
         sums = np.zeros((4, len(owner)))

@@ -23,7 +23,8 @@ def sieve(zones: Outlines, zone: IntArray, boxes: FloatArray) -> tuple[BoolArray
         pick.reduceat(axis, first_edge) for pick in (np.minimum, np.maximum) for axis in edges[:2]
     )
     bands = np.minimum(_BANDS_PER_ROOT * np.sqrt(np.bincount(zone, minlength=len(west))), _MOST_BANDS) // 1 + 1
-    # Edges keep to the middle of their zone's stretch, and boxes that reach beyond them stop short of its ends.
+    # Scale each zone to the middle of its interval on the line. Boxes that reach farther are clipped inside the
+    # interval.
     scales = np.array(
         [west, 0.5 / (east - west), south, (bands - 0.5) / (north - south), bands.cumsum() - bands, bands]
     )

@@ -8,7 +8,7 @@ if sys.platform == "win32":
     import ctypes
     from ctypes import wintypes
 
-    # Such a handle reads no data, and hinders nobody who writes or replaces the file.
+    # A handle opened this way reads no data, and does not stop others from writing or replacing the file.
     _READ_ATTRIBUTES, _SHARE_ALL, _OPEN_EXISTING = 0x80, 7, 3
     _FILE_BASIC_INFO = 0
 

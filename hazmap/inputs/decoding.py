@@ -70,7 +70,7 @@ def without_padding(text: str, encoding: str) -> str:
 
 
 def _unmarked_utf16(head: bytes) -> str | None:
-    """In UTF-16 every other byte of Latin or Russian text is 0 or 4. The NULs of a damaged file keep no such step."""
+    """Detect UTF-16 with no byte-order mark. In Latin or Russian text, every other byte is then 0 or 4."""
     if b"\0" not in head:
         return None
     even, odd = (half.count(0) + half.count(4) for half in (head[::2], head[1::2]))

@@ -1,4 +1,4 @@
-"""A short stand-in for some content, to tell when it has changed."""
+"""A short hash of some content, used to tell when it has changed."""
 
 import hashlib
 import json

@@ -144,12 +144,12 @@ _read_checksums: dict[PostgisInput, str] = {}
 
 @dataclass(frozen=True)
 class Folder:
-    """Where relative paths start and, for a server, the fence that no path may cross."""
+    """The folder where relative paths start and, on a server, the boundary (`fence`) that no path may leave."""
 
     base: Path
     fence: Path | None = None
     private: Path | None = None
-    """The server's own files, which count as beyond the fence."""
+    """The server's own files, which are treated as outside the boundary."""
 
     def enter(self, name: str) -> "Folder":
         return Folder(self._locate(name), self.fence, self.private)
@@ -176,7 +176,7 @@ class Folder:
         return file
 
     def _locate(self, name: str) -> Path:
-        """Return the real path, whichever way the slashes lean."""
+        """Return the real path. Both forward slashes and backslashes are accepted."""
         if "\0" in name:
             raise refuse("no_file", path=name, hint=say("error.check_path"))
         if self.fence and (PureWindowsPath(name).anchor or "://" in name):

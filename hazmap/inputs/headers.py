@@ -129,7 +129,7 @@ def _named(headings: list[tuple[str, ...]]) -> list[Column]:
     # A lower cell in small letters, such as "всего", only continues the one above it.
     names = [p[-1] if p[-1][:1].isupper() and lowest[plain(p[-1])] == 1 else " ".join(p) for p in worded]
     counts = Counter(map(plain, names))
-    # Namesakes are all renamed, so that nobody gets one of them while meaning the other.
+    # Columns that share a name all get their letter added, so that none is picked by mistake.
     return [
         Column(name if name and counts[plain(name)] == 1 else f"{name} [{letters_of(index)}]".strip(), parts)
         for index, (name, parts) in enumerate(zip(names, headings, strict=True))

@@ -166,7 +166,10 @@ def read_positions(
 
 
 def _is_south_or_west(header: str) -> bool:
-    """One that names both hemispheres, as "с. ш./ю. ш." does, leaves the sign to each cell."""
+    """Tell whether a header names only the south or the west.
+
+    With both, as in "с. ш./ю. ш.", each cell has its sign.
+    """
     return bool(_OPPOSITE.search(words := _words(header))) and not _USUAL.search(words)
 
 

@@ -23,7 +23,7 @@ _SHAPE_COLUMNS = """
       AND has_schema_privilege(n.oid, 'USAGE') AND has_table_privilege(c.oid, 'SELECT')
     ORDER BY 2, 3, 4
 """
-# Of a relation and all that it draws on: whether all are stored tables, and whether only a commit can change the rows.
+# Asks of a relation and its dependencies whether all are stored tables, and whether only a commit changes the rows.
 # The catalogue records no dependence on built-in functions such as now(), so they are looked for in the view's tree.
 _NATURE = r"""
     WITH RECURSIVE used(oid) AS (
@@ -50,7 +50,7 @@ _DEFINITION = """
     WHERE attrelid = %s AND attnum > 0 ORDER BY attnum
 """
 _MOMENT = "SELECT txid_current_snapshot()::text, pg_postmaster_start_time()::text"
-# Every write gives a row a new place and a new xmin, and to look at those no shape has to be unpacked.
+# Every write gives a row a new position and xmin, and reading those is cheaper than reading the shapes.
 _ROW_VERSIONS = """
     SELECT count(*), sum(hashtextextended(concat_ws(' ', tableoid, ctid, xmin), 0))::text FROM {}
 """

@@ -24,7 +24,7 @@ _DEFAULTS = {"connect_timeout": "10", "application_name": "hazmap", "keepalives_
 
 @dataclass(frozen=True)
 class Address:
-    """A database's URL, which is never shown, and the option or variable that gave it, which is."""
+    """A database's URL, which is never shown. Messages name the option or variable that gave it instead."""
 
     origin: str
     url: str = field(repr=False)
@@ -64,7 +64,7 @@ def variable_of(name: str) -> str:
 
 
 def listed_address(name: str) -> Address:
-    """Return a connection that the owner of the process has listed in its environment. There is no other way in."""
+    """Return a connection listed in the process's environment. A site file can reach no other database."""
     if not re.fullmatch(r"[A-Za-z0-9_]{1,60}", name):
         raise refuse("postgres.bad_name")
     variable = variable_of(name)
@@ -77,7 +77,7 @@ def listed_address(name: str) -> Address:
 
 @contextmanager
 def transaction(address: Address, *, read_only: bool = True) -> Iterator["Session"]:
-    """Yield a transaction that is committed if the block ends well. One that reads sees a single moment."""
+    """Yield a transaction that is committed if the block succeeds. A read-only one sees a single snapshot."""
     import psycopg
 
     mode = "REPEATABLE READ, READ ONLY" if read_only else "READ COMMITTED"

@@ -188,7 +188,7 @@ def _under_header(file: InputFile, page: Page, format: str, fitness: Fitness, se
     most = min(width, _header_cells(rows, line, start)) if separator == "," else width
     for index in lines:
         row = rows[index]
-        # Either would put a value under its neighbour's header.
+        # Too many or too few cells would put a value under the wrong header.
         if any(row[most:]) or (separator in SPACES and 2 < len(row) < width):
             raise refuse("table.ragged", "path", path=file.name, row=index + 1, found=len(row), expected=most)
         rows[index] = row if len(row) == width else (row + [""] * width)[:width]
@@ -197,7 +197,11 @@ def _under_header(file: InputFile, page: Page, format: str, fitness: Fitness, se
 
 
 def _header_cells(rows: list[Row], line: int, start: int) -> int:
-    """Cells beyond these come of decimal commas. A line above with no gap and no repeat is only a title."""
+    """Return the header's width.
+
+    A longer row has been split at decimal commas. A line above the header is only a title if its cells are all filled
+    and different.
+    """
     above = rows[line - 1] if line else []
     is_title = len(set(above) - {""}) == len(above)
     return max(map(len, rows[line if is_title else line - 1 : start]))

@@ -12,12 +12,15 @@ from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
 _WORD = re.compile(r"\b(итого?|итоги|подытог|всего|сумма|(sub-?)?totals?|sum|и т о г о|в с е г о)\b", re.IGNORECASE)
-# "Total" may be a petrol station, but no place is called this.
+# "Total" alone may be the name of a petrol station. These phrases are never the name of a place.
 _SURE = re.compile(r"(итого|всего|общий итог|grand total|sub-?total)\b( *:.*| (по|в|на|for) .*| \w+:?)?", re.IGNORECASE)
 
 
 def without_totals(table: Table, position: tuple[int, ...], kept: Set[int] = frozenset()) -> tuple[Table, list[Notice]]:
-    """A total is told by its word, or by having no place of its own and the sum of its neighbours."""
+    """Drop rows of totals.
+
+    One is recognised by its label, or by having no coordinates and the sum of its neighbours.
+    """
     count = len(table.rows)
     worded = {row for row in range(count) if _WORD.search(" | ".join(table.rows[row]))}
     unplaced = {row for row in range(count) if not has_position(table, row, position)}

@@ -23,7 +23,7 @@ class _Watch:
         self.changed: list[str] = []
 
     def require_unchanged(self) -> None:
-        # A listing of its own, because one that is kept would hide a new companion.
+        # List the folder afresh, because a cached listing would hide a new sidecar file.
         with listing_once():
             changed = [name for key, (name, look) in self.used.items() if _state(look) != self.states[key]]
         if names := dict.fromkeys([*self.changed, *changed]):

@@ -148,6 +148,6 @@ def _show_formulas(rows: list[Row], sheet: Any, uncalculated: tuple[str, ...]) -
     sheet.reset_dimensions()
     for row, cells in zip(rows, sheet.iter_rows(), strict=False):
         for index, cell in enumerate(cells[: len(row)]):
-            # A formula that may give empty text has been calculated, for all that its cell is blank.
+            # A blank cell does not mean an uncalculated formula if the formula can give empty text.
             if cell.data_type == "f" and row[index] in uncalculated and '""' not in str(cell.value):
                 row[index] = cell.value if isinstance(cell.value, str) else "={…}"

@@ -1,4 +1,4 @@
-"""Zip archives from users, whose members may not say where they go or how large they grow."""
+"""Users' ZIP archives, unpacked with checks on their members' paths and sizes."""
 
 import lzma
 import shutil
@@ -67,7 +67,7 @@ def _members(entries: list[zipfile.ZipInfo], name: str) -> Members:
     members: Members = {}
     taken: set[str] = set()
     for entry in entries:
-        # Some Windows archivers lean the slashes the wrong way.
+        # Some Windows archivers write backslashes.
         text = _true_name(entry).replace("\\", "/")
         parts = [part for part in text.removesuffix("/").split("/") if part != "."]
         is_plain = stat.S_IFMT(entry.external_attr >> 16) in (0, stat.S_IFREG, stat.S_IFDIR)
@@ -88,7 +88,7 @@ def _members(entries: list[zipfile.ZipInfo], name: str) -> Members:
 
 
 def _true_name(entry: zipfile.ZipInfo) -> str:
-    """Russian Windows writes names in cp866, and macOS in UTF-8, both without saying so."""
+    """Decode a member's name. Russian Windows writes cp866 and macOS writes UTF-8, and neither declares it."""
     if entry.flag_bits & _NAME_IN_UTF8:
         return entry.orig_filename
     raw = entry.orig_filename.encode("cp437")

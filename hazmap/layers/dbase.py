@@ -1,4 +1,4 @@
-"""What GDAL passes over in a dBASE table, the `.dbf` of a Shapefile or the `.dat` of a MapInfo layer."""
+"""Checks for what GDAL silently misreads in a dBASE table: a Shapefile's `.dbf` or a MapInfo layer's `.dat`."""
 
 import struct
 from itertools import takewhile
@@ -24,7 +24,7 @@ def count_rows(table: Path) -> int:
 
 
 def require_in_step(file: InputFile, table: Path, shapes: int) -> None:
-    """GDAL stops, without a word, where the shorter of the two ends."""
+    """Refuse a layer whose numbers of rows and of shapes differ. GDAL would silently stop at the shorter."""
     if (rows := count_rows(table)) != shapes:
         raise refuse("out_of_step", "path", path=file.name, part=table.suffix.lower(), rows=rows, shapes=shapes)
 

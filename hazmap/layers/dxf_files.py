@@ -65,7 +65,7 @@ def _by_layer(file: InputFile, encoding: str | None) -> tuple[dict[str, list[Any
 
 
 def _spelled_out(binary: bytes) -> bytes:
-    """Turn a binary DXF into a text one. ezdxf believes the header's code page, so its texts get their bytes back."""
+    """Convert a binary DXF to text. ezdxf decodes by the header's code page, so encoding by it restores the bytes."""
     header = {name.value: tag.value for name, tag in pairwise(islice(binary_tags_loader(binary), 50)) if name.code == 9}
     believed = "utf-8" if header.get("$ACADVER", "") >= "AC1021" else toencoding(header.get("$DWGCODEPAGE", ""))
     lines = (tag.dxfstr().split("\n", 1) for tag in binary_tags_loader(binary))
@@ -123,7 +123,7 @@ def _without_decoration(rows: list[Row]) -> list[Row]:
                 kept.append(row)
             elif row["text"]:
                 holder = min((areas[index] for index in holders), key=lambda area: area["geometry"].area)
-                # Not a space, which would make one number of two.
+                # Join with a semicolon, since a space would make two numbers read as one.
                 holder["text"] = "; ".join(filter(None, [holder["text"], row["text"]]))
         rows = kept
     return rows

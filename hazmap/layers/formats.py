@@ -80,14 +80,14 @@ def _is_table(file: InputFile) -> bool:
 
 @lru_cache(maxsize=64)
 def _was_table(file: InputFile, signature: object) -> bool:
-    """Kept, since a workbook is opened to tell, and every tile asks."""
+    """Cache the answer, since finding it opens the workbook, and every tile request asks for it."""
     from hazmap.layers.tables import is_table
 
     return is_table(file)
 
 
 def _zipped_format(file: InputFile) -> Format:
-    """A download holds notes and workbooks beside its layer. A damaged archive is left for its reader to explain."""
+    """Detect a ZIP's format, ignoring notes and workbooks beside the layer. Its reader reports any damage."""
     try:
         with zipfile.ZipFile(file.path) as archive:
             names = [name.lower() for name in archive.namelist()]

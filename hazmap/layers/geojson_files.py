@@ -11,7 +11,7 @@ from hazmap.layers.texts import decoded
 from hazmap.text.notices import Notice
 
 Document = dict[str, Any]
-# Drivers claim a file by words in its first few thousand bytes, so none of the user's stand there.
+# GDAL picks a driver by words in the first few thousand bytes, so the user's text is kept out of them.
 _BLANK_HEAD = '{"type": "FeatureCollection", "features": [' + " " * 8192
 
 

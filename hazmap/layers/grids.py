@@ -110,7 +110,7 @@ def _transform(header: dict[str, float]) -> Affine:
 
 
 def _crs(copies: Parts) -> CRS | None:
-    """None for ArcInfo's old notation too, so that the user is asked for `crs`."""
+    """Read the CRS. ArcInfo's old notation gives None, so that the user is asked for `crs`."""
     if ".prj" not in copies or "[" not in (text := prj_bytes(copies).decode()):
         return None
     require_no_paths(text)

@@ -70,7 +70,7 @@ def _walk(folder: Folder, first: Path) -> Iterator[Path]:
     waiting, seen = deque([first, folder.base]), {folder.private}
     while waiting:
         current = waiting.popleft()
-        # A link to a folder, or a junction, leads either out or to what is listed anyway.
+        # Skip links and junctions. They lead either outside the folder or to files that are listed anyway.
         if current in seen or Path(os.path.realpath(current)) != current:
             continue
         seen.add(current)

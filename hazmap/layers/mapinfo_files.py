@@ -21,7 +21,7 @@ _FLAGS = re.IGNORECASE | re.MULTILINE
 _TYPE = r"(?:char|decimal) *\([\d, ]+\)|integer|smallint|largeint|float|datetime|date|time|logical"
 _FIELD = re.compile(rf'[ \t]*(?:"([^"]+)"|(\S+))[ \t]+({_TYPE})', re.IGNORECASE)
 _PLACING = re.compile(r'^[ \t]*(?:coordsys|transform)\b[\w \t,."()+-]*', _FLAGS)
-# Drivers claim a file by words in its first few thousand bytes, so none of the user's stand there.
+# GDAL picks a driver by words in the first few thousand bytes, so the user's text is kept out of them.
 _BLANK_LINES = "\n" * 8192
 
 
@@ -80,7 +80,7 @@ def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDa
 
 def _charset(header: bytes) -> str | None:
     named = re.findall(r'charset[ \t]+"?([\w-]+)', header[:2000].decode("latin-1").lower())
-    # The last is the data's. A Western Windows calls Russian text WindowsLatin1, so that name is not believed.
+    # The last charset is the data's. WindowsLatin1 is ignored, since Western Windows declares it for Russian text too.
     return _CHARSETS.get(named[-1]) if named else None
 
 

@@ -79,7 +79,7 @@ def read_osm(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[N
         levels = pd.to_numeric(table[LEVELS].astype(str).str.replace(",", "."), errors="coerce")
         table[LEVELS] = levels.where(levels.between(0, 200))
     if name == "districts" and len(ranks := pd.to_numeric(table["admin_level"], errors="coerce").dropna()):
-        # The levels lie one upon another, so only one can be the districts.
+        # Administrative levels overlap each other, so only one level can serve as the districts.
         chosen = int(level[1] if level else ranks.max())
         table = table.loc[ranks.index[ranks == chosen]]
         if not level and ranks.nunique() > 1:
@@ -98,7 +98,7 @@ def _settings(theme: _Theme) -> str:
 
 
 def _each_once(table: gpd.GeoDataFrame, fields: tuple[str, ...]) -> gpd.GeoDataFrame:
-    """A school is often mapped as its grounds, and again as a building or a point inside them."""
+    """Remove duplicates. A school is often mapped as its grounds, and again as a building or a point inside them."""
     shapes, names = np.asarray(table.geometry.values), table["name"].fillna("").to_numpy()
     inner, outer = shapely.STRtree(shapes).query(shapely.point_on_surface(shapes), predicate="intersects")
     areas = shapely.area(shapes)
@@ -111,7 +111,10 @@ def _each_once(table: gpd.GeoDataFrame, fields: tuple[str, ...]) -> gpd.GeoDataF
 
 
 def _rewrite_in_order(file: InputFile, target: Path, encoding: str | None) -> list[Notice]:
-    """GDAL loses, without a word, a way that stands before its nodes, and reads what an editor has marked deleted."""
+    """Sort the elements and drop deleted ones.
+
+    GDAL silently loses a way listed before its nodes, and reads deleted ones.
+    """
     text, notices = xml_text(file, whole_bytes(file), encoding)
     written: dict[str, dict[str | None, str]] = {kind: {} for kind in _KEPT}
     ways: list[list[str | None]] = []

@@ -1,4 +1,4 @@
-"""GeoParquet, measured before it is unpacked."""
+"""Reading GeoParquet, with its size checked before it is unpacked."""
 
 import json
 from typing import IO
@@ -16,7 +16,7 @@ _BYTES_PER_VALUE = 8
 
 
 def read_geoparquet(file: InputFile) -> gpd.GeoDataFrame:
-    # From a stream, since pyarrow reads a meaning into some paths.
+    # Pass a stream, since pyarrow treats some paths as URIs.
     with file.path.open("rb") as stream:
         metadata = pq.read_metadata(stream)
         require_within("features", metadata.num_rows, file.name)

@@ -1,4 +1,4 @@
-"""A layer that is several files, loose or zipped, copied under names of our own."""
+"""Layers made of several files, loose or zipped. The files are copied under safe names before they are read."""
 
 import io
 import shutil

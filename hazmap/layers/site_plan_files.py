@@ -66,7 +66,7 @@ def _picture(file: InputFile, page: int | None, *, is_tiff: bool) -> Sheet:
             stored.load()
         size = stored.size
         stored.draft(None, (LONGEST_SIDE_PX, LONGEST_SIDE_PX))
-        # A world file speaks of the pixels as they are stored.
+        # A world file refers to the pixels as stored, before any EXIF rotation.
         if not (is_tiff or placement):
             size = size[::-1] if stored.getexif().get(ExifTags.Base.Orientation) in _QUARTER_TURNS else size
             ImageOps.exif_transpose(stored, in_place=True)
@@ -125,7 +125,7 @@ def _tiff_colours(file: InputFile) -> tuple[Image.Image, tuple[int, int]] | None
     # Picking pixels would break up the thin lines of a black-and-white scan.
     if is_one_bit or not is_picture(file):
         return None
-    # The system plays no part in reading colours.
+    # Any CRS will do, since only the colours are read.
     raster = open_raster(file, "EPSG:3857", 1)
     return Image.fromarray(read_colours(raster, Window(0, 0, *size), _reduced(*size)[::-1])), size
 
@@ -139,7 +139,7 @@ def _world_file(file: InputFile) -> Affine | None:
         raise refuse("bad_world_file", "path", path=file.name) from None
     if not all(map(math.isfinite, numbers)) or a * e == b * d:
         raise refuse("bad_world_file", "path", path=file.name)
-    # It names the middle of the first pixel.
+    # A world file gives the centre of the first pixel, not its corner.
     return Affine(a, b, c, d, e, f) @ Affine.translation(-0.5, -0.5)
 
 

@@ -31,7 +31,7 @@ Geometry = Literal["point", "line", "polygon"]
 
 _GEOMETRIES: tuple[Geometry, ...] = ("point", "line", "polygon")
 _SAMPLES, _LONGEST_SAMPLE = 5, 80
-# The refusals that other keys beside the path can cure. Any other means that the file itself is of no use.
+# The user can fix these errors by giving more keys beside the path. Any other means that the file is unusable.
 _CURABLE = {
     *("choose_layer", "no_layer", "choose_band", "unknown_encoding", "not_beside"),
     *("layer_without_crs", "unknown_crs", "crs_not_on_earth", "layer_off_the_earth"),
@@ -81,7 +81,7 @@ class Survey:
             key = error.message.key.removeprefix("error.")
             if key not in _CURABLE and not (self.format == "table" and key not in _HOPELESS_TABLES):
                 raise
-            # A new one, whose traceback does not keep the whole table alive.
+            # Copy the error, since the original's traceback would keep the whole table in memory.
             self.problem = InputError(error.message, error.place)
 
 
@@ -130,7 +130,7 @@ def _raster(survey: Survey, file: InputFile, crs: str | None) -> None:
         survey.bands, survey.count = dataset.count, dataset.width * dataset.height
     survey.picture = is_picture(file)
     raster = open_raster(file, crs, band=1)
-    # A file that was cut short has lost its last cell.
+    # Read the last cell, to detect a truncated file.
     raster.read(Window(raster.width - 1, raster.height - 1, raster.width, raster.height))
     survey.crs, survey.bounds = raster.crs.name, raster_extent(raster)
 

@@ -111,7 +111,7 @@ def read_table_layer(file: InputFile, spec: LayerKeys) -> tuple[gpd.GeoDataFrame
             notices += [*_scaled(table, column), *_unplaced_people(table, column, unplaced)]
     cells = pd.DataFrame(table.rows, columns=names, index=table.lines, dtype=object)
     for (line, column), text in table.merged.items():
-        # A name is shared by the rows that it spans, but a number is counted once.
+        # A merged cell's text applies to every row that it spans, but its number is counted once.
         if line in cells.index and np.isnan(number_or_nan(text)):
             cells.loc[line, names[column]] = text
     crs = crs or _own_crs(table, positions, shapes)
@@ -167,7 +167,7 @@ def _counted_columns(table: Table, spec: LayerKeys) -> list[int]:
 
 
 def _mark_doubtful(table: Table, column: int) -> None:
-    """Among whole numbers 1.250 may be 1250. Marked so, it is refused if its column is ever counted."""
+    """Mark cells such as 1.250 that may mean 1250. A marked cell is refused if its column is counted."""
     if scale_of(table.columns[column].title) > 1:
         return
     odd = [row for row in table.rows if "." in row[column]]

@@ -80,7 +80,7 @@ def recode(table: pd.DataFrame, given: str | None, declared: str | None) -> list
 
 
 def _is_belied(raw: bytes, declared: str, found: str) -> bool:
-    """Tell whether far more words are Russian only in the code page found than only in the one declared."""
+    """Tell whether the declared code page is wrong: far more words read as Russian in the detected one."""
     if declared == found or declared not in _DOUBTED:
         return False
     words = [match[0] for match in islice(_HIGH_BYTES.finditer(raw), _MOST_WORDS)]
@@ -90,6 +90,6 @@ def _is_belied(raw: bytes, declared: str, found: str) -> bool:
 
 
 def _is_only_word(reading: str, rival: str) -> bool:
-    """A row of dashes may read as one letter repeated, and a rival of a letter or two may be right."""
+    """Tell whether only `reading` is a Russian word. Short texts and repeated letters are no evidence either way."""
     is_word = len(set(reading)) > 2 and bool(_RUSSIAN.fullmatch(reading))
     return is_word and len(rival) > 2 and not _RUSSIAN.fullmatch(rival)

@@ -130,7 +130,7 @@ def features_of(
 
 
 def _vertices_to_carry(shapes: Shapes, crs: CRS) -> float:
-    """Count those too that a change of projection adds to long edges: one a kilometre, up to 100,000 a shape."""
+    """Count the vertices, with those that reprojection adds to long edges: one per kilometre, up to 100,000 a shape."""
     kilometres = 111.0 if crs.is_geographic else crs.axis_info[0].unit_conversion_factor / 1000
     with np.errstate(over="ignore"):
         added = np.fmin(shapely.length(shapes), 100_000 / kilometres) * kilometres

@@ -1,4 +1,4 @@
-"""XML that can neither name another file nor multiply itself, read element by element."""
+"""XML read element by element. External entities and entity expansion are refused."""
 
 import codecs
 import re

@@ -22,7 +22,7 @@ class Access:
 
     names: frozenset[str] = frozenset()
     any_address: bool = False
-    """A page from elsewhere can borrow a name of ours through DNS, but never a bare address."""
+    """Accept any bare IP address as the host. DNS rebinding can misuse a host name, but not an address."""
     tokens: Mapping[Level, str] = field(default_factory=dict, repr=False)
     generated: tuple[Level, ...] = ()
 
@@ -38,7 +38,7 @@ class Access:
 
 
 def seal(token: str) -> str:
-    """Return a stand-in of fixed length, which suits a cookie and a comparison in constant time."""
+    """Hash a token to a fixed length, which suits a cookie and a comparison in constant time."""
     return hashlib.sha256(token.strip().encode(errors="replace")).hexdigest()
 
 
@@ -61,7 +61,10 @@ def host_and_port(authority: str) -> tuple[str, str]:
 def access_for(
     host: str, allowed: Sequence[str], edit: str | None, read: str | None, remember: Callable[[str, str], str]
 ) -> Access:
-    """`remember` keeps a named value unless it has one, and returns the one that it has."""
+    """Work out who may use the server.
+
+    `remember` stores a named value unless one is stored, and returns the stored one.
+    """
     typed: dict[Level, str | None] = {"edit": edit, "read": read}
     tokens = {level: token.strip() for level, token in typed.items() if token is not None}
     if any(len(token) < SHORTEST_TOKEN for token in tokens.values()):

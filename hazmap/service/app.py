@@ -34,7 +34,7 @@ class Health(TypedDict):
 
 
 def create_app(workspace: Workspace, default_lang: Language = "en", access: Access | None = None) -> FastAPI:
-    """The caller closes the workspace."""
+    """Build the application. The caller must close the workspace."""
     access = access or Access()
     refused = {"model": Refusal, "description": "A refusal"}
     app = FastAPI(

@@ -78,7 +78,7 @@ def site_of(document: Document, folder: Folder) -> Site:
 
 
 def without_line(error: InputError) -> InputError:
-    """A stored site has no lines that a user could look up."""
+    """Remove the line number from an error, since a stored site has no lines that a user could look up."""
     return error if error.file else InputError(error.message, error.place)
 
 

@@ -78,7 +78,7 @@ def site_with_files(document: Document, workspace: Folder) -> dict[str, Path | b
             file = workspace.open(typed)
         except InputError as error:
             raise InputError(error.message, place) from None
-        # Files of one stem go in separate folders, lest one take the other's .prj.
+        # Files with the same stem go in separate folders, so that one does not pick up the other's .prj.
         alike = namesakes.setdefault(file.path.name.partition(".")[0].casefold(), [])
         if file.path not in alike:
             alike.append(file.path)

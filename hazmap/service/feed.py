@@ -1,4 +1,4 @@
-"""The zones and isolines of saved sites as features, never older than the site."""
+"""The zones and isolines of saved sites as features. They always match the site's latest revision."""
 
 import logging
 import threading
@@ -83,7 +83,7 @@ class Feed:
         return self._cached((record["id"], "zones", lang), mark, compute)
 
     def _isolines(self, record: SiteRecord, mark: str, lang: Language) -> Part:
-        """Isolines hold no words, so a study in any language serves."""
+        """Return a site's isolines. They contain no text, so a study in any language will do."""
         jobs = self._workspace.jobs
         key: _Key = (record["id"], "isolines", lang)
         found = [job for job in jobs.matching(record["id"], mark) if job.state != "interrupted"]
@@ -108,7 +108,7 @@ class Feed:
         return self._cached(key, mark, start)
 
     def _cached(self, key: _Key, mark: str, compute: Callable[[], Part]) -> Part:
-        """Keep only what is sure: a refusal may come of a passing cause, such as a file that is locked."""
+        """Cache only successes. A refusal may have a temporary cause, such as a locked file."""
         slot = self._slots.setdefault(key, _Slot())
         with slot.lock:
             if slot.mark == mark:
@@ -128,7 +128,7 @@ class Feed:
 
 
 def _items(site: str, features: list[Feature]) -> list[Item]:
-    """Give each feature an id that outlasts edits, and all one type of geometry, as a GIS layer needs."""
+    """Give each feature an id that survives edits, and give all the same geometry type, as a GIS layer needs."""
     items, seen = [], Counter[str]()
     for feature in features:
         properties, geometry = feature["properties"], feature["geometry"]

@@ -19,7 +19,7 @@ _UPLOADS = ("/api/layers", "/api/sites/import")
 _HEADERS = [
     (b"x-content-type-options", b"nosniff"),
     (b"x-frame-options", b"DENY"),
-    # A tile server may want to know the site, but must never see a token in the address.
+    # A tile server may need the page's origin, but must never see a token in the address.
     (b"referrer-policy", b"strict-origin"),
 ]
 
@@ -79,7 +79,7 @@ def _authority(text: str) -> tuple[str, str]:
 
 
 def _offered(request: Request) -> Iterator[str]:
-    """Yield the seal of each token that the request carries."""
+    """Yield the hash of each token that the request carries."""
     scheme, _, credentials = request.headers.get("authorization", "").partition(" ")
     if scheme.lower() == "bearer":
         yield seal(credentials)

@@ -1,4 +1,4 @@
-"""From site files and their ZIPs to documents whose paths start at the workspace."""
+"""Importing site files and ZIPs as documents whose paths are relative to the workspace."""
 
 import hashlib
 import logging

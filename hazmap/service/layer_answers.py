@@ -22,7 +22,7 @@ class LayerEntry(TypedDict):
     name: str
     kind: Kind
     bytes: int
-    """On the server's disk, so 0 for a database's table."""
+    """The size on the server's disk, which is 0 for a database's table."""
     uploaded: bool
 
 

@@ -1,4 +1,4 @@
-"""Giving a finished folder its place in the workspace, whole or not at all."""
+"""Moving a finished folder into the workspace atomically."""
 
 import filecmp
 import itertools
@@ -15,7 +15,7 @@ _TRIES, _PAUSE_S = 20, 0.1
 
 
 def move_in(folder: Path, names: Sequence[str], wanted: Path) -> Path:
-    """Return the folder that now holds the named files. One that came earlier serves unless it has been changed."""
+    """Move the files in, and return their folder. An existing folder with identical files is reused."""
     for name in names:
         sync_file(folder / name)
     _sync_folder(folder)

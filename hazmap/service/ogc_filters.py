@@ -24,7 +24,7 @@ def bbox_filter(text: str | None) -> Callable[[shapely.Geometry], bool]:
         numbers = []
     if len(numbers) not in (4, 6) or not all(map(math.isfinite, numbers)):
         raise _bad("bbox", text)
-    # Zones have no height, so any range of heights holds them.
+    # Zones have no height, so the box's heights are ignored.
     half = len(numbers) // 2
     (west, south), (east, north) = numbers[:2], numbers[half : half + 2]
     if south > north:

@@ -66,7 +66,7 @@ def refusal(error: InputError, lang: Language) -> Refusal:
 
 
 def refusals(error: InputError) -> Refusals:
-    """Word a refusal in every language, to be kept for whoever asks later."""
+    """Translate a refusal into every language, so that it can be stored and shown later in any of them."""
     return {lang: refusal(error, lang) for lang in get_args(Language)}
 
 
@@ -78,7 +78,7 @@ def refusal_response(request: Request, error: InputError, code: str | None = Non
     if status in (429, 503):
         headers["Retry-After"] = str(_RETRY_AFTER_S)
     if status == 401:
-        # A GIS waits to be asked for a password. A browser, if asked, would hide the page's own form behind a dialog.
+        # A GIS needs a Basic challenge to ask for a password. In a browser, that would cover our form with a dialog.
         headers["WWW-Authenticate"] = f'{"Basic" if _is_ogc(request) else "Bearer"} realm="hazmap"'
     # The message may quote half of a surrogate pair.
     return Response(json.dumps(body, ensure_ascii=False).encode(errors="replace"), status, headers, "application/json")

@@ -60,13 +60,13 @@ def listen(host: str, port: int) -> socket.socket:
         bound = socket.create_server((host, port), family=family)
     except OSError as error:
         raise refuse("cannot_listen", host=host, port=port, reason=error.strerror) from None
-    # Connections inherit it. asyncio would not set it on them, and an answer might then wait 40 ms or more.
+    # Connections inherit TCP_NODELAY. asyncio would not set it here, and an answer might then wait 40 ms or more.
     bound.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return bound
 
 
 def _study_samples(workspace: Workspace, lang: Language) -> None:
-    """On the very first start, so that /ogc soon has isolines."""
+    """Queue studies of the samples on the first start, so that /ogc soon has isolines."""
     database = workspace.store.database
     if database.setting("served") is None:
         for entry in workspace.store.entries()[:_STUDIED_AT_FIRST_START]:
@@ -80,7 +80,7 @@ def _greeting(root: Path, host: str, port: int, access: Access) -> list[Message]
     def url(name: str) -> str:
         return f"http://{f'[{name}]' if ':' in name else name}:{port}"
 
-    # A browser cannot open the address that stands for all of them.
+    # A browser cannot open a wildcard address such as 0.0.0.0.
     home = url("localhost" if host in ("", "0.0.0.0", "::") else host)
     links = [say(f"terminal.{level}_link", url=f"{home}/?token={access.tokens[level]}") for level in access.generated]
     return [say("terminal.serving", workspace=root, url=url(host)), *links]

@@ -1,4 +1,4 @@
-"""Files that arrive over HTTP. Each is checked out of sight, and then appears whole or not at all."""
+"""Uploaded files. Each is checked in a scratch folder, and then moved into the workspace atomically."""
 
 import hashlib
 import re
@@ -98,7 +98,7 @@ def _is_companion(file: InputFile) -> bool:
 @contextmanager
 def _scratch(workspace: Workspace, name: str) -> Iterator[Path]:
     """Yield a private folder on the workspace's own disk, from which a rename is atomic."""
-    # Not by `tempfile`, whose folders on Windows are private, and would pass that on to the upload.
+    # `tempfile` is avoided, because on Windows the upload would keep its folder's private permissions.
     folder = workspace.scratch / new_id()
     try:
         folder.mkdir(parents=True)

@@ -62,7 +62,7 @@ class Workspace:
 
     def _claim(self, opened: ExitStack) -> None:
         try:
-            # It may hold tokens. On Windows, uploads staged in it would take private permissions along.
+            # This folder may hold tokens. It is not made private on Windows, where staged uploads would inherit that.
             self.private.mkdir(mode=0o777 if os.name == "nt" else 0o700, exist_ok=True)
             opened.enter_context(FileLock(self.private / "server.lock", timeout=0, thread_local=False))
         except Timeout:

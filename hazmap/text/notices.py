@@ -38,7 +38,7 @@ def merge_notices(notices: Iterable[Notice], lang: Language) -> list[tuple[str, 
             subjects[notice.subject] = None
     merged = []
     for (code, key), texts in kinds.items():
-        # A wrapped message's key says nothing of its kind, so those are all spelled out.
+        # A wrapped message's key does not tell its kind, so every such message is shown in full.
         most = _MOST_SPELLED_OUT if key.startswith("warning.") else len(texts)
         shown = [text for index, text in enumerate(texts) if index < most or not texts[text]]
         merged += [(code, f"{show(first_few(texts[text]), lang)}: {text}" if texts[text] else text) for text in shown]

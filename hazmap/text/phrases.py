@@ -46,7 +46,7 @@ class Phrases:
         return f"{format_number(share * 100, self.lang, 3)} %"
 
     def change(self, before: float | None, after: float | None) -> str:
-        """Write a change as a signed percentage; there is none from zero or from unknown."""
+        """Write a change as a signed percentage, or nothing if it starts from zero or either value is unknown."""
         if not before or after is None:
             return ""
         sign = "+" if after > before else ""

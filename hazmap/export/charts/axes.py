@@ -26,7 +26,7 @@ def tick_numbers(say: Phrases, *axes: Axis) -> None:
 
 
 def tick_rates(say: Phrases, *axes: Axis) -> None:
-    """Call it after the scale is set, which would put its own numbers back."""
+    """Label the ticks as frequencies. Call this after setting the scale, since that resets the labels."""
     for axis in axes:
         axis.set_major_formatter(FuncFormatter(lambda value, _: say.rate(value)))
         axis.set_minor_formatter(NullFormatter())

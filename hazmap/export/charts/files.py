@@ -50,7 +50,7 @@ def draw_chart(name: str, result: Result) -> "Figure | None":
     module = import_module(f"hazmap.export.charts.{CHARTS[name]}")
     say = Phrases(result.lang)
     figure: Figure | None = getattr(module, name)(result, say)
-    # A chart is often copied out on its own, and must take its caution with it.
+    # A chart is often copied on its own, so the caution is drawn on the chart itself.
     if figure and name in _OF_DEATHS and result.summary["risk"]["is_upper_bound"]:
         figure.supxlabel(say("toll.upper_bound_risk"), fontsize=8)
     return figure

@@ -10,7 +10,7 @@ from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
 ROMAN = ("I", "II", "III", "IV")
-# The horizontal axis is measured in letters of a label.
+# The unit of the horizontal axis is the width of one letter of a label.
 _WIDTH, _DOT_AT, _LABEL_AT = 110, 4, 7
 
 
@@ -31,7 +31,7 @@ def register(result: Result, say: Phrases) -> Figure | None:
     low, high = whole_decades(min(frequencies) / 1.25, max(frequencies) * 1.25)
     axes.set(yscale="log", xlim=(0, _WIDTH), ylim=(low, high))
     tick_rates(say, axes.yaxis)
-    # An empty class gives up its room to the others' labels.
+    # A severity class with no scenarios gets a narrow column, which leaves more room for labels.
     shares = np.array([4 if column in columns else 1 for column in range(len(ROMAN))])
     widths = _WIDTH * shares / shares.sum()
     lefts = np.cumsum(widths) - widths
@@ -44,7 +44,7 @@ def register(result: Result, say: Phrases) -> Figure | None:
     lowest_label: dict[int, float] = {}
     for (column, frequency), ids in sorted(points.items(), reverse=True):
         height = np.log10(frequency) / decades
-        # A label steps down past its neighbours, but not so far that its leader is lost.
+        # Move a label down to clear its neighbours, but not so far that its leader line is hard to follow.
         if height - (free := min(height, lowest_label.get(column, np.inf) - 0.035)) < 0.1:
             lowest_label[column] = free
             text = shorten(ids[0], int(widths[column]) - _LABEL_AT) + (f" +{len(ids) - 1}" if ids[1:] else "")

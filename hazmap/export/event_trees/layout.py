@@ -1,4 +1,4 @@
-"""Where the parts of a tree go, alike on the page and in the report."""
+"""The layout of an event tree, shared by the HTML page and the report."""
 
 import textwrap
 from dataclasses import dataclass, field

@@ -19,14 +19,14 @@ from hazmap.geo.warp import fit_warp
 from hazmap.inputs.errors import refuse
 
 _FILE = "hazmap_risk.tif"
-# Under 1/√2, so that however the grid turns, each old cell holds a new cell's centre and no peak is lost.
+# Below 1/√2, each old cell contains a new cell's centre at any rotation, so no peak is lost.
 _FINER = 0.7
 _MOST_CELLS = 40_000_000
 _ROWS_AT_ONCE = 128
 
 
 def write_cog(findings: Findings, crs: CRS | None) -> Written:
-    """Without a system, the study's own grid is kept."""
+    """Write the risk raster. If no coordinate system is given, the study's own grid is kept."""
     with MemoryFile(findings.risk_tif) as memory, memory.open() as dataset:
         values, transform, own = dataset.read(1), dataset.transform, CRS.from_wkt(dataset.crs.to_wkt())
     if crs is not None:
@@ -39,7 +39,7 @@ def write_cog(findings: Findings, crs: CRS | None) -> Written:
             dataset.write(values, 1)
             dataset.set_band_description(1, "individual_risk_per_year")
         content = bytes(memory.read())
-    # Read anew, since GDAL puts what a TIFF cannot hold in a file beside it.
+    # Read the file back to check it, since GDAL moves what a TIFF cannot hold to a sidecar file.
     with MemoryFile(content) as memory, memory.open() as dataset:
         stated = dataset.crs.to_wkt(version="WKT2_2019") if dataset.crs else None
     notices = check_written_crs(stated, crs or own, findings.centre, "cog")

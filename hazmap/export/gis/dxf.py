@@ -18,7 +18,7 @@ from hazmap.geo.polygons import single_parts
 _APP = "HAZMAP"
 _METRES, _NO_UNITS = 6, 0
 _LETTERS_ACROSS = 110
-# These would cover the zones.
+# These CAD layers start switched off, since they would cover the zones.
 _TURNED_OFF = ("advice", "closures")
 _INK = 7
 """The colour that is black on paper and white on a dark screen."""
@@ -89,7 +89,10 @@ def _draw(space: Any, layer: Layer, item: Item, on: str, height: float) -> None:
 
 
 def _label_place(shape: shapely.Geometry, number: int) -> Any:
-    """Each label goes a little farther round, so that those of close rings keep apart."""
+    """Return a label's position.
+
+    Each label is moved farther round its ring, so that labels of close rings do not overlap.
+    """
     vertices, angle = shapely.get_coordinates(shape), math.radians(90 - 25 * number)
     return vertices[np.argmax(vertices @ [math.cos(angle), math.sin(angle)])]
 

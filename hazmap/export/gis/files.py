@@ -48,7 +48,7 @@ class Export:
 
     def __init__(self, site: Site, formats: Sequence[str], crs: str | None) -> None:
         self._site = site
-        # A site on a plan alone is computed at a stand-in place, which no file may pass off as true.
+        # A site placed only on its site plan is computed at a stand-in location, which no file may present as real.
         possible = _STATE_NO_CRS if site.is_placeless else FORMATS
         self._formats = list(dict.fromkeys(name.strip().lower() for name in formats)) or list(possible)
         self._crs = parse_crs(resolve_crs(crs.strip(), site.grid)) if crs and crs.strip() else None

@@ -47,5 +47,5 @@ def write_geopackage(findings: Findings) -> Written:
         columns = [column.astype(object) if column.dtype.kind == "U" else column for column in columns]
         pyogrio.raw.write(str(path), None, columns, list(styles[0]), layer="layer_styles", driver="GPKG")
         notices = check_written_crs(stated_crs(path), findings.crs, findings.centre, "gpkg")
-        # SQLite would play an old file's journal back into the new one.
+        # Remove an earlier export's journal, which SQLite would otherwise apply to the new file.
         return Written({_FILE: path.read_bytes(), f"{_FILE}-wal": None, f"{_FILE}-shm": None}, notices)

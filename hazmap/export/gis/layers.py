@@ -33,7 +33,7 @@ class Style(NamedTuple):
     line: str
     fill: str
     opacity: float
-    """Of the fill."""
+    """The opacity of the fill."""
 
 
 @dataclass(frozen=True)
@@ -73,18 +73,18 @@ class Findings:
     centre: Frame
     risk_tif: bytes
     warnings: list[str]
-    """The study's own."""
+    """The warnings of the study itself."""
 
 
 @dataclass
 class Written:
     files: dict[str, bytes | None] = field(default_factory=dict)
-    """None stands for a file of an earlier export that must go."""
+    """None marks a file of an earlier export that must be removed."""
     notices: list[Notice] = field(default_factory=list)
 
 
 def file_name(layer: str, suffix: str) -> str:
-    """The prefix keeps clear of users' own `routes.shp` and the like."""
+    """Name a layer's file. The prefix avoids overwriting a user's own file, such as `routes.shp`."""
     return f"hazmap_{layer}.{suffix}"
 
 

@@ -42,7 +42,7 @@ def write_mapinfo(findings: Findings, suffix: Literal["tab", "mif"]) -> Written:
 
 
 def _has_named_datum(crs: CRS) -> bool:
-    """Such a datum is written as a number, for which each program has a shift of its own."""
+    """Tell whether MapInfo writes the datum as a number. Each program then applies its own datum shift."""
     return not crs.is_bound and crs.geodetic_crs is not None and not is_wgs84(crs.geodetic_crs)
 
 

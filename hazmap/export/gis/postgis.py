@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from hazmap.inputs.postgres import Session
 
 _MARK = "Written by hazmap export. Each export replaces the rows of its site."
-"""The comment by which a table is known to be ours. Users' databases hold it, so it never changes."""
+"""The comment that marks a table as written by hazmap. It is stored in users' databases, so it must not change."""
 _LONGEST_NAME_BYTES = 63
 _EXPORT_LOCK = int.from_bytes(b"hazmap:e")
 _RELATIONS = """
@@ -26,7 +26,7 @@ _POSTGIS = "SELECT nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extn
 
 
 class PostgisExport:
-    """Where a site's layers go. What is wrong with that place is refused here, before a study is run."""
+    """An export to one schema of a database. A bad destination is refused here, before the study is run."""
 
     def __init__(self, site: Site, address: Address, schema: str) -> None:
         if site.is_placeless:
@@ -44,7 +44,7 @@ class PostgisExport:
         """Replace the site's rows, all or none. Return how many were written, and how many they replaced."""
         removed = 0
         with transaction(self._address, read_only=False) as session:
-            # Two exports of one site at once would each leave the other's rows.
+            # Without the lock, two simultaneous exports of one site would both leave their rows.
             session.execute("SELECT pg_advisory_xact_lock(%s)", [_EXPORT_LOCK])
             if not session.execute("SELECT 1 FROM pg_namespace WHERE nspname = %s", [self._schema]).fetchone():
                 session.execute(sql.SQL("CREATE SCHEMA {}").format(sql.Identifier(self._schema)))

@@ -8,8 +8,8 @@ from hazmap.export.gis.projecting import check_written_crs
 from hazmap.text.notices import Notice, warn
 
 SHORT_NAMES = {"people_band": "people_bnd", "level_per_year": "level_yr", "risk_per_year": "risk_yr"}
-"""Users' projects rely on these. The other fields' names fit in ten letters."""
-# With the indexes that a GIS adds, which would hide the new shapes.
+"""Users' GIS projects rely on these names. The other fields' names already fit in ten letters."""
+# The list includes the indexes that a GIS adds, since a stale index would hide the new shapes.
 _SUFFIXES = ("shp", "shx", "dbf", "prj", "cpg", "qix", "sbn", "sbx", "qpj")
 
 

@@ -1,4 +1,4 @@
-"""Cells as print shows them."""
+"""Formatting table cells for print."""
 
 import math
 import re
@@ -8,7 +8,7 @@ from babel.numbers import format_decimal
 from hazmap.export.report.document import Cell, Kind
 from hazmap.text.phrases import Phrases
 
-# XML forbids these, and marks of direction would reorder the numbers beside a name.
+# XML forbids control characters, and text-direction marks would reorder the numbers beside a name.
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]")
 _NO_BREAK = re.compile(r"\u202f|(?<=№) | (?=[%°])|(?<=\d) (?=[^\W\d]{1,3}\b)")
 

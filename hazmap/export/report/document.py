@@ -57,7 +57,7 @@ class Figure:
 
 @dataclass(frozen=True)
 class MapSheet(Figure):
-    """A page of its own. A writer must keep its size, or the scale is false."""
+    """A map on a page of its own. A writer must not resize it, or the stated scale would be wrong."""
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from hazmap.export.report.study import Blocks, Study
 
 MM_PER_INCH = 25.4
 PIXELS_PER_MM = 8
-# Charts are drawn for a screen. At this size their type is that of the tables.
+# Charts are drawn for a screen. Shrunk by this factor, their text is the size of the tables' text.
 _SHRINK = 0.76
 _TALLEST_MM = 225
 _TITLED_BY_CAPTION = ("fn", "register", "transects", "monte_carlo")

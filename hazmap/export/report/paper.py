@@ -1,4 +1,4 @@
-"""Sizes on paper, in millimetres. Text is on upright A4, and maps are on the chosen paper, lying on its side."""
+"""Sizes on paper, in millimetres. Text is on portrait A4, and maps are on the chosen paper in landscape."""
 
 from dataclasses import dataclass
 from typing import Literal

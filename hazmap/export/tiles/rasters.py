@@ -23,7 +23,7 @@ RISK_OPACITY = 0.4
 _LARGEST_READ = 1024
 _WARP_TOLERANCE_CELLS = 0.01
 _AREA_SAMPLES = 32
-# As many as fix a polynomial of the fifth degree, the highest that a fitted warp has.
+# Six nodes determine a polynomial of degree five, the highest degree of a fitted warp.
 _NODES = np.linspace(0, PIXELS, 6)
 _FAINTEST_RISK = 1e-10
 # A level stored as float32 may fall just short of itself.
@@ -71,7 +71,7 @@ def picture_tile(raster: Raster, tile: Tile) -> TileImage:
 
 
 def risk_tile(raster: Raster, tile: Tile) -> TileImage:
-    """Give each decade the colour of the isoline at its foot."""
+    """Draw a tile of risk. Each decade gets the colour of the isoline at its lower bound."""
     if (samples := _sample(raster, tile)) is None:
         return blank()
     # Risk falls off by decades, so it is interpolated as a logarithm.
@@ -91,7 +91,7 @@ def _sample(raster: Raster, tile: Tile) -> _Samples | None:
         return raster.cell_xy(unwrap(x, middle_x) if raster.crs.is_geographic else x, y)
 
     fitted = fit_warp(exact, (PIXELS / 2, PIXELS / 2), PIXELS / 2, _WARP_TOLERANCE_CELLS)
-    # Four samples to a pixel smooth the edges; where each costs a projection, one must do.
+    # Four samples per pixel smooth the edges. Without a fitted warp each sample is costly, so one is taken.
     side = 2 * PIXELS if fitted else PIXELS
     steps = (np.arange(side) + 0.5) * (PIXELS / side)
     if fitted:
@@ -102,7 +102,7 @@ def _sample(raster: Raster, tile: Tile) -> _Samples | None:
     if not inside.any():
         return None
     columns, rows = column[inside], row[inside]
-    # A cell beyond on each side lets neighbouring tiles interpolate alike.
+    # Read one extra cell on each side, so that neighbouring tiles interpolate to the same values.
     left, top = max(int(columns.min()) - 1, 0), max(int(rows.min()) - 1, 0)
     right, bottom = min(int(columns.max()) + 2, raster.width), min(int(rows.max()) + 2, raster.height)
     shape = min(bottom - top, _LARGEST_READ), min(right - left, _LARGEST_READ)

@@ -128,7 +128,7 @@ class _Canvas:
     def _dots(self, centres: FloatArray, radius: float, style: Style, fill: Colour, edge_width: float) -> None:
         if not len(centres):
             return
-        # One dot to a pixel, so that a million houses cost no more than the tile has room for.
+        # Draw at most one dot per pixel, so that the cost is bounded by the tile's size.
         border = 2 * _MARGIN_PX
         taken = np.zeros((PIXELS + 2 * border,) * 2, dtype=bool)
         taken[tuple((centres + border).astype(np.intp).T)] = True
@@ -153,7 +153,7 @@ class _Canvas:
 
 
 def _path_codes(parts: Shapes, starts: IntArray, size: int) -> np.ndarray:
-    """Lift the pen at the start of each part and of each hole."""
+    """Return matplotlib's path codes, with a MOVETO at the start of each part and each hole."""
     codes = np.full(size, Path.LINETO, dtype=np.uint8)
     codes[starts] = Path.MOVETO
     holed = np.flatnonzero(shapely.get_num_interior_rings(parts) > 0)

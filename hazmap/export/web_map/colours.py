@@ -13,7 +13,7 @@ NAMED_ZONES = {
     "possible": {"line": "#1d4ed8", "fill": "#fde047", "opacity": 0.3, "hatched": False},
     "actual": {"line": "#1d4ed8", "fill": "#facc15", "opacity": 0.85, "hatched": True},
     "flood": {"line": "#08519c", "fill": "#9ecae1", "opacity": 0.5, "hatched": False},
-    # Everyday zones keep off the reds of accidents.
+    # Noise, air and soil zones avoid the reds that are used for accidents.
     "noise_day": {"line": "#3f007d", "fill": "#6a51a3", "opacity": 0.3, "hatched": False},
     "noise_night": {"line": "#807dba", "fill": "#9e9ac8", "opacity": 0.22, "hatched": False},
     "air_over_limit": {"line": "#01665e", "fill": "#35978f", "opacity": 0.3, "hatched": False},

@@ -152,7 +152,7 @@ def _isoline(line: Any, say: Phrases) -> Content:
         "level": say.rate(line.level_per_year),
         "title": f"{say('heading.individual_risk')} ≥ {say.per_year(line.level_per_year)}",
         "colour": colours.ISOLINES[line.level_per_year],
-        # The outermost often runs along the next, which must still show.
+        # The outermost isoline often runs along the next one. Dashes let both be seen.
         "dashed": line.level_per_year == min(colours.ISOLINES),
         "size": say.area(line.area_m2),
         "people": say.people(line.people),

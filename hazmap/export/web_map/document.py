@@ -17,7 +17,7 @@ ZOOM_SNAP = 0.25
 
 
 def map_html(result: Result) -> str:
-    """Return the page that `make_map` would save, without folium, whose import is a tenth of a small run."""
+    """Return the page that `make_map` would save. It is built from a template, so a run does not need folium."""
     head, body = head_and_body(*map_content(result), result.lang)
     return TEMPLATES.get_template("web_map/document.html").render(head=head, body=body, zoom_snap=ZOOM_SNAP)
 

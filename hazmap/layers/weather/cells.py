@@ -72,7 +72,7 @@ def read_cloud_words(cell: str) -> float:
 
 
 def oktas(share: float) -> float:
-    """Round a share of the sky to eighths. A sky with any gap is not eight."""
+    """Round a share of the sky to eighths. Only a fully overcast sky gives eight."""
     if not 0 <= share <= 1:
         return nan
     return 8.0 if share == 1 else float(min(round(share * 8), 7))

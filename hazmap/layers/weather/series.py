@@ -1,4 +1,4 @@
-"""From an archive's rows to a series in time, in which each report weighs as much as the time it stands for."""
+"""An archive's rows as a time series, in which each report is weighted by the time that it represents."""
 
 from collections import Counter
 from dataclasses import dataclass
@@ -67,7 +67,7 @@ def hours_stood_for(elapsed_h: FloatArray) -> FloatArray:
 
 
 def _one_for_each_time(reports: list[Report]) -> list[Report]:
-    """Of reports that share a time, keep the first of those that say the most."""
+    """Of reports that share a time, keep the most complete one, or the first of equally complete ones."""
     kept: dict[datetime, Report] = {}
     for report in reports:
         if report.time is not None:

@@ -14,7 +14,7 @@ from hazmap.layers.weather.times import read_times
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
-# Fillers that a conversion from km/h or knots would turn into a possible wind.
+# Missing-value codes that a conversion from km/h or knots would turn into a plausible wind speed.
 _SPEED_FILLERS = (99, 99.9)
 
 
@@ -27,7 +27,7 @@ class _Table:
         widths = Counter(len(cells) for cells in sheet.rows)
         named = len(sheet.header)
         widest = max(named, max(widths, key=widths.__getitem__, default=0))
-        # A row with cells to spare has slipped, as when a decimal comma meets the separator.
+        # A row with extra cells is misaligned, as when a decimal comma is taken for the separator.
         self.rows = [[] if len(cells) > widest or any(cells[named:]) else cells for cells in sheet.rows]
 
     def name(self, role: str) -> str:

@@ -21,7 +21,7 @@ class StudyProcess:
         if sys.platform == "win32":
             flags = subprocess.BELOW_NORMAL_PRIORITY_CLASS | subprocess.CREATE_NO_WINDOW
             # A venv's python.exe only launches the real one, which an early kill would leave running.
-            # It is passed over as `multiprocessing` does.
+            # So the real one is started directly, as `multiprocessing` does.
             python, environment["__PYVENV_LAUNCHER__"] = getattr(sys, "_base_executable", python), python
         self._child = subprocess.Popen(
             [python, "-P", "-m", "hazmap.service.jobs.worker"],
@@ -29,12 +29,12 @@ class StudyProcess:
             stdout=subprocess.PIPE,
             env=environment,
             creationflags=flags,
-            # Ctrl+C is for the server, which then knows why its jobs ended.
+            # Keep Ctrl+C from reaching the child. The server stops its jobs itself, and so knows why they ended.
             start_new_session=True,
         )
 
     def reports(self, order: dict[str, Any]) -> Iterator[dict[str, Any]]:
-        """Hand over the order, and yield what the child says until it ends."""
+        """Send the order to the child, and yield its reports until it ends."""
         assert self._child.stdin
         assert self._child.stdout
         # A child that is killed leaves a broken pipe.

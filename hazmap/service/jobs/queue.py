@@ -1,4 +1,4 @@
-"""Which study runs when, and what becomes of it."""
+"""The queue of studies: when each starts, and how its outcome is recorded."""
 
 import logging
 import threading
@@ -20,7 +20,7 @@ from hazmap.text.language import Language
 
 AT_ONCE = 2
 MOST_WAITING = 50
-"""Of users' jobs, and as many again of background ones."""
+"""The limit applies separately to users' jobs and to background jobs."""
 KEPT_RESULTS = 5
 KEPT_FAILURES = 20
 
@@ -36,7 +36,7 @@ class _Task:
     stage: str | None = None
     progress: float = 0.0
     gives_way: bool = False
-    """Killed for a user's job, and due to start again."""
+    """True for a background job that was killed to make room for a user's job, and will start again."""
 
 
 class Jobs:
@@ -77,7 +77,7 @@ class Jobs:
             return self.records.get(id_)
 
     def of_site(self, site: str) -> list[JobRecord]:
-        """Return a site's jobs, newest first, less any whose files are missing. Those return if their files do."""
+        """Return a site's jobs, newest first. A job is hidden while its result files are missing."""
         return [job for job in self.records.of_site(site) if job.state != "done" or self._results.has(job.id)]
 
     def matching(self, site: str, mark: str) -> list[JobRecord]:
@@ -132,7 +132,7 @@ class Jobs:
         return job
 
     def _dispatch(self) -> None:
-        """Fill the free places, users' jobs first, and make room for users' jobs that are left waiting."""
+        """Start waiting jobs, users' first. Stop background jobs if users' jobs are still waiting."""
         waiting = sorted((task for task in self._tasks.values() if not task.process), key=lambda t: t.in_background)
         while waiting and len(self._threads) < AT_ONCE and not self._closed:
             self._launch(waiting.pop(0))

@@ -34,7 +34,7 @@ class ResultFolders:
         mark = self._root / f"{job}{_DISCARDED}"
         with suppress(OSError):
             if self.finished(job).exists():
-                # Windows holds a file open for a download. The mark has the next start remove it.
+                # Windows cannot remove a file that is being downloaded. Mark the folder for removal at the next start.
                 mark.touch()
             else:
                 mark.unlink(missing_ok=True)

@@ -25,7 +25,7 @@ def main() -> None:
 
 
 def _die_with_server(orders: IO[bytes]) -> None:
-    """The pipe closes when the server ends, however it ends."""
+    """Exit when the pipe closes, which happens however the server ends."""
     orders.read()
     os._exit(1)
 

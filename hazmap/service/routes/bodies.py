@@ -22,7 +22,10 @@ def read_body(raw: bytes, body: type[Body]) -> Body:
 
 
 def takes(body: type[Spec]) -> dict[str, Any]:
-    """Its parts must be parts of a site too, whose schemas the description already holds."""
+    """Describe a request body for OpenAPI.
+
+    Its nested classes must occur in a site, whose schemas are listed already.
+    """
     schema = body.model_json_schema(ref_template=SCHEMAS + "{model}")
     schema.pop("$defs", None)
     return {"requestBody": {"required": True, "content": {"application/json": {"schema": schema}}}}

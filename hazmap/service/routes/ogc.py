@@ -140,7 +140,7 @@ def get_collection(collection: str, request: Request, workspace: InWorkspace, la
 
 
 async def _parts(request: Request, kind: Kind, site: str | None, lang: Language) -> list[tuple[SiteRecord, Part]]:
-    """Wait for the studies that are missing. An answer without them would pass for a whole one."""
+    """Wait for the missing studies. A partial answer would be mistaken for a complete one."""
     feed: Feed = request.app.state.feed
     deadline = time.monotonic() + LONGEST_WAIT_S
     while True:

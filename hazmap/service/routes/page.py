@@ -83,7 +83,7 @@ async def draft_zones(
     scenario: Annotated[list[str] | None, Query()] = None,
     source: Annotated[list[str] | None, Query()] = None,
 ) -> Response:
-    """As /api/zones, but a half-filled form is an answer like any other, and no failed request."""
+    """Answer as /api/zones does, but report a half-filled form as a `problem` in a successful response."""
     try:
         return await zones(raw, workspace, lang, scenario, source, details, plan)
     except InputError as error:

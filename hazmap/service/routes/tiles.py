@@ -62,7 +62,7 @@ async def _answer(request: Request, file: InputFile, keys: object, draw: Callabl
         return Response(status_code=304, headers=headers)
     # Waiting here holds no thread, so tiles leave room for the requests of a drag.
     async with _drawing_turns(request):
-        # A map that is zoomed on drops the tiles that it was waiting for.
+        # The browser drops its pending tile requests when the user zooms again.
         if await request.is_disconnected():
             return Response(status_code=_GAVE_UP)
         image = await to_thread.run_sync(draw)

@@ -1,4 +1,4 @@
-"""What is remembered of jobs."""
+"""The stored records of jobs."""
 
 import json
 from collections.abc import Collection
@@ -45,7 +45,10 @@ class JobRecords:
         return job
 
     def set_state(self, id_: str, state: State, error: Refusals | None = None) -> None:
-        """On a full disk the state is kept in memory, lest a job that has ended seem to run for ever."""
+        """Record a job's state.
+
+        If the disk is full, keep it in memory, so that an ended job does not seem to run on.
+        """
         change = {"state": state, "error": json.dumps(error)}
         try:
             with self._database.writing() as connection:

@@ -88,7 +88,7 @@ class PostgresDatabase(Database):
         try:
             yield
         except DatabaseError as error:
-            # A key that no column can hold, such as one with a NUL, is the key of nothing.
+            # A key that no column can hold, such as one with a NUL, cannot match any row.
             if isinstance(error, DataError) and not str(error.statement).startswith("INSERT"):
                 raise refuse("not_found", what="?") from None
             reason = self._address.reason(error.orig)

@@ -8,11 +8,11 @@ from sqlalchemy import Table
 
 from hazmap.service.store.tables import SEEDED, UNKNOWN_TIME, jobs, metadata, revisions, settings, sites
 
-# More rows than can lie under one damaged page, short of the table's root.
+# This exceeds the number of rows under any one damaged page, except the table's root page.
 _MOST_ROWS_PASSED_OVER = 50_000
 
-# Each step makes up, from one table, for what another has lost. Whether a lost site was deleted is unknown, so it is
-# shown. A lost present revision gets an empty document, which is reported as damaged: an older one must not stand in.
+# Each step rebuilds lost rows of one table from another. A recovered site is shown, as it may not have been deleted.
+# A lost current revision gets an empty document and is reported as damaged, so that no older one is taken for it.
 _REPAIRS = f"""
     INSERT OR IGNORE INTO sites SELECT site, max(revision), 0 FROM revisions GROUP BY site;
     UPDATE sites SET revision = max(revision, coalesce((SELECT max(revision) FROM revisions WHERE site = id), 1));

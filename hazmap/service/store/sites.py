@@ -93,7 +93,7 @@ class Store:
         """Return the present revision of every site, in the order of their ids."""
         query = select(sites.c.id, sites.c.revision).where(sites.c.deleted == deleted)
         with self.database.reading() as connection:
-            # Sorted here, since each database has its own idea of the alphabet.
+            # Sort in Python, since databases differ in their collation.
             numbers = sorted(map(tuple, connection.execute(query)))
         records: dict[tuple[str, int], SiteRecord] = {}
         # One query is quick, but stops at the first damage. Whatever it has not given is then read site by site.
@@ -104,7 +104,7 @@ class Store:
         return [records.get((id_, number)) or self._read(id_, number) for id_, number in numbers]
 
     def sites_using(self, path: str) -> list[str]:
-        """Return the names of the sites that name a file of the workspace. A damaged site may, and is refused."""
+        """Return the names of the sites that use a file. A damaged site might use it too, so it raises an error."""
         return [
             record["name"] or record["id"]
             for record in map(_intact, self.present())
@@ -212,7 +212,7 @@ def _present_number(connection: Connection, id_: str) -> int:
 
 
 def _change(connection: Connection, id_: str, present: int, seen: int, **values: object) -> None:
-    """Compare and set in one statement, so that no database lets two editors both win."""
+    """Compare and set in one statement, so that only one of two simultaneous edits succeeds."""
     unchanged = sites.update().where(sites.c.id == id_, sites.c.revision == seen)
     if not connection.execute(unchanged.values(**values)).rowcount:
         raise refuse("conflict", seen=seen, present=present)

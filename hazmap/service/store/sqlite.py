@@ -73,7 +73,7 @@ def _configure(connection: sqlite3.Connection, _: object) -> None:
 
 
 def _decode(raw: bytes) -> str:
-    """Damaged text gets a mark in front, so that it fails no query and yet never passes for a valid document."""
+    """Decode stored text. Damaged text gets a prefix, so that the query succeeds but the document is invalid."""
     try:
         return raw.decode()
     except UnicodeDecodeError:
@@ -82,7 +82,7 @@ def _decode(raw: bytes) -> str:
 
 @contextmanager
 def _new_store(file: Path) -> Iterator[Path]:
-    """Yield an empty store beside `file`. It is made aside, so that a store without tables always means a loss."""
+    """Yield an empty store beside `file`. It is built there first, so a store with no tables always means damage."""
     new = file.with_name(f"{file.name}.new")
     for leftover in (new, write_ahead_log(new)):
         leftover.unlink(missing_ok=True)

@@ -6,7 +6,7 @@ FORMAT = 1
 """The name of the latest migration."""
 
 SEEDED = "seeded"
-"""The setting that a store has from the end of its first start on."""
+"""This setting is written when a store's first start has finished."""
 
 UNKNOWN_TIME = "1970-01-01T00:00:00.000000Z"
 """Stands for a time that damage has destroyed."""

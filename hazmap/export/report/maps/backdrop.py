@@ -48,7 +48,7 @@ class Backdrop:
             kind = roads.kind
             canvas.lines(near(canvas, roads)[1], say(f"report.legend.{kind}"), zorder=3, **_ROADS[kind])
         if around.districts:
-            # Merged, or the dashes of two neighbours would fill each other's gaps.
+            # Merge shared borders, or the dashes of two neighbours would fill each other's gaps.
             borders = shapely.line_merge(shapely.union_all(shapely.boundary(near(canvas, around.districts)[1])))
             canvas.lines(borders, say("report.legend.districts"), zorder=4, **_DISTRICTS)
         scales = [

@@ -1,4 +1,4 @@
-"""A sheet whose one unit is a millimetre of paper, with the ground drawn on it at a known scale."""
+"""A map sheet measured in millimetres of paper, with the ground drawn on it at a known scale."""
 
 import math
 from dataclasses import dataclass
@@ -75,7 +75,7 @@ class Canvas:
         box = (left / self.sheet_width, 0, width / self.sheet_width, 1)
         axes = self.figure.add_axes(box, xlim=(0, width), ylim=(0, self.height), xticks=[], yticks=[])
         axes.spines[:].set(visible=True, linewidth=1.4, zorder=50)
-        # The sheet's edge cuts the other three in half.
+        # The sheet's edge cuts off half the width of the other three borders, so this one is halved to match.
         axes.spines["right"].set_linewidth(0.7)
         axes.set_autoscale_on(False)
         return axes

@@ -1,4 +1,4 @@
-"""What stands round a map: the scale and its bar, the north arrow, the wind, the rose and the legend."""
+"""A map's marginal elements: the scale and its bar, the north arrow, the wind, the rose and the legend."""
 
 import math
 import textwrap

@@ -75,7 +75,7 @@ def flood(canvas: Canvas, one: Accident, own: Flood, river: Route, say: Phrases)
         front = shapely.boundary(_on_paper(canvas, row.geometry)).intersection(open_water)
         parts = shapely.get_parts(shapely.line_merge(front))
         on_river = canvas.on_paper(shapely.points(*river.at(np.array([row.distance_m]))))[0]
-        # Scraps of the outline run along the shore, far from the front, and must not take its label.
+        # Short pieces of an isochrone run along the shore, far from the front. The label must not go on them.
         crosses = shapely.dwithin(parts, on_river, _MIDSTREAM_MM)
         if not crosses.any() and len(parts):
             crosses[shapely.distance(parts, on_river).argmin()] = True

@@ -13,7 +13,7 @@ _LEAST_AREA_MM2 = 100
 
 
 def draw_site_plan(canvas: Canvas, plan: PlacedPlan) -> None:
-    """Draw it, unless it would be a mere blot at the map's scale."""
+    """Draw the site plan, unless it would be too small to read at the map's scale."""
     outline = canvas.on_paper(plan.outline)
     if not outline.is_valid or (seen := shapely.intersection(outline, canvas.window)).area < _LEAST_AREA_MM2:
         return

@@ -103,7 +103,7 @@ def _field(paragraph: Any, instruction: str) -> None:
 
 
 def _contents(word: Any, block: Contents, document: Document) -> None:
-    """References to pages, and no TOC field, inside which LibreOffice would leave the numbers blank."""
+    """Write the contents as page references. Inside a TOC field, LibreOffice would leave the page numbers blank."""
     _write(word.add_paragraph(style="TOC Heading"), block.title).paragraph_format.page_break_before = True
     headings = [(index, one) for index, one in enumerate(document.blocks) if isinstance(one, Heading)]
     for index, heading in headings:

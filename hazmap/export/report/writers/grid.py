@@ -18,13 +18,13 @@ _MOST_UNBROKEN_LINES, _MOST_UNBROKEN_LETTERS = 12, 900
 class Grid:
     header: list[str]
     lines: list[list[str] | str]
-    """A lone text is a band across all the columns."""
+    """The rows. A single string is a group heading that spans all the columns."""
     numeric: list[bool]
     widths_mm: list[float]
 
     @property
     def is_short(self) -> bool:
-        """Whether it is better moved whole to the next page than broken."""
+        """Tell whether the table is short enough to move whole to the next page rather than be split."""
         letters = sum(len("".join(line)) for line in self.lines)
         return len(self.lines) <= _MOST_UNBROKEN_LINES and letters <= _MOST_UNBROKEN_LETTERS
 

@@ -46,7 +46,7 @@ class _Template(platypus.BaseDocTemplate):  # type: ignore[misc]
 
 def pdf_bytes(document: Document) -> bytes:
     register_fonts()
-    # Spelling pictures out in ASCII is slow, and makes them a quarter larger.
+    # Encoding pictures as ASCII85 is slow, and makes them a quarter larger.
     rl_config.useA85 = 0
     pages = {"text": TEXT_PAGE, "map": MAP_PAGES[document.paper]}
     template = _Template(

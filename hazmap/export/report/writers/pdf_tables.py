@@ -31,7 +31,7 @@ class GridTable(platypus.Flowable):  # type: ignore[misc]
         lines, done = self._grid.lines, parts[0]._nrows - 1
         band = [] if isinstance(lines[done], str) else [line for line in lines[:done] if isinstance(line, str)][-1:]
         if len(band) == done:
-            # The page took nothing but the band, so repeating that might never end.
+            # Only the group heading fitted on this page. Repeating it on the next could loop for ever.
             return parts
         rest = GridTable(replace(self._grid, lines=[*band, *lines[done:]]), self._continued)
         return [parts[0], platypus.PageBreak(), paragraph(self._continued, "caption"), rest]
