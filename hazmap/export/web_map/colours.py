@@ -1,5 +1,9 @@
-"""The map's colours. Each scale also runs from dark to light, so it reads without colour vision and in grey print."""
+"""The colours of every map: the web map, the report, GIS exports and the editor.
 
+Each scale also runs from dark to light, so it reads without colour vision and in grey print.
+"""
+
+from collections.abc import Sequence
 from typing import Any
 
 SEVERITY = ("#67000d", "#b2182b", "#e4502e", "#f98e3c", "#fdbf57", "#f5dd6a")
@@ -22,6 +26,11 @@ NAMED_ZONES = {
     "soil_moderate": {"line": "#bf812d", "fill": "#dfc27d", "opacity": 0.45, "hatched": False},
 }
 ACTIONS = {"shelter_with_masks": "#b2182b", "evacuate": "#d97706", "shelter": "#15803d"}
+# Print tells the actions apart by hatching. The editor has none, so its fills are tints that run from dark to light.
+ACTION_STYLES = {
+    action: {"line": ACTIONS[action], "fill": fill, "opacity": 0.55, "hatched": False}
+    for action, fill in {"shelter_with_masks": "#b2182b", "evacuate": "#f0a845", "shelter": "#bbf7d0"}.items()
+}
 FLOOD_DEPTHS = ("#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c")
 SEVERITY_STYLES = [{"line": colour, "fill": colour, "opacity": 0.24, "hatched": False} for colour in SEVERITY]
 
@@ -29,3 +38,8 @@ SEVERITY_STYLES = [{"line": colour, "fill": colour, "opacity": 0.24, "hatched": 
 def zone_style(name: str, rank: int, count: int) -> dict[str, Any]:
     """Style the zone that is `rank`-th in severity among `count`."""
     return NAMED_ZONES.get(name) or SEVERITY_STYLES[round(rank * (len(SEVERITY) - 1) / (count - 1)) if count > 1 else 2]
+
+
+def zone_styles(names: Sequence[str]) -> list[dict[str, Any]]:
+    """Style all the zones of one scenario, given from the most severe to the least."""
+    return [zone_style(name, rank, len(names)) for rank, name in enumerate(names)]

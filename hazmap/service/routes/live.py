@@ -1,14 +1,16 @@
 """Answers quick enough to follow the mouse."""
 
 import asyncio
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
-from typing import Annotated
+from typing import Annotated, Any
 
 import orjson
 from fastapi import APIRouter, Query, Response
 from typing_extensions import TypedDict
 
 from hazmap.export.geojson import FeatureCollection, array_features
+from hazmap.export.web_map.colours import zone_styles
 from hazmap.service.limits import site_within_limits
 from hazmap.service.routes.parameters import TAKES_SITE, InWorkspace, Lang, SiteBytes
 from hazmap.study.live import draw
@@ -25,6 +27,8 @@ _planning_threads = ThreadPoolExecutor(max_workers=2, thread_name_prefix="plans"
 
 class ZonesResponse(TypedDict):
     zones: FeatureCollection
+    zone_styles: dict[str, list[dict[str, Any]]]
+    """By scenario, the colours of its zones, in the order of `zones`."""
     scenarios: dict[str, ScenarioDetails | ScenarioBrief]
     warnings: list[WarningRow]
     plan: PlanSummary | None
@@ -47,7 +51,13 @@ async def zones(
         drawing = draw(site, workspace.layers, lang, scenario, details, source, plan)
         features = array_features(drawing.columns)
         return _json(
-            ZonesResponse(zones=features, scenarios=drawing.scenarios, warnings=drawing.warnings, plan=drawing.plan)
+            ZonesResponse(
+                zones=features,
+                zone_styles=_styles(features),
+                scenarios=drawing.scenarios,
+                warnings=drawing.warnings,
+                plan=drawing.plan,
+            )
         )
 
     return await asyncio.get_running_loop().run_in_executor(_planning_threads if plan else _drawing_threads, answer)
@@ -63,6 +73,13 @@ def point(
 ) -> Response:
     """The effects and the individual risk that a receptor at this point would get."""
     return _json(probe(site_within_limits(raw, workspace.origin), workspace.layers, lang, lon, lat))
+
+
+def _styles(features: FeatureCollection) -> dict[str, list[dict[str, Any]]]:
+    names = defaultdict(list)
+    for feature in features["features"]:
+        names[feature["properties"]["scenario"]].append(feature["properties"]["zone"])
+    return {scenario: zone_styles(own) for scenario, own in names.items()}
 
 
 def _json(document: object) -> Response:

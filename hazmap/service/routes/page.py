@@ -106,6 +106,7 @@ def page_settings(request: Request, lang: Lang) -> dict[str, Any]:
         "formats": [{"value": name, "title": texts[f"format.{name}"]} for name in FORMATS],
         "effects": {key: {"title": title, "unit": unit_of(key, lang)} for key, title in effects.items()},
         "zone_styles": {"named": colours.NAMED_ZONES, "by_severity": colours.SEVERITY_STYLES},
+        "action_styles": colours.ACTION_STYLES,
         "isoline_colours": list(colours.ISOLINES.items()),
         "largest_upload_bytes": LARGEST_UPLOAD_BYTES,
     }

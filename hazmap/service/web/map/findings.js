@@ -3,11 +3,6 @@ import { address } from "../common/api.js";
 import { rate } from "../common/numbers.js";
 import { settings } from "../common/settings.js";
 
-export function zoneStyle(name, rank, count) {
-  const { named, by_severity: ramp } = settings.zone_styles;
-  return named[name] ?? ramp[count > 1 ? Math.round((rank * (ramp.length - 1)) / (count - 1)) : 2];
-}
-
 export function isolineStyle(level) {
   const index = settings.isoline_colours.findIndex(([known]) => known === level);
   /* The outermost often runs along the next, which must still show. */
@@ -21,7 +16,7 @@ export function zoneLayer(view, drawing) {
     const shown = [...drawing.shown].map((id) => drawing.scenarios.get(id)).filter((scenario) => scenario?.version === newest);
     /* Small zones lie on wide ones, but never on a more severe zone of their own scenario. */
     const size = (zones, rank) => Math.max(...zones.slice(0, rank + 1).map((zone) => zone.properties.area_m2));
-    const zones = shown.flatMap(({ zones }) => zones.map((zone, rank) => ({ ...zone, rank, size: size(zones, rank), style: zoneStyle(zone.properties.zone, rank, zones.length) })));
+    const zones = shown.flatMap(({ zones }) => zones.map((zone, rank) => ({ ...zone, rank, size: size(zones, rank) })));
     layer.clearLayers();
     zones.sort((a, b) => b.size - a.size || b.rank - a.rank)
       .forEach((zone) => zoneShape(view.polygons(zone.geometry), zone.style, { interactive: false }).addTo(layer));

@@ -1,12 +1,5 @@
 /* The plan on the map, while its panel is open: where to do what, which way to leave, where to close roads, and the shelters. */
-import { say } from "../common/settings.js";
-
-/* From dark to light, so that they read without colour. */
-export const ACTION_STYLES = {
-  shelter_with_masks: { line: "#4a0c3b", fill: "#7a1162", opacity: 0.45 },
-  evacuate: { line: "#9a3412", fill: "#f97316", opacity: 0.4 },
-  shelter: { line: "#0e7490", fill: "#bae6fd", opacity: 0.55 },
-};
+import { say, settings } from "../common/settings.js";
 
 export function measuresLayer(view, drawing, planning) {
   const layer = L.layerGroup().addTo(view.leaflet);
@@ -21,7 +14,7 @@ export function measuresLayer(view, drawing, planning) {
     for (const { advice, closures, approaches, post_caution: caution, any_wind: anyWind } of plans) {
       if (anyWind) L.polygon(view.polygons(anyWind.area), { pane: "isolines", fill: false, color: "#08306b", weight: 1.5, dashArray: "8 5", interactive: false, className: "any-wind" }).addTo(layer);
       advice?.districts.filter((row) => row.action !== "shelter").forEach((row) => wayOut(view, row).addTo(layer));
-      Object.entries(advice?.areas ?? {}).forEach(([action, area]) => zoneShape(view.polygons(area), ACTION_STYLES[action], { interactive: false, pane: "isolines", className: "measure" }).addTo(layer));
+      Object.entries(advice?.areas ?? {}).forEach(([action, area]) => zoneShape(view.polygons(area), settings.action_styles[action], { interactive: false, pane: "isolines", className: "measure" }).addTo(layer));
       advice?.shelters.forEach((row) => mark(row.name, row.location, "shelter"));
       [...(closures ?? []), ...approaches].forEach((row) => row.points.forEach((point) => mark(say("page.close_here", { name: row.name }), point, "closure", caution ? [[caution]] : [])));
     }

@@ -2,7 +2,6 @@
 import { h, table } from "../common/dom.js";
 import { distance, minutes, people, percent } from "../common/numbers.js";
 import { say } from "../common/settings.js";
-import { zoneStyle } from "../map/findings.js";
 
 const MOST_IN_ORDER = 6;
 const widest = (zones) => zones.map((zone) => zone.properties).sort((a, b) => a.area_m2 - b.area_m2).at(-1);
@@ -37,8 +36,8 @@ function scenarioCard(drawing, id, scenario, isOutdated) {
 }
 
 function zoneTable(zones) {
-  return table(["zone", "reach", "people"].map((key) => say(`heading.${key}`)), zones.map(({ properties: zone }, rank) => {
-    const { line, fill, hatched } = zoneStyle(zone.zone, rank, zones.length);
+  return table(["zone", "reach", "people"].map((key) => say(`heading.${key}`)), zones.map(({ properties: zone, style }) => {
+    const { line, fill, hatched } = style;
     const swatch = h("i.swatch", { class: hatched && "hatched", style: { "--line": line, "--fill": fill } });
     return [h("div.keyed", {}, swatch, zone.title), distance(zone.reach_m), h("b", {}, people(zone.people))];
   }));

@@ -1,8 +1,7 @@
 /* The emergency plan: who is hurt, what is damaged or cut, and what to do. */
 import { button, fold, h, table } from "../common/dom.js";
 import { distance, lonLat, minutes, number, people, percent } from "../common/numbers.js";
-import { say } from "../common/settings.js";
-import { ACTION_STYLES } from "../map/measures.js";
+import { say, settings } from "../common/settings.js";
 import { reportSection } from "./report.js";
 import { withWarnings } from "./warnings.js";
 
@@ -48,7 +47,7 @@ function scenarioPlan({ folds, drawing }, id, plan) {
 }
 
 function adviceSections(folds, id, advice) {
-  const swatch = (action) => h("i.swatch", { style: { "--line": ACTION_STYLES[action].line, "--fill": ACTION_STYLES[action].fill } });
+  const swatch = (action) => h("i.swatch", { style: { "--line": settings.action_styles[action].line, "--fill": settings.action_styles[action].fill } });
   const place = (row, index, isDistrict) => fold(folds, `advice ${id} ${row.name} ${row.action} ${index}`, { class: "advice" },
     [h("span", {}, h("b", {}, row.name), h("small", {}, row.side), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || isDistrict) && people(row.people), h("small", {}, minutes(row.arrival_h)))],
     h("p.note", {}, row.reason, " ", row.action !== "shelter" && row.way_out));

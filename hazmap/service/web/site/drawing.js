@@ -101,10 +101,13 @@ export class Drawing extends Emitter {
     }
   }
 
-  #accept(version, whole, { scenarios, zones, warnings }) {
+  #accept(version, whole, { scenarios, zones, zone_styles: styles, warnings }) {
     if (version < this.#answered || version <= this.#whole) return;
     const fresh = new Map(Object.entries(scenarios).map(([id, scenario]) => [id, { ...scenario, version, zones: [] }]));
-    zones.features.forEach((zone) => fresh.get(zone.properties.scenario).zones.push(zone));
+    zones.features.forEach((zone) => {
+      const id = zone.properties.scenario, own = fresh.get(id).zones;
+      own.push({ ...zone, style: styles[id][own.length] });
+    });
     this.scenarios = whole ? fresh : new Map([...this.scenarios, ...fresh]);
     this.#answered = version;
     this.problem = null;
