@@ -64,6 +64,21 @@ def test_times_rounded_to_zero_still_fit():
     assert set(found["fits"]) == {"exponential", "weibull", "normal"}
 
 
+def test_running_items_are_censored():
+    found, _ = summarised(times_h=[10, 20, 20, 40, 50], running_h=[0, 20, 30, 60])
+    # An item that still runs at 20 h is at risk at 20 h, so 8, 7, 3 and 2 items meet the four failure times.
+    shares = np.cumprod([7 / 8, 5 / 7, 2 / 3, 1 / 2])
+    assert [point["no_failure"] for point in found["observed"]] == pytest.approx(shares)
+    assert found["fits"]["exponential"]["mean_h"] == pytest.approx(250 / 5)
+
+
+def test_groups_of_a_billion_items_are_fitted():
+    groups = [{"until_h": 100 * step, "failures": 10**9 // 2**step} for step in (1, 2, 3)]
+    found, _ = summarised(observed_items=10**9, groups=groups)
+    assert [row["no_failure"] for row in found["groups"]] == [1 / 2, 1 / 4, 1 / 8]
+    assert found["fits"]["exponential"]["mean_h"] == pytest.approx(100 / math.log(2))
+
+
 def test_a_table_gives_the_risk_and_goes_with_the_site(tmp_path):
     rows = "Насос;Наработка, ч;Состояние\nН-1;10 000,5;отказ\nН-2;29999,5;Отказ\nН-3;60000;работает\n"
     (tmp_path / "log.csv").write_text(rows, "cp1251")

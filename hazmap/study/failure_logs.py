@@ -6,6 +6,7 @@ import numpy as np
 from typing_extensions import TypedDict
 
 from hazmap.inputs.errors import refuse
+from hazmap.risk.reliability.fitting import FEWEST_FAILURES, FEWEST_TIMES, can_fit, fit_laws
 from hazmap.risk.reliability.lifetimes import Lifetimes, Record
 from hazmap.site.records import FailureLog
 from hazmap.text.notices import Notice, warn
@@ -115,9 +116,6 @@ def _groups(data: Lifetimes) -> list[GroupRow]:
 
 
 def _fits(log: FailureLog, data: Lifetimes) -> tuple[dict[str, FitRow], list[Notice]]:
-    # scipy.stats takes longer to import than a small study takes to run.
-    from hazmap.risk.reliability.fitting import FEWEST_FAILURES, FEWEST_TIMES, can_fit, fit_laws
-
     if not can_fit(data):
         raise refuse("records.too_short", id=log.id, count=data.failures, fewest=FEWEST_FAILURES, times=FEWEST_TIMES)
     hours = np.linspace(0, max([data.ends[-1], *data.running[-1:]]), _CURVE_POINTS).tolist()

@@ -3,18 +3,31 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import optimize, special, stats
+import scipy  # SciPy loads `scipy.stats`, which is slow to import, only when it is first used.
 
 from hazmap.arrays import FloatArray
 from hazmap.risk.reliability.lifetimes import Lifetimes
 
 FEWEST_FAILURES, FEWEST_TIMES = 5, 3
 _FEWEST_IN_CELL, _MOST_CELLS = 5, 10
-_LAWS: dict[str, Any] = {"exponential": stats.expon, "weibull": stats.weibull_min, "normal": stats.norm}
 Keys = dict[str, float]
+
+
+class _Law(NamedTuple):
+    scipy_name: str
+    parameters: tuple[str, ...]
+    """Those that are fitted, in SciPy's order."""
+
+
+_LAWS = {
+    "exponential": _Law("expon", ("scale",)),
+    "weibull": _Law("weibull_min", ("c", "scale")),
+    "normal": _Law("norm", ("loc", "scale")),
+}
 
 
 @dataclass(frozen=True)
@@ -28,7 +41,7 @@ class Fit:
 
     @property
     def p_value(self) -> float | None:
-        return float(stats.chi2.sf(self.statistic, self.freedom)) if self.freedom else None
+        return float(scipy.stats.chi2.sf(self.statistic, self.freedom)) if self.freedom else None
 
     @property
     def aic(self) -> float:
@@ -36,10 +49,10 @@ class Fit:
 
     @property
     def mean_h(self) -> float:
-        return float(_LAWS[self.law].mean(**self.keys))
+        return float(_distribution(self.law).mean(**self.keys))
 
     def survival(self, hours: Any) -> list[float]:
-        return [float(share) for share in _LAWS[self.law].sf(hours, **self.keys)]
+        return [float(share) for share in _distribution(self.law).sf(hours, **self.keys)]
 
 
 def can_fit(data: Lifetimes) -> bool:
@@ -55,51 +68,119 @@ def fit_laws(data: Lifetimes) -> list[Fit]:
 
 
 def _fit(law: str, data: Lifetimes) -> Fit | None:
-    mean = data.total_h / data.failures
-
-    def keys(free: FloatArray) -> Keys:
-        scale = {"scale": mean * float(np.exp(free[0]))}
-        if law == "exponential":
-            return scale
-        return scale | ({"c": float(np.exp(free[1]))} if law == "weibull" else {"loc": mean * (1 + float(free[1]))})
-
-    def hazard(free: FloatArray, hours: FloatArray) -> FloatArray:
-        # What a normal law puts below zero belongs to the first interval.
-        return np.where(hours > 0, -_LAWS[law].logsf(hours, **keys(free)), 0.0)
-
-    # A time of 0 was rounded down. Taken as exact, it would make the Weibull likelihood infinite.
-    ends = np.where(data.ends > 0, data.ends, data.ends[data.ends > 0][0] / 2)
-    exact, spread = data.starts == ends, (data.starts < ends) & (data.counts > 0)
-
-    def misfit(free: FloatArray) -> float:
-        total = _LAWS[law].logpdf(ends[exact], **keys(free)) @ data.counts[exact]
-        if spread.any():
-            before, after = hazard(free, data.starts[spread]), hazard(free, ends[spread])
-            total += (np.log(-np.expm1(before - after)) - before) @ data.counts[spread]
-        if data.running_counts.any():
-            total -= hazard(free, data.running) @ data.running_counts
-        return float(-total / data.failures)
-
-    if (best := _minimum(misfit, np.zeros(1 if law == "exponential" else 2))) is None:
+    search = _Search(law, data.total_h / data.failures)
+    if (keys := (_fit_groups if data.grouped else _fit_times)(search, data)) is None:
         return None
     observed, expected = (_groups if data.grouped else _spans)(data)
     # Groups share a fixed number of items, which takes one degree more.
-    freedom = len(observed) - len(best) - data.grouped
+    freedom = len(observed) - len(keys) - data.grouped
 
-    def deviance(free: FloatArray) -> float:
-        return float(2 * special.kl_div(observed, expected(lambda hours: hazard(free, hours))).sum())
+    def deviance(point: FloatArray) -> float:
+        return float(2 * scipy.special.kl_div(observed, expected(partial(_hazard, law, search.keys(point)))).sum())
 
     # The statistic is χ² only when the parameters are fitted again, to the cells themselves.
-    closest = _minimum(lambda free: deviance(free) / data.failures, best) if freedom > 0 else None
+    closest = _minimum(lambda point: deviance(point) / data.failures, search.point(keys)) if freedom > 0 else None
     test = (None, None) if closest is None else (deviance(closest), freedom)
-    fit = Fit(law, keys(best), -misfit(best) * data.failures, *test)
+    fit = Fit(law, keys, _log_likelihood(law, keys, data), *test)
     return fit if math.isfinite(fit.mean_h) else None
+
+
+@dataclass(frozen=True)
+class _Search:
+    """The optimiser's coordinates for a law. They are relative to the mean life, and keep scale and shape positive."""
+
+    law: str
+    mean_h: float
+
+    @property
+    def start(self) -> FloatArray:
+        return np.zeros(1 if self.law == "exponential" else 2)
+
+    def keys(self, point: FloatArray) -> Keys:
+        keys = {"scale": self.mean_h * float(np.exp(point[0]))}
+        if self.law == "weibull":
+            keys["c"] = float(np.exp(point[1]))
+        elif self.law == "normal":
+            keys["loc"] = self.mean_h * (1 + float(point[1]))
+        return keys
+
+    def point(self, keys: Keys) -> FloatArray:
+        point = [np.log(keys["scale"] / self.mean_h)]
+        if self.law == "weibull":
+            point.append(np.log(keys["c"]))
+        elif self.law == "normal":
+            point.append(keys["loc"] / self.mean_h - 1)
+        return np.array(point)
+
+
+def _fit_times(search: _Search, data: Lifetimes) -> Keys | None:
+    """Fit exact times with SciPy. Running items are right-censored, and failures at time 0 left-censored."""
+    counts, is_zero = data.counts.astype(int), data.ends == 0
+    running = data.running.repeat(data.running_counts.astype(int))
+    sample = scipy.stats.CensoredData(
+        data.ends[~is_zero].repeat(counts[~is_zero]),
+        left=_positive_ends(data)[is_zero].repeat(counts[is_zero]),
+        right=running[running > 0],
+    )
+    names = _LAWS[search.law].parameters
+
+    def parameters(point: FloatArray) -> list[float]:
+        return [search.keys(point)[name] for name in names]
+
+    # SciPy's default optimiser has absolute tolerances in hours, and does not report a failure to converge.
+    def optimizer(cost: Callable[..., float], _: FloatArray, args: tuple[Any, ...], disp: int) -> list[float]:
+        best = _minimum(lambda point: cost(parameters(point), *args) / data.failures, search.start)
+        if best is None:
+            raise scipy.stats.FitError
+        return parameters(best)
+
+    fixed = {} if "loc" in names else {"floc": 0}
+    try:
+        # The general method gives logs with and without running items the same optimiser.
+        found = scipy.stats.rv_continuous.fit(_distribution(search.law), sample, optimizer=optimizer, **fixed)
+    except scipy.stats.FitError:
+        return None
+    # SciPy returns any shape parameter first, then the location and the scale.
+    values = dict(zip(("scale", "loc", "c"), reversed(found), strict=False))
+    return {name: float(values[name]) for name in names}
+
+
+def _fit_groups(search: _Search, data: Lifetimes) -> Keys | None:
+    """Fit counts by interval. SciPy's `CensoredData` needs a row for each item, and a group may count a billion."""
+    best = _minimum(lambda point: -_log_likelihood(search.law, search.keys(point), data) / data.failures, search.start)
+    return None if best is None else search.keys(best)
+
+
+def _log_likelihood(law: str, keys: Keys, data: Lifetimes) -> float:
+    ends = _positive_ends(data)
+    exact, spread = data.starts == ends, (data.starts < ends) & (data.counts > 0)
+    total = _distribution(law).logpdf(ends[exact], **keys) @ data.counts[exact]
+    if spread.any():
+        before, after = _hazard(law, keys, data.starts[spread]), _hazard(law, keys, ends[spread])
+        total += (np.log(-np.expm1(before - after)) - before) @ data.counts[spread]
+    if data.running_counts.any():
+        total -= _hazard(law, keys, data.running) @ data.running_counts
+    return float(total)
+
+
+def _positive_ends(data: Lifetimes) -> FloatArray:
+    """Read a time of 0 as under half the least other time. Taken as exact, it makes the Weibull likelihood infinite."""
+    return np.where(data.ends > 0, data.ends, data.ends[data.ends > 0][0] / 2)
+
+
+def _hazard(law: str, keys: Keys, hours: FloatArray) -> FloatArray:
+    """Return the cumulative hazard. What a normal law puts below zero belongs to the first interval."""
+    return np.where(hours > 0, -_distribution(law).logsf(hours, **keys), 0.0)
+
+
+def _distribution(law: str) -> Any:
+    return getattr(scipy.stats, _LAWS[law].scipy_name)
 
 
 def _minimum(cost: Callable[[FloatArray], float], start: FloatArray) -> FloatArray | None:
     simplex = start + 0.2 * np.vstack([np.zeros(len(start)), np.eye(len(start))])
     options = {"initial_simplex": simplex, "xatol": 1e-6, "fatol": 1e-9, "maxfev": 1000}
-    found = optimize.minimize(
+    found = scipy.optimize.minimize(
         lambda free: np.nan_to_num(cost(free), nan=np.inf, posinf=np.inf), start, method="Nelder-Mead", options=options
     )
     return np.asarray(found.x) if found.success and math.isfinite(found.fun) else None

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
+import scipy  # SciPy loads `scipy.stats`, which is slow to import, only when it is first used.
 
 from hazmap.arrays import FloatArray
 from hazmap.inputs.files import InputFile
@@ -44,8 +45,14 @@ class Lifetimes:
         return np.asarray(self.counts[::-1].cumsum()[::-1] + self.running_counts.sum() - stopped)
 
     def survival(self) -> FloatArray:
-        """Return the Kaplan-Meier share without failure at each end; with none withdrawn it is (N - n) / N."""
-        return np.cumprod(1 - self.counts / np.maximum(self.at_risk(), 1), dtype=np.float64)
+        """Return the Kaplan-Meier estimate of the share without failure at each end."""
+        if self.grouped:
+            # No item is withdrawn before the last group ends, so the estimate is simply (N - n) / N.
+            items = self.counts.sum() + self.running_counts.sum()
+            return np.asarray((items - self.counts.cumsum()) / items)
+        failed = self.ends.repeat(self.counts.astype(int))
+        sample = scipy.stats.CensoredData(failed, right=self.running.repeat(self.running_counts.astype(int)))
+        return np.asarray(scipy.stats.ecdf(sample).sf.evaluate(self.ends))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,13 +69,11 @@ class Record:
         >>> round(Record(0, 1000).rate_per_h(90).upper, 6)  # -ln 0.05 / T
         0.002996
         """
-        from scipy.special import gammaincinv
-
         tail, count = (1 - confidence_pct / 100) / 2, self.failures
-        upper = float(gammaincinv(count + 1, 1 - tail)) / self.total_h
+        upper = float(scipy.special.gammaincinv(count + 1, 1 - tail)) / self.total_h
         if not count:
             return Estimate(None, 0.0, upper)
-        return Estimate(count / self.total_h, float(gammaincinv(count, tail)) / self.total_h, upper)
+        return Estimate(count / self.total_h, float(scipy.special.gammaincinv(count, tail)) / self.total_h, upper)
 
 
 def failure_chance(rate_per_h: float, hours: float) -> float:
