@@ -22,6 +22,7 @@ def test_the_wheel_runs_the_samples_outside_the_checkout(tmp_path):
     subprocess.run([sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path], cwd=ROOT, check=True)
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         assert not [name for name in wheel.namelist() if not name.startswith("hazmap")]
+        assert "hazmap/py.typed" in wheel.namelist()
         wheel.extractall(tmp_path / "installed")
 
     def python(*arguments):
