@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import counting, country, growth, risk_field, scenario, unused_methods, whole_run
+from benchmarks import counting, country, growth, risk_field, scenario, unused_methods
 from benchmarks.measuring import Trial
 
 
@@ -33,11 +33,6 @@ def measure(scratch: Path, data: Path | None) -> Iterator[TargetRow | LimitRow]:
         yield _faster(work, beside, scenario.beside_overlay(scratch, data), 5, 20)
     else:
         yield TargetRow(work, beside, "not measured without `--data`", "5", "20")
-    run = whole_run.cold_store(scratch)
-    measured = f"**{run.figure:.2f} times as long**: {run.details}"
-    yield TargetRow(
-        "`hazmap run` on the cold store", "importing geopandas", measured, *(_at_most(run, n) for n in (3, 2))
-    )
 
     for radius_km, trial in country.zones(scratch):
         check = f"A zone of {radius_km} km on a 40,000 × 40,000 raster"

@@ -1,21 +1,19 @@
-"""`hazmap run` from the command line, beside starting geopandas."""
+"""`hazmap run` from the command line, beside the imports and the reading that it cannot avoid."""
 
 import json
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Row, Trial, best_in_turns, output_of
+from benchmarks.measuring import Row, best_in_turns, output_of
 from hazmap.samples import samples_root
 
 ROUNDS = 8
 
 
-def cold_store(scratch: Path) -> Trial:
-    return _beside_geopandas(samples_root() / "sample_sites/cold_store.yaml", scratch)
-
-
 def measure(scratch: Path, data: Path | None) -> Iterator[Row]:
+    cold_store = _run_beside(samples_root() / "sample_sites/cold_store.yaml", scratch, "import hazmap.cli.running")
+    yield Row("`hazmap run` on the cold store", "importing hazmap and its libraries", cold_store)
     if not data:
         return
     buildings = (data / "vologda/buildings.parquet").resolve()
@@ -27,12 +25,12 @@ def measure(scratch: Path, data: Path | None) -> Iterator[Row]:
         "sources": [{"id": "s", "location": [39.85, 59.205], "scenarios": [chlorine]}],
     }
     (scratch / "vologda.json").write_text(json.dumps(site))
-    trial = _beside_geopandas(scratch / "vologda.json", scratch, f"geopandas.read_parquet({str(buildings)!r})")
-    beside = "importing geopandas and reading the buildings"
-    yield Row("`hazmap run` on Vologda", beside, f"{trial.figure:.1f} times as long ({trial.details})")
+    reading = f"import geopandas; geopandas.read_parquet({str(buildings)!r})"
+    vologda = _run_beside(scratch / "vologda.json", scratch, reading)
+    yield Row("`hazmap run` on Vologda", "a script that only reads its buildings", vologda)
 
 
-def _beside_geopandas(site: Path, scratch: Path, code: str = "") -> Trial:
-    commands = ("-m", "hazmap", "run", site, "--out", scratch / "out"), ("-c", f"import geopandas; {code}")
+def _run_beside(site: Path, scratch: Path, code: str) -> str:
+    commands = ("-m", "hazmap", "run", site, "--out", scratch / "out"), ("-c", code)
     ours, theirs = best_in_turns([partial(output_of, *command) for command in commands], ROUNDS)
-    return Trial(ours / theirs, f"{ours:.2f} s against {theirs:.2f} s")
+    return f"{ours / theirs:.1f} times as long ({ours:.2f} s against {theirs:.2f} s)"

@@ -1,6 +1,7 @@
-"""The `hazmap` command. Heavy imports stay inside the commands, so that `--help` is instant."""
+"""The `hazmap` command. Each command imports its own module when it runs, so that `--help` is instant."""
 
 import io
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -151,6 +152,9 @@ def batch(
     lang: LangOption = None,
 ) -> None:
     with _speaking(context, lang) as say:
+        # Set before NumPy loads. With one thread, as on the workers, sums are added in the same order and agree.
+        for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+            os.environ.setdefault(name, "1")
         from hazmap.cli.batching import batch_sites
 
         raise typer.Exit(batch_sites(folder, out, workers, scheduler, say))

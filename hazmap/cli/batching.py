@@ -1,32 +1,22 @@
 """`hazmap batch`, and what it prints."""
 
-import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
-from typing import TYPE_CHECKING
 
+from hazmap.batch.region import run_region
+from hazmap.batch.totals import RegionSummary
 from hazmap.batch.workers import has_dask, on_dask, serially
-from hazmap.cli.startup import lasting_imports
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.inputs.errors import refuse
 from hazmap.text.phrases import Phrases
-
-if TYPE_CHECKING:
-    from hazmap.batch.totals import RegionSummary
 
 _LINES_PER_STAGE = 20
 
 
 def batch_sites(folder: Path, out: Path, workers: int | None, scheduler: str | None, say: Phrases) -> int:
     """Return the exit code: 1 if any site failed."""
-    # Set before NumPy loads. With one thread, as on the workers, sums are taken in the same order and come out equal.
-    for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-        os.environ.setdefault(name, "1")
-    with lasting_imports():
-        from hazmap.batch.region import run_region
-
     terminal = Terminal(say)
     if scheduler and workers is not None:
         raise refuse("workers_with_scheduler")
@@ -67,7 +57,7 @@ def _progress(say: Phrases) -> Iterator[Callable[[str, int, int], None]]:
         yield report
 
 
-def _print_region(terminal: Terminal, summary: "RegionSummary") -> None:
+def _print_region(terminal: Terminal, summary: RegionSummary) -> None:
     say = terminal.say
     columns = ("site", "name", "collective_per_year", "people_in_zones")
     rows = [

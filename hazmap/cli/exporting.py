@@ -30,7 +30,7 @@ def export_site(
     if postgis is not None:
         if crs and not export:
             raise refuse("postgres.wgs84_only")
-        # This also says if the driver is missing, so it comes before the import.
+        # psycopg is an optional extra. `listed_address` reports its absence, so it comes before the import.
         address = listed_address(postgis.removeprefix("postgis:"))
         from hazmap.export.gis.postgis import PostgisExport
 

@@ -2,21 +2,18 @@
 
 from pathlib import Path
 
-from hazmap.cli.startup import lasting_imports
-
-with lasting_imports():
-    from hazmap.cli.terminal import Terminal, progress_bar
-    from hazmap.export.folder import write_study
-    from hazmap.export.titles import outcome_title
-    from hazmap.export.verdicts import cautions_of, verdict_words
-    from hazmap.inputs.watching import watching_inputs
-    from hazmap.models.burning import EDITIONS
-    from hazmap.site.loading import load_site
-    from hazmap.study.editions import Comparison, compare_editions, in_edition
-    from hazmap.study.pipeline import run
-    from hazmap.study.result import Result
-    from hazmap.study.summary import FireSafety, Summary
-    from hazmap.text.phrases import Phrases
+from hazmap.cli.terminal import Terminal, progress_bar
+from hazmap.export.folder import write_study
+from hazmap.export.titles import outcome_title
+from hazmap.export.verdicts import cautions_of, verdict_words
+from hazmap.inputs.watching import watching_inputs
+from hazmap.models.burning import EDITIONS
+from hazmap.site.loading import load_site
+from hazmap.study.editions import Comparison, compare_editions, in_edition
+from hazmap.study.pipeline import run
+from hazmap.study.result import Result
+from hazmap.study.summary import FireSafety, Summary
+from hazmap.text.phrases import Phrases
 
 
 def run_site(path: str, out: Path, charts: bool, with_editions: bool, say: Phrases) -> None:

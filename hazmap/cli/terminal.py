@@ -7,6 +7,7 @@ from contextlib import contextmanager
 
 from rich import box
 from rich.console import Console
+from rich.progress import Progress
 from rich.table import Table
 from rich.text import Text
 
@@ -22,8 +23,6 @@ def progress_bar() -> Iterator[Callable[[str, float], None] | None]:
     if not sys.stderr.isatty():
         yield None
         return
-    from rich.progress import Progress
-
     bar = Progress(console=Console(stderr=True), transient=True)
     task, started = bar.add_task("", total=1), time.monotonic()
 

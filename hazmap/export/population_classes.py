@@ -1,17 +1,14 @@
 """The classes in which population is coloured, the same on the static map and on tiles."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from hazmap.arrays import FloatArray, IntArray
 from hazmap.export.web_map import colours
+from hazmap.exposure.vector_people import VectorPeople
 from hazmap.text.phrases import Phrases
-
-if TYPE_CHECKING:
-    from hazmap.exposure.vector_people import VectorPeople
 
 _LARGEST_HOUSE_M2 = 20_000
 
@@ -42,7 +39,7 @@ HEAD_COUNT = Scale("map.per_feature", colours.HEAD_COUNT_BREAKS)
 SHAPE_COLOURS = (colours.UNINHABITED, *colours.POPULATION)
 
 
-def classify_parts(layer: "VectorPeople", shown: IntArray | slice = slice(None)) -> tuple[Scale, IntArray]:
+def classify_parts(layer: VectorPeople, shown: IntArray | slice = slice(None)) -> tuple[Scale, IntArray]:
     """Class houses by their head count, and larger units by their density."""
     people, areas = layer.people[shown], layer.areas[shown]
     if np.median(areas) > _LARGEST_HOUSE_M2:

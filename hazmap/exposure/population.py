@@ -14,7 +14,10 @@ from pydantic import ValidationError
 from pyproj import CRS
 
 from hazmap.arrays import FloatArray
+from hazmap.exposure.estimates import with_estimated_people
 from hazmap.exposure.layer import WHOLE, PeopleLayer, Tally
+from hazmap.exposure.raster_people import RasterPeople
+from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84
 from hazmap.geo.frame import Frame
 from hazmap.geo.polar import PolarGrid
@@ -23,6 +26,8 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.validation import first_refusal
 from hazmap.layers.formats import detect_format
+from hazmap.layers.raster import open_raster
+from hazmap.layers.vector import read_features, read_shapes
 from hazmap.site.layers import PopulationLayer
 from hazmap.site.schema import Site
 from hazmap.text.language import system_language
@@ -177,20 +182,12 @@ def _until_changed() -> OpenLayer:
 
 
 def open_layer(file: InputFile, spec: PopulationLayer) -> PeopleLayer:
-    # Each kind of layer has its own heavy imports.
     if detect_format(file) == "geotiff":
-        from hazmap.exposure.raster_people import RasterPeople
-        from hazmap.layers.raster import open_raster
-
         spec.forbid(
             ["field", "layer", "encoding", "east_field", "north_field", "total_people", "storeys_field"],
             beside=file.name,
         )
         return RasterPeople(open_raster(file, spec.crs, spec.band, spec.nodata), spec.units == "per_km2")
-    from hazmap.exposure.estimates import with_estimated_people
-    from hazmap.exposure.vector_people import VectorPeople
-    from hazmap.layers.vector import read_features, read_shapes
-
     spec.forbid(["band"], beside=file.name)
     if spec.total_people is not None:
         spec.forbid(["field", "nodata"], beside="total_people")

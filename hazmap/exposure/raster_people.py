@@ -16,13 +16,14 @@ from hazmap.geo.frame import Frame
 from hazmap.geo.polar import ANGLES, STEP, PolarGrid
 from hazmap.geo.polygons import Edges, Shapes, polygons_of, ring_edges, ring_vertices
 from hazmap.geo.warp import fit_warp
+from hazmap.layers.extents import raster_extent
 from hazmap.layers.grids import raster_names
 from hazmap.layers.raster import Raster, Window
 from hazmap.text.notices import warn
 
 _WARP_TOLERANCE_CELLS = 1e-5
 _LARGEST_PICTURE = 2000
-# Round-off leaves traces of this size where the true answer is nobody.
+# Sums below this are round-off, where the true count is zero.
 _TRACE = 1e-9
 
 
@@ -39,9 +40,6 @@ class RasterPeople:
 
     @cached_property
     def bounds(self) -> list[float] | None:
-        # Its module also serves vector layers, and so loads their libraries.
-        from hazmap.layers.extents import raster_extent
-
         return raster_extent(self.raster)
 
     def tally(self, shapes: Shapes, crs: CRS) -> Tally:

@@ -11,7 +11,7 @@ _COUNT = re.compile(r"численност|(?<![a-z])(counts?|ppp|ghs[_-]pop)(?!
 
 
 def unit_notices(names: Sequence[str], per_km2: bool) -> list[Notice]:
-    """Warn where the first name that says anything contradicts `units`.
+    """Warn if the first file name that suggests a unit contradicts `units`.
 
     >>> [notice.code for notice in unit_notices(["rus_pd_2020_1km.tif"], per_km2=False)]
     ['doubtful_units']

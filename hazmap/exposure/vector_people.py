@@ -57,7 +57,7 @@ class VectorPeople:
 
     @cached_property
     def _extent(self) -> shapely.Geometry:
-        """The ground that the layer speaks for: census units themselves, or the convex hull of scattered houses."""
+        """The area that the layer covers: the census units themselves, or the convex hull of scattered houses."""
         hull = _hull(shapely.get_coordinates(self.parts))
         tiles_ground = self.areas.all() and (
             self.areas.sum() > hull.area / 2 or np.median(self.areas) > _CENSUS_UNIT_M2

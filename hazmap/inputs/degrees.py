@@ -49,7 +49,7 @@ def read_coordinate(cell: str) -> Coordinate | None:
 
 
 def read_pair(cell: str) -> tuple[Coordinate, Coordinate] | None:
-    """Read two coordinates from one cell, if there is just one way to part them.
+    """Read two coordinates from one cell, if there is only one way to split it.
 
     >>> [[part.value for part in read_pair(cell)] for cell in ("59,21, 39,88", "59.21,39.88", "N59°30' E39°15'")]
     [[59.21, 39.88], [59.21, 39.88], [59.5, 39.25]]

@@ -23,7 +23,7 @@ _DATABASE = re.compile(r"postgis:|postgres(ql)?(\+\w+)?:|pg:", re.IGNORECASE)
 
 
 def names_database(path: str) -> bool:
-    """A URL counts too, so that it is refused without being quoted.
+    """Tell whether a path names a database. A URL counts too, so that it is refused without showing its password.
 
     >>> [names_database(path) for path in ("postgis:town", "postgresql://me@host/town", "postgis.gpkg")]
     [True, True, False]
@@ -117,6 +117,7 @@ class PostgisInput(InputFile):
         return []
 
     def signature(self) -> tuple[tuple[int, ...], ...]:
+        # psycopg is an optional extra, and this module imports it.
         from hazmap.inputs.postgis import table_stamps
 
         return (tuple(table_stamps(self.address, self.layer)),)

@@ -2,14 +2,11 @@
 
 import hashlib
 from collections import Counter
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from psycopg import sql
 
-from hazmap.inputs.postgres import STORE_SCHEMA, Address, transaction
-
-if TYPE_CHECKING:
-    from hazmap.inputs.postgres import Session
+from hazmap.inputs.postgres import STORE_SCHEMA, Address, Session, transaction
 
 _SHAPE_COLUMNS = """
     SELECT c.oid, n.nspname, c.relname, a.attname, postgis.nspname
@@ -76,7 +73,7 @@ class ShapeTable(NamedTuple):
 _stamps: dict[tuple[Address, ShapeTable], tuple[object, int]] = {}
 
 
-def shape_tables(session: "Session") -> dict[str, ShapeTable]:
+def shape_tables(session: Session) -> dict[str, ShapeTable]:
     """Return them as `schema.table`, or as `schema.table.column` where a table has several columns of shapes."""
     tables = [ShapeTable(*row) for row in session.execute(_SHAPE_COLUMNS, [STORE_SCHEMA])]
     columns = Counter(table.oid for table in tables)
@@ -88,7 +85,7 @@ def _name(table: ShapeTable, *, with_column: bool) -> str:
     return ".".join('"{}"'.format(part.replace('"', '""')) if "." in part or '"' in part else part for part in parts)
 
 
-def content_sha256(session: "Session", table: ShapeTable) -> str:
+def content_sha256(session: Session, table: ShapeTable) -> str:
     """Return a checksum of the rows that does not depend on their order."""
     return str(session.execute(sql.SQL(_CONTENT).format(table.identifier)).fetchall()[0][0])
 
@@ -104,7 +101,7 @@ def table_stamps(address: Address, layer: str | None) -> list[int]:
         return [_number(meant or list(tables)), *(_stamp(session, address, tables[name], moment) for name in meant)]
 
 
-def _stamp(session: "Session", address: Address, table: ShapeTable, moment: object) -> int:
+def _stamp(session: Session, address: Address, table: ShapeTable, moment: object) -> int:
     # An unchanged snapshot means that nothing at all has been committed on the server since.
     if (kept := _stamps.get((address, table))) and kept[0] == moment:
         return kept[1]
@@ -119,7 +116,7 @@ def _stamp(session: "Session", address: Address, table: ShapeTable, moment: obje
     return stamp
 
 
-def _row_versions(session: "Session", table: sql.Identifier) -> object:
+def _row_versions(session: Session, table: sql.Identifier) -> object:
     return session.execute(sql.SQL(_ROW_VERSIONS).format(table)).fetchall()
 
 

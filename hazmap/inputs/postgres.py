@@ -1,4 +1,8 @@
-"""Connections to PostgreSQL. The driver is an extra, so it is imported only when one is made."""
+"""Connections to PostgreSQL.
+
+Every run imports this module. psycopg is an optional extra and SQLAlchemy is slow to load, so both are imported only
+when a connection is made.
+"""
 
 import os
 import re
@@ -6,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import cache
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from hazmap.inputs.errors import refuse
 
@@ -14,7 +18,7 @@ if TYPE_CHECKING:
     import psycopg
     from sqlalchemy import Engine
 
-    Session = psycopg.Connection[tuple[Any, ...]]
+Session: TypeAlias = "psycopg.Connection[tuple[Any, ...]]"
 
 STORE_SCHEMA = "hazmap_store"
 # After a bare @ or / in a password, the driver would take the rest for a host, and quote it in its errors.
@@ -41,7 +45,7 @@ class Address:
             pass
         raise refuse("postgres.bad_url", origin=self.origin)
 
-    def connect(self) -> "Session":
+    def connect(self) -> Session:
         parameters = self.parameters()
         import psycopg
 
@@ -76,7 +80,7 @@ def listed_address(name: str) -> Address:
 
 
 @contextmanager
-def transaction(address: Address, *, read_only: bool = True) -> Iterator["Session"]:
+def transaction(address: Address, *, read_only: bool = True) -> Iterator[Session]:
     """Yield a transaction that is committed if the block succeeds. A read-only one sees a single snapshot."""
     import psycopg
 

@@ -49,7 +49,7 @@ def read_unit(text: str) -> str | None:
 
 
 def split_key(key: str) -> tuple[str, str | None]:
-    """Part a key into its quantity and its unit.
+    """Split a key into its quantity and its unit.
 
     >>> split_key("rate_kg_s"), split_key("fuel")
     (('rate', 'kg_s'), ('fuel', None))

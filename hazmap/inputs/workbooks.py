@@ -97,6 +97,7 @@ def _text(value: object, number_format: str | None = None) -> str:
 
 
 def _xls(raw: bytes, first_rows: int | None) -> list[Page]:
+    # Only XLS files need xlrd.
     import xlrd
 
     def text(cell: Any) -> str:
@@ -117,6 +118,7 @@ def _xls(raw: bytes, first_rows: int | None) -> list[Page]:
 
 
 def _xlsx(raw: bytes, first_rows: int | None) -> list[Page]:
+    # openpyxl is slow to load, and only XLSX files need it.
     from openpyxl import load_workbook
     from openpyxl.utils import range_boundaries
 

@@ -12,6 +12,7 @@ from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.databases import opened_database, table_names
+from hazmap.layers.tables import is_table
 
 Format = Literal[
     "geotiff", "mbtiles", "png", "jpeg", "pdf",
@@ -81,8 +82,6 @@ def _is_table(file: InputFile) -> bool:
 @lru_cache(maxsize=64)
 def _was_table(file: InputFile, signature: object) -> bool:
     """Cache the answer, since finding it opens the workbook, and every tile request asks for it."""
-    from hazmap.layers.tables import is_table
-
     return is_table(file)
 
 

@@ -6,6 +6,7 @@ import re
 
 import geopandas as gpd
 import pandas as pd
+import pyogrio
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
@@ -26,8 +27,6 @@ _BLANK_LINES = "\n" * 8192
 
 
 def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    import pyogrio
-
     raw = whole_bytes(file, copies[".tab"])
     header = raw.decode("latin-1")
     storage = re.search(r'^[ \t]*type[ \t]+"?(native|linked|dbf)', header, _FLAGS)
@@ -50,8 +49,6 @@ def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDa
 
 
 def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    import pyogrio
-
     raw = whole_bytes(file, copies[".mif"])
     text, notices = decoded(file, raw, keys.encoding, _charset(raw))
     header, *body = re.split(r"^[ \t]*data[ \t]*$", re.sub("\r\n?", "\n", text), maxsplit=1, flags=_FLAGS)

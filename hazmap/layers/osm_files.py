@@ -8,6 +8,7 @@ from xml.sax.saxutils import quoteattr
 import geopandas as gpd
 import numpy as np
 import pandas as pd
+import pyogrio
 import shapely
 
 from hazmap.inputs.errors import refuse
@@ -51,8 +52,6 @@ _KEPT_WITHIN = {"tag": ("k", "v"), "nd": ("ref",), "member": ("type", "ref", "ro
 
 
 def read_osm(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    import pyogrio
-
     level = re.fullmatch(r"districts_(\d{1,2})", keys.layer or "")
     name = "districts" if level else choose_layer(file, list(THEMES), keys.layer)
     theme = THEMES[name]

@@ -1,7 +1,5 @@
 """A PostGIS table or view to a GeoDataFrame. Only names found in the database's own catalogue get into a query."""
 
-from typing import TYPE_CHECKING
-
 import geopandas as gpd
 import numpy as np
 import pandas as pd
@@ -12,13 +10,10 @@ from hazmap.geo.crs import require_no_paths
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import PostgisInput
 from hazmap.inputs.postgis import ShapeTable, content_sha256, shape_tables
-from hazmap.inputs.postgres import transaction
+from hazmap.inputs.postgres import Session, transaction
 from hazmap.layers.keys import Keys, choose_layer
 from hazmap.layers.limits import require_within
 from hazmap.text.catalogue import first_few
-
-if TYPE_CHECKING:
-    from hazmap.inputs.postgres import Session
 
 _FIELDS = """
     SELECT a.attname, t.typname, EXISTS (
@@ -69,7 +64,7 @@ def _query(table: ShapeTable, fields: list[tuple[str, str, bool]]) -> sql.Compos
     return query + sql.SQL(" ORDER BY ") + sql.SQL(", ").join(key) if key else query
 
 
-def _crs(session: "Session", source: PostgisInput, table: ShapeTable, srids: set[int]) -> str | None:
+def _crs(session: Session, source: PostgisInput, table: ShapeTable, srids: set[int]) -> str | None:
     """An SRID is only a key of `spatial_ref_sys`: a local system may have any number."""
     if len(srids) > 1:
         raise refuse("postgres.mixed_srids", "layer", path=source.name, srids=first_few(sorted(srids)))

@@ -6,6 +6,8 @@ from contextlib import contextmanager
 from functools import partial
 
 import geopandas as gpd
+import pyogrio
+from pyogrio.util import vsi_path
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
@@ -34,8 +36,6 @@ _INDEX_HEADER_BYTES, _INDEX_ENTRY_BYTES = 100, 8
 
 @contextmanager
 def loose_parts(file: InputFile) -> Iterator[Parts]:
-    from pyogrio.util import vsi_path
-
     parts = {path.suffix.lower(): path for path in file.with_companions() if path.suffix.lower() in PARTS}
     _require_whole(file, parts)
     # pyogrio takes a path with a "!" or a ";" for the address of another file.
@@ -47,8 +47,6 @@ def loose_parts(file: InputFile) -> Iterator[Parts]:
 
 
 def read_shapefile(file: InputFile, parts: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    import pyogrio
-
     _require_whole(file, parts)
     with parts[".shp"].open("rb") as stream:
         if stream.read(len(SHAPEFILE_MARK)) != SHAPEFILE_MARK:

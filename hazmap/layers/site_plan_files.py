@@ -12,7 +12,10 @@ from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.formats import JPEG_MARK, PDF_MARK, PNG_MARK, TIFF_MARKS, WORLD_FILE_SUFFIXES, damaged
+from hazmap.layers.pictures import is_picture, read_colours
+from hazmap.layers.raster import Window, open_raster
 from hazmap.layers.site_plan_sheet import LONGEST_SIDE_PX, Coefficients, Sheet, encode
+from hazmap.layers.tiffs import is_georeferenced, opened_tiff
 from hazmap.text.notices import warn
 
 # An A0 sheet scanned at 400 dpi has 248 million.
@@ -36,6 +39,7 @@ def read_sheet(file: InputFile, page: int | None = None) -> Sheet:
         if head.startswith(b"AC10"):
             raise refuse("site_plan_dwg", "path", path=file.name)
         if b"SECTION" in head or file.path.suffix.lower() == ".dxf":
+            # ezdxf and matplotlib are slow to load, and only DXF plans need them.
             from hazmap.layers.site_plan_dxf import draw_dxf
 
             _require_page(file, page, 1)
@@ -104,8 +108,6 @@ def _reduced(width: int, height: int) -> tuple[int, int]:
 
 
 def _tiff_georeference(file: InputFile) -> tuple[Affine | None, str | None]:
-    from hazmap.layers.tiffs import is_georeferenced, opened_tiff
-
     with opened_tiff(file) as dataset:
         if not is_georeferenced(dataset):
             return None, None
@@ -114,10 +116,6 @@ def _tiff_georeference(file: InputFile) -> tuple[Affine | None, str | None]:
 
 def _tiff_colours(file: InputFile) -> tuple[Image.Image, tuple[int, int]] | None:
     """Read a colour GeoTIFF through GDAL, which knows its overviews and its nodata."""
-    from hazmap.layers.pictures import is_picture, read_colours
-    from hazmap.layers.raster import Window, open_raster
-    from hazmap.layers.tiffs import opened_tiff
-
     with opened_tiff(file) as dataset:
         size, is_one_bit = (dataset.width, dataset.height), dataset.tags(1, "IMAGE_STRUCTURE").get("NBITS") == "1"
         if size[0] * size[1] > MOST_PIXELS and not dataset.overviews(1):
@@ -152,6 +150,7 @@ def _sidecar(file: InputFile, suffixes: tuple[str, ...]) -> str | None:
 
 
 def _pdf(file: InputFile, page: int | None) -> Sheet:
+    # Only PDF plans need PDFium.
     import pypdfium2
 
     with _PDF_LOCK:

@@ -29,9 +29,9 @@ def whole_bytes(file: InputFile, part: Path | None = None) -> bytes:
 
 
 def settle_encoding(raw: bytes, given: str | None, declared: str | None) -> tuple[str, list[Notice]]:
-    """Take the user's word, then what the bytes prove, then the file's own word; else guess, and say so.
+    """Use the encoding that the user gave, else one that the bytes prove, else the declared one, else a guess.
 
-    An editor saves a file in another encoding and leaves its header as it was.
+    A guess gets a warning. The declared encoding may be wrong, since an editor can recode a file and keep its header.
 
     >>> [settle_encoding("Школа".encode(name), None, "cp1251")[0] for name in ("utf-8", "cp1251", "cp866")]
     ['utf-8', 'cp1251', 'cp866']

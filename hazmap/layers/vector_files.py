@@ -10,6 +10,7 @@ from typing import Any, cast
 
 import geopandas as gpd
 import pandas as pd
+import pyogrio
 
 from hazmap.inputs.decoding import known_encoding
 from hazmap.inputs.errors import InputError, refuse
@@ -24,6 +25,7 @@ from hazmap.layers.limits import require_within
 from hazmap.layers.mapinfo_files import read_mif, read_tab
 from hazmap.layers.osm_files import THEMES, read_osm
 from hazmap.layers.parts import loose_copies, zipped_copies, zipped_layers
+from hazmap.layers.tables import read_table_layer, sheet_names
 from hazmap.text.notices import Notice, warn
 
 Reading = tuple[gpd.GeoDataFrame, list[Notice]]
@@ -62,6 +64,7 @@ def layer_names(file: InputFile, spec: LayerKeys) -> list[str]:
         if kind == "geojson":
             return [name for name in read_collections(file, keys.encoding)[0] if name]
         if isinstance(file, PostgisInput):
+            # psycopg is an optional extra, and this module imports it.
             from hazmap.layers.postgis_tables import table_names
 
             return table_names(file)
@@ -70,10 +73,9 @@ def layer_names(file: InputFile, spec: LayerKeys) -> list[str]:
         if kind in ("kml", "kmz"):
             return folder_names(file, keys)
         if kind == "table":
-            from hazmap.layers.tables import sheet_names
-
             return sheet_names(file)
         if kind == "dxf":
+            # ezdxf is slow to load, and only DXF files need it.
             from hazmap.layers.dxf_files import cad_layer_names
 
             return cad_layer_names(file, keys)
@@ -98,14 +100,13 @@ def _reading(file: InputFile) -> Iterator[None]:
 
 
 def _with_gdal(file: InputFile, source: str | io.BytesIO, **options: Any) -> gpd.GeoDataFrame:
-    import pyogrio
-
     if isinstance(source, str):
         require_within("features", pyogrio.read_info(source, **options)["features"], file.name)
     return pyogrio.read_dataframe(source, on_invalid="fix", **options)
 
 
 def _geoparquet(file: InputFile, keys: Keys) -> Reading:
+    # Only GeoParquet needs pyarrow's Parquet reader.
     from hazmap.layers.parquet_files import read_geoparquet
 
     return read_geoparquet(file), []
@@ -118,8 +119,6 @@ def _geopackage(file: InputFile, keys: Keys) -> Reading:
 
 
 def _geopackage_names(file: InputFile) -> list[str]:
-    import pyogrio
-
     require_inert_geopackage(file)
     return [name for name, geometry_type in pyogrio.list_layers(_as_geopackage(file)) if geometry_type]
 
@@ -163,12 +162,14 @@ def _zip(file: InputFile, keys: Keys) -> Reading:
 
 
 def _dxf(file: InputFile, keys: Keys) -> Reading:
+    # ezdxf is slow to load, and only DXF files need it.
     from hazmap.layers.dxf_files import read_dxf
 
     return read_dxf(file, keys)
 
 
 def _postgis(file: InputFile, keys: Keys) -> Reading:
+    # psycopg is an optional extra, and this module imports it.
     from hazmap.layers.postgis_tables import read_table
 
     return read_table(cast(PostgisInput, file), keys), []
@@ -176,8 +177,6 @@ def _postgis(file: InputFile, keys: Keys) -> Reading:
 
 def _table(file: InputFile, spec: LayerKeys) -> Reading:
     """A table gets the whole spec, to check the columns of people that it names."""
-    from hazmap.layers.tables import read_table_layer
-
     return read_table_layer(file, spec)
 
 

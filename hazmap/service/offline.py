@@ -2,6 +2,8 @@
 
 import os
 
+from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
+
 OFFLINE = {
     "PROJ_NETWORK": "OFF",
     "CPL_VSIL_CURL_ALLOWED_FILENAME": "none",
@@ -16,6 +18,4 @@ OFFLINE = {
 def go_offline() -> None:
     os.environ.update(OFFLINE)
     # pyproj may be loaded already, and reads the environment only once.
-    from pyproj.network import set_network_enabled  # type: ignore[attr-defined]
-
     set_network_enabled(False)

@@ -39,7 +39,7 @@ _STYLE = {
 
 
 def chart_style() -> AbstractContextManager[None]:
-    # matplotlib takes as long to import as a small study takes to run.
+    # matplotlib is slow to load, and a run without charts imports this module only for the charts' names.
     import matplotlib
 
     return matplotlib.rc_context(_STYLE)  # type: ignore[arg-type]

@@ -41,7 +41,7 @@ _STATE_NO_CRS = ("dxf", "xlsx")
 
 
 class Export:
-    """What is asked for. Whatever is wrong with that is refused here, before a study is run.
+    """The formats and the coordinate system of an export. A bad choice is refused here, before a study is run.
 
     A format that was named gets the system that was named, or is refused. Any other may fall back, with a warning.
     """

@@ -57,7 +57,7 @@ def files_in(folder: Path) -> dict[str, bytes | None]:
 
 
 def cut_text(text: str, encoding: str, most_bytes: int = 254) -> str:
-    """Cut between characters.
+    """Shorten a text to a number of bytes without splitting a character.
 
     >>> cut_text("Яма", "utf-8", 5)
     'Ям'

@@ -1,18 +1,14 @@
 """A study's layers as rows of PostGIS tables, which many sites share."""
 
 from pathlib import PureWindowsPath
-from typing import TYPE_CHECKING
 
 import shapely
 from psycopg import sql
 
 from hazmap.export.gis.layers import LAYERS, TEXT_FIELDS, Findings, Layer, Value
 from hazmap.inputs.errors import refuse
-from hazmap.inputs.postgres import STORE_SCHEMA, Address, transaction
+from hazmap.inputs.postgres import STORE_SCHEMA, Address, Session, transaction
 from hazmap.site.schema import Site
-
-if TYPE_CHECKING:
-    from hazmap.inputs.postgres import Session
 
 _MARK = "Written by hazmap export. Each export replaces the rows of its site."
 """The comment that marks a table as written by hazmap. It is stored in users' databases, so it must not change."""
@@ -62,19 +58,19 @@ class PostgisExport:
     def _table(self, layer: str) -> sql.Identifier:
         return sql.Identifier(self._schema, f"hazmap_{layer}")
 
-    def _postgis(self, session: "Session") -> str:
+    def _postgis(self, session: Session) -> str:
         if not (row := session.execute(_POSTGIS).fetchone()):
             raise refuse("postgres.no_postgis", origin=self._address.origin)
         return str(row[0])
 
-    def _own_tables(self, session: "Session") -> list[str]:
+    def _own_tables(self, session: Session) -> list[str]:
         found = session.execute(_RELATIONS, [self._schema, [f"hazmap_{name}" for name in LAYERS]]).fetchall()
         for name, comment in found:
             if not (comment or "").startswith(_MARK):
                 raise refuse("postgres.foreign_table", table=f"{self._schema}.{name}")
         return [name.removeprefix("hazmap_") for name, _ in found]
 
-    def _create(self, session: "Session", layer: Layer) -> None:
+    def _create(self, session: Session, layer: Layer) -> None:
         table = self._table(layer.name)
         fields = sql.SQL(", ").join(map(_column, layer.fields))
         statements = sql.SQL("""
@@ -88,7 +84,7 @@ class PostgisExport:
         geometry = sql.Identifier(self._postgis(session), "geometry")
         session.execute(statements.format(table=table, fields=fields, geometry=geometry, kind=layer.kind, mark=_MARK))
 
-    def _add_new_columns(self, session: "Session", layer: Layer) -> None:
+    def _add_new_columns(self, session: Session, layer: Layer) -> None:
         """A table that an earlier release made lacks the fields that were added since."""
         table = self._table(layer.name)
         present = {
@@ -98,7 +94,7 @@ class PostgisExport:
             if name not in present:
                 session.execute(sql.SQL("ALTER TABLE {} ADD COLUMN {}").format(table, _column(name)))
 
-    def _fill(self, session: "Session", layer: Layer) -> None:
+    def _fill(self, session: Session, layer: Layer) -> None:
         columns = sql.SQL(", ").join(map(sql.Identifier, [*self._site, *layer.fields, "geom"]))
         with session.cursor().copy(sql.SQL("COPY {} ({}) FROM STDIN").format(self._table(layer.name), columns)) as copy:
             for item in layer.items:

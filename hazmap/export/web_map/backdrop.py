@@ -2,23 +2,22 @@
 
 import base64
 import io
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 import shapely
+from PIL import Image, ImageColor
 
 from hazmap.export.population_classes import DENSITY, SHAPE_COLOURS, classify_parts
 from hazmap.export.web_map import colours
 from hazmap.export.web_map.coordinates import Packer
 from hazmap.exposure.population import Population
 from hazmap.exposure.raster_people import RasterPeople
+from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert
 from hazmap.geo.frame import Frame
 from hazmap.study.site_plans import PlacedPlan
 from hazmap.text.phrases import Phrases
-
-if TYPE_CHECKING:
-    from hazmap.exposure.vector_people import VectorPeople
 
 _PIXELS = 700
 _MOST_SHAPES = 40_000
@@ -31,7 +30,7 @@ def backdrops(population: Population, frame: Frame, radius_m: float, say: Phrase
     drawings = [
         _picture(layer, frame, radius_m, say)
         if isinstance(layer, RasterPeople)
-        else _shapes(cast("VectorPeople", layer), frame, radius_m, say)
+        else _shapes(cast(VectorPeople, layer), frame, radius_m, say)
         for layer in population.layers
     ]
     return [drawing for drawing in drawings if drawing]
@@ -57,9 +56,6 @@ def _picture(layer: RasterPeople, frame: Frame, radius_m: float, say: Phrases) -
     density = layer.density(*np.meshgrid(west + (east - west) * steps, rows))
     if np.isnan(density).all():
         return None
-    # A site with only vector layers need not wait for this import.
-    from PIL import Image, ImageColor
-
     image = Image.fromarray(DENSITY.classes(density).astype(np.uint8))
     image.putpalette([value for colour in ("#fff", *colours.POPULATION) for value in ImageColor.getrgb(colour)])
     png = io.BytesIO()
@@ -71,7 +67,7 @@ def _picture(layer: RasterPeople, frame: Frame, radius_m: float, say: Phrases) -
     }
 
 
-def _shapes(layer: "VectorPeople", frame: Frame, radius_m: float, say: Phrases) -> dict[str, Any] | None:
+def _shapes(layer: VectorPeople, frame: Frame, radius_m: float, say: Phrases) -> dict[str, Any] | None:
     if not len(shown := layer.parts_near(frame, radius_m)):
         return None
     corners = shapely.bounds(layer.parts)[:, :2]

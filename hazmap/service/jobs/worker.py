@@ -34,6 +34,7 @@ def _study(order: dict[str, Any], reports: IO[str]) -> None:
     def report(**news: object) -> None:
         print(json.dumps(news), file=reports)
 
+    # Libraries may print as they load, so they are imported after `main` has redirected the standard streams.
     from hazmap.export.folder import write_outputs
     from hazmap.inputs.errors import InputError
     from hazmap.inputs.files import Folder
@@ -49,6 +50,7 @@ def _study(order: dict[str, Any], reports: IO[str]) -> None:
     try:
         site = site_of(order["document"], Folder(root, fence=root, private=Path(order["private"])))
         if paper:
+            # reportlab and python-docx are slow to load, and only a report needs them.
             from hazmap.export.report.files import with_plan, write_report
 
             site = with_plan(site)

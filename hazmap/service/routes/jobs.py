@@ -11,6 +11,7 @@ from typing_extensions import TypedDict
 
 from hazmap.export.geojson import FeatureCollection
 from hazmap.export.gis.formats import Format
+from hazmap.export.gis.gathering import findings_in
 from hazmap.export.report.paper import Paper
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.service.documents import as_text, fingerprint, without_line
@@ -163,8 +164,8 @@ def export_result(
     crs: Annotated[str | None, Query(max_length=10_000, description="By default the site's, if it fits.")] = None,
 ) -> Response:
     """A format of several files comes as a ZIP. The header `Hazmap-Warnings` is a percent-encoded JSON list."""
+    # The writers load ezdxf and openpyxl, which are slow to load and needed only for an export.
     from hazmap.export.gis.files import Export
-    from hazmap.export.gis.gathering import findings_in
 
     job, folder = workspace.jobs.records.get(id), workspace.jobs.result_folder(id)
     revision = workspace.store.revision(job.site, job.revision)

@@ -3,21 +3,17 @@
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from sqlalchemy import Connection, create_engine, inspect, select
 from sqlalchemy.exc import DatabaseError, DataError
 from sqlalchemy.schema import CreateSchema
 
 from hazmap.inputs.errors import InputError, refuse
-from hazmap.inputs.postgres import STORE_SCHEMA, Address
+from hazmap.inputs.postgres import STORE_SCHEMA, Address, Session
 from hazmap.service.store.database import Database, migrate
 from hazmap.service.store.sqlite import SqliteDatabase
 from hazmap.service.store.tables import metadata
 from hazmap.text.catalogue import say
-
-if TYPE_CHECKING:
-    from hazmap.inputs.postgres import Session
 
 _SERVER_LOCK = int.from_bytes(b"hazmap:s")
 _SETTINGS = f"""
@@ -63,13 +59,14 @@ class PostgresDatabase(Database):
                         connection.execute(table.insert(), [dict(row) for row in rows])
             self.notices += [*file.notices, say("postgres.copied", path=earlier)]
 
-    def _connect(self) -> "Session":
+    def _connect(self) -> Session:
         session = self._address.connect()
         session.execute(_SETTINGS)
         session.commit()
         return session
 
-    def _connect_as_writer(self) -> "Session":
+    def _connect_as_writer(self) -> Session:
+        # psycopg is an optional extra, and the server imports this module without it too.
         from psycopg.errors import LockNotAvailable
 
         session = self._connect()

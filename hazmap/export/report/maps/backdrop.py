@@ -2,7 +2,7 @@
 
 import textwrap
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 import shapely
@@ -13,6 +13,7 @@ from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.labels import ON_THE_SPOT, Labels
 from hazmap.export.report.maps.site_plans import draw_site_plan
 from hazmap.exposure.raster_people import RasterPeople
+from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert_shapes
 from hazmap.geo.polygons import Shapes
 from hazmap.planning.places import Places
@@ -20,9 +21,6 @@ from hazmap.study.layer_cache import LayerCache
 from hazmap.study.plan.layers import plan_layers
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
-
-if TYPE_CHECKING:
-    from hazmap.exposure.vector_people import VectorPeople
 
 _ROADS: dict[str, dict[str, Any]] = {
     "road": {"color": "#8a8378", "linewidth": 0.7},
@@ -52,7 +50,7 @@ class Backdrop:
             borders = shapely.line_merge(shapely.union_all(shapely.boundary(near(canvas, around.districts)[1])))
             canvas.lines(borders, say("report.legend.districts"), zorder=4, **_DISTRICTS)
         scales = [
-            _density(canvas, layer) if isinstance(layer, RasterPeople) else _homes(canvas, cast("VectorPeople", layer))
+            _density(canvas, layer) if isinstance(layer, RasterPeople) else _homes(canvas, cast(VectorPeople, layer))
             for layer in around.population.layers
         ]
         for scale in dict.fromkeys(filter(None, scales)):
@@ -87,7 +85,7 @@ def _density(canvas: Canvas, layer: RasterPeople) -> Scale | None:
     return DENSITY
 
 
-def _homes(canvas: Canvas, layer: "VectorPeople") -> Scale | None:
+def _homes(canvas: Canvas, layer: VectorPeople) -> Scale | None:
     if not len(shown := layer.parts_near(canvas.frame, canvas.radius_m)):
         return None
     scale, classes = classify_parts(layer, shown)
