@@ -1,6 +1,7 @@
-"""The `hazmap` command. Heavy imports stay inside the commands, so that `--help` is instant."""
+"""The `hazmap` command. Each command imports its own module when it runs, so that `--help` is instant."""
 
 import io
+import os
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -37,7 +38,7 @@ LangOption = Annotated[Lang | None, typer.Option(help=_help("help.lang"), case_s
 
 def main() -> None:
     for stream in (sys.stdout, sys.stderr):
-        # A Windows code page lacks some characters; a question mark is better than a crash.
+        # A Windows code page lacks some characters. Print a question mark for them rather than crash.
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
     # On Windows, "site[1].yaml" would be taken for a pattern, and site1.yaml run in its place.
@@ -151,6 +152,9 @@ def batch(
     lang: LangOption = None,
 ) -> None:
     with _speaking(context, lang) as say:
+        # Set before NumPy loads. With one thread, as on the workers, sums are added in the same order and agree.
+        for name in ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+            os.environ.setdefault(name, "1")
         from hazmap.cli.batching import batch_sites
 
         raise typer.Exit(batch_sites(folder, out, workers, scheduler, say))

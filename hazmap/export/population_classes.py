@@ -1,17 +1,14 @@
 """The classes in which population is coloured, the same on the static map and on tiles."""
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
 
 import numpy as np
 from typing_extensions import TypedDict
 
 from hazmap.arrays import FloatArray, IntArray
 from hazmap.export.web_map import colours
+from hazmap.exposure.vector_people import VectorPeople
 from hazmap.text.phrases import Phrases
-
-if TYPE_CHECKING:
-    from hazmap.exposure.vector_people import VectorPeople
 
 _LARGEST_HOUSE_M2 = 20_000
 
@@ -29,7 +26,7 @@ class Scale:
     breaks: tuple[float, ...]
 
     def classes(self, values: FloatArray) -> IntArray:
-        """Number the classes from 1; nobody and unknown are 0."""
+        """Number the classes from 1. Class 0 means no people, or an unknown number."""
         return np.where(values > 0, np.searchsorted(self.breaks, values, side="right") + 1, 0)
 
     def legend(self, say: Phrases) -> Legend:
@@ -42,7 +39,7 @@ HEAD_COUNT = Scale("map.per_feature", colours.HEAD_COUNT_BREAKS)
 SHAPE_COLOURS = (colours.UNINHABITED, *colours.POPULATION)
 
 
-def classify_parts(layer: "VectorPeople", shown: IntArray | slice = slice(None)) -> tuple[Scale, IntArray]:
+def classify_parts(layer: VectorPeople, shown: IntArray | slice = slice(None)) -> tuple[Scale, IntArray]:
     """Class houses by their head count, and larger units by their density."""
     people, areas = layer.people[shown], layer.areas[shown]
     if np.median(areas) > _LARGEST_HOUSE_M2:

@@ -16,13 +16,14 @@ from hazmap.geo.frame import Frame
 from hazmap.geo.polar import ANGLES, STEP, PolarGrid
 from hazmap.geo.polygons import Edges, Shapes, polygons_of, ring_edges, ring_vertices
 from hazmap.geo.warp import fit_warp
+from hazmap.layers.extents import raster_extent
 from hazmap.layers.grids import raster_names
 from hazmap.layers.raster import Raster, Window
 from hazmap.text.notices import warn
 
 _WARP_TOLERANCE_CELLS = 1e-5
 _LARGEST_PICTURE = 2000
-# Round-off leaves traces of this size where the true answer is nobody.
+# Sums below this are round-off, where the true count is zero.
 _TRACE = 1e-9
 
 
@@ -39,9 +40,6 @@ class RasterPeople:
 
     @cached_property
     def bounds(self) -> list[float] | None:
-        # Its module also serves vector layers, and so loads their libraries.
-        from hazmap.layers.extents import raster_extent
-
         return raster_extent(self.raster)
 
     def tally(self, shapes: Shapes, crs: CRS) -> Tally:
@@ -50,7 +48,7 @@ class RasterPeople:
         vertices, ring, polygon_of_ring = ring_vertices(polygons)
         x, y = vertices.T if same_crs else convert(vertices[:, 0], vertices[:, 1], crs, self.raster.crs)
         owner = shape_of_polygon[polygon_of_ring]
-        # A shape with no image in the raster's projection lies far beyond it.
+        # A shape that cannot be projected to the raster's CRS lies far outside the raster.
         if len(lost := owner[ring[~np.isfinite(x + y)]]):
             x, y = (np.where(np.isin(owner[ring], lost), 0.0, axis) for axis in (x, y))
         sums = np.zeros((4, len(owner)))

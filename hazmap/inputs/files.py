@@ -23,7 +23,7 @@ _DATABASE = re.compile(r"postgis:|postgres(ql)?(\+\w+)?:|pg:", re.IGNORECASE)
 
 
 def names_database(path: str) -> bool:
-    """A URL counts too, so that it is refused without being quoted.
+    """Tell whether a path names a database. A URL counts too, so that it is refused without showing its password.
 
     >>> [names_database(path) for path in ("postgis:town", "postgresql://me@host/town", "postgis.gpkg")]
     [True, True, False]
@@ -117,6 +117,7 @@ class PostgisInput(InputFile):
         return []
 
     def signature(self) -> tuple[tuple[int, ...], ...]:
+        # psycopg is an optional extra, and this module imports it.
         from hazmap.inputs.postgis import table_stamps
 
         return (tuple(table_stamps(self.address, self.layer)),)
@@ -144,12 +145,12 @@ _read_checksums: dict[PostgisInput, str] = {}
 
 @dataclass(frozen=True)
 class Folder:
-    """Where relative paths start and, for a server, the fence that no path may cross."""
+    """The folder where relative paths start and, on a server, the boundary (`fence`) that no path may leave."""
 
     base: Path
     fence: Path | None = None
     private: Path | None = None
-    """The server's own files, which count as beyond the fence."""
+    """The server's own files, which are treated as outside the boundary."""
 
     def enter(self, name: str) -> "Folder":
         return Folder(self._locate(name), self.fence, self.private)
@@ -176,7 +177,7 @@ class Folder:
         return file
 
     def _locate(self, name: str) -> Path:
-        """Return the real path, whichever way the slashes lean."""
+        """Return the real path. Both forward slashes and backslashes are accepted."""
         if "\0" in name:
             raise refuse("no_file", path=name, hint=say("error.check_path"))
         if self.fence and (PureWindowsPath(name).anchor or "://" in name):

@@ -1,4 +1,8 @@
-"""Connections to PostgreSQL. The driver is an extra, so it is imported only when one is made."""
+"""Connections to PostgreSQL.
+
+Every run imports this module. psycopg is an optional extra and SQLAlchemy is slow to load, so both are imported only
+when a connection is made.
+"""
 
 import os
 import re
@@ -6,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from dataclasses import dataclass, field
 from functools import cache
-from typing import TYPE_CHECKING, Any, cast
+from typing import TYPE_CHECKING, Any, TypeAlias, cast
 
 from hazmap.inputs.errors import refuse
 
@@ -14,7 +18,7 @@ if TYPE_CHECKING:
     import psycopg
     from sqlalchemy import Engine
 
-    Session = psycopg.Connection[tuple[Any, ...]]
+Session: TypeAlias = "psycopg.Connection[tuple[Any, ...]]"
 
 STORE_SCHEMA = "hazmap_store"
 # After a bare @ or / in a password, the driver would take the rest for a host, and quote it in its errors.
@@ -24,7 +28,7 @@ _DEFAULTS = {"connect_timeout": "10", "application_name": "hazmap", "keepalives_
 
 @dataclass(frozen=True)
 class Address:
-    """A database's URL, which is never shown, and the option or variable that gave it, which is."""
+    """A database's URL, which is never shown. Messages name the option or variable that gave it instead."""
 
     origin: str
     url: str = field(repr=False)
@@ -41,7 +45,7 @@ class Address:
             pass
         raise refuse("postgres.bad_url", origin=self.origin)
 
-    def connect(self) -> "Session":
+    def connect(self) -> Session:
         parameters = self.parameters()
         import psycopg
 
@@ -64,7 +68,7 @@ def variable_of(name: str) -> str:
 
 
 def listed_address(name: str) -> Address:
-    """Return a connection that the owner of the process has listed in its environment. There is no other way in."""
+    """Return a connection listed in the process's environment. A site file can reach no other database."""
     if not re.fullmatch(r"[A-Za-z0-9_]{1,60}", name):
         raise refuse("postgres.bad_name")
     variable = variable_of(name)
@@ -76,8 +80,8 @@ def listed_address(name: str) -> Address:
 
 
 @contextmanager
-def transaction(address: Address, *, read_only: bool = True) -> Iterator["Session"]:
-    """Yield a transaction that is committed if the block ends well. One that reads sees a single moment."""
+def transaction(address: Address, *, read_only: bool = True) -> Iterator[Session]:
+    """Yield a transaction that is committed if the block succeeds. A read-only one sees a single snapshot."""
     import psycopg
 
     mode = "REPEATABLE READ, READ ONLY" if read_only else "READ COMMITTED"

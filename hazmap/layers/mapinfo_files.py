@@ -6,6 +6,7 @@ import re
 
 import geopandas as gpd
 import pandas as pd
+import pyogrio
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
@@ -21,13 +22,11 @@ _FLAGS = re.IGNORECASE | re.MULTILINE
 _TYPE = r"(?:char|decimal) *\([\d, ]+\)|integer|smallint|largeint|float|datetime|date|time|logical"
 _FIELD = re.compile(rf'[ \t]*(?:"([^"]+)"|(\S+))[ \t]+({_TYPE})', re.IGNORECASE)
 _PLACING = re.compile(r'^[ \t]*(?:coordsys|transform)\b[\w \t,."()+-]*', _FLAGS)
-# Drivers claim a file by words in its first few thousand bytes, so none of the user's stand there.
+# GDAL picks a driver by words in the first few thousand bytes, so the user's text is kept out of them.
 _BLANK_LINES = "\n" * 8192
 
 
 def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    import pyogrio
-
     raw = whole_bytes(file, copies[".tab"])
     header = raw.decode("latin-1")
     storage = re.search(r'^[ \t]*type[ \t]+"?(native|linked|dbf)', header, _FLAGS)
@@ -50,8 +49,6 @@ def read_tab(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDa
 
 
 def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[Notice]]:
-    import pyogrio
-
     raw = whole_bytes(file, copies[".mif"])
     text, notices = decoded(file, raw, keys.encoding, _charset(raw))
     header, *body = re.split(r"^[ \t]*data[ \t]*$", re.sub("\r\n?", "\n", text), maxsplit=1, flags=_FLAGS)
@@ -80,7 +77,7 @@ def read_mif(file: InputFile, copies: Parts, keys: LayerKeys) -> tuple[gpd.GeoDa
 
 def _charset(header: bytes) -> str | None:
     named = re.findall(r'charset[ \t]+"?([\w-]+)', header[:2000].decode("latin-1").lower())
-    # The last is the data's. A Western Windows calls Russian text WindowsLatin1, so that name is not believed.
+    # The last charset is the data's. WindowsLatin1 is ignored, since Western Windows declares it for Russian text too.
     return _CHARSETS.get(named[-1]) if named else None
 
 

@@ -12,7 +12,10 @@ from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.formats import JPEG_MARK, PDF_MARK, PNG_MARK, TIFF_MARKS, WORLD_FILE_SUFFIXES, damaged
+from hazmap.layers.pictures import is_picture, read_colours
+from hazmap.layers.raster import Window, open_raster
 from hazmap.layers.site_plan_sheet import LONGEST_SIDE_PX, Coefficients, Sheet, encode
+from hazmap.layers.tiffs import is_georeferenced, opened_tiff
 from hazmap.text.notices import warn
 
 # An A0 sheet scanned at 400 dpi has 248 million.
@@ -36,6 +39,7 @@ def read_sheet(file: InputFile, page: int | None = None) -> Sheet:
         if head.startswith(b"AC10"):
             raise refuse("site_plan_dwg", "path", path=file.name)
         if b"SECTION" in head or file.path.suffix.lower() == ".dxf":
+            # ezdxf and matplotlib are slow to load, and only DXF plans need them.
             from hazmap.layers.site_plan_dxf import draw_dxf
 
             _require_page(file, page, 1)
@@ -66,7 +70,7 @@ def _picture(file: InputFile, page: int | None, *, is_tiff: bool) -> Sheet:
             stored.load()
         size = stored.size
         stored.draft(None, (LONGEST_SIDE_PX, LONGEST_SIDE_PX))
-        # A world file speaks of the pixels as they are stored.
+        # A world file refers to the pixels as stored, before any EXIF rotation.
         if not (is_tiff or placement):
             size = size[::-1] if stored.getexif().get(ExifTags.Base.Orientation) in _QUARTER_TURNS else size
             ImageOps.exif_transpose(stored, in_place=True)
@@ -104,8 +108,6 @@ def _reduced(width: int, height: int) -> tuple[int, int]:
 
 
 def _tiff_georeference(file: InputFile) -> tuple[Affine | None, str | None]:
-    from hazmap.layers.tiffs import is_georeferenced, opened_tiff
-
     with opened_tiff(file) as dataset:
         if not is_georeferenced(dataset):
             return None, None
@@ -114,10 +116,6 @@ def _tiff_georeference(file: InputFile) -> tuple[Affine | None, str | None]:
 
 def _tiff_colours(file: InputFile) -> tuple[Image.Image, tuple[int, int]] | None:
     """Read a colour GeoTIFF through GDAL, which knows its overviews and its nodata."""
-    from hazmap.layers.pictures import is_picture, read_colours
-    from hazmap.layers.raster import Window, open_raster
-    from hazmap.layers.tiffs import opened_tiff
-
     with opened_tiff(file) as dataset:
         size, is_one_bit = (dataset.width, dataset.height), dataset.tags(1, "IMAGE_STRUCTURE").get("NBITS") == "1"
         if size[0] * size[1] > MOST_PIXELS and not dataset.overviews(1):
@@ -125,7 +123,7 @@ def _tiff_colours(file: InputFile) -> tuple[Image.Image, tuple[int, int]] | None
     # Picking pixels would break up the thin lines of a black-and-white scan.
     if is_one_bit or not is_picture(file):
         return None
-    # The system plays no part in reading colours.
+    # Any CRS will do, since only the colours are read.
     raster = open_raster(file, "EPSG:3857", 1)
     return Image.fromarray(read_colours(raster, Window(0, 0, *size), _reduced(*size)[::-1])), size
 
@@ -139,7 +137,7 @@ def _world_file(file: InputFile) -> Affine | None:
         raise refuse("bad_world_file", "path", path=file.name) from None
     if not all(map(math.isfinite, numbers)) or a * e == b * d:
         raise refuse("bad_world_file", "path", path=file.name)
-    # It names the middle of the first pixel.
+    # A world file gives the centre of the first pixel, not its corner.
     return Affine(a, b, c, d, e, f) @ Affine.translation(-0.5, -0.5)
 
 
@@ -152,6 +150,7 @@ def _sidecar(file: InputFile, suffixes: tuple[str, ...]) -> str | None:
 
 
 def _pdf(file: InputFile, page: int | None) -> Sheet:
+    # Only PDF plans need PDFium.
     import pypdfium2
 
     with _PDF_LOCK:

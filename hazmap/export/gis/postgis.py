@@ -1,21 +1,17 @@
 """A study's layers as rows of PostGIS tables, which many sites share."""
 
 from pathlib import PureWindowsPath
-from typing import TYPE_CHECKING
 
 import shapely
 from psycopg import sql
 
 from hazmap.export.gis.layers import LAYERS, TEXT_FIELDS, Findings, Layer, Value
 from hazmap.inputs.errors import refuse
-from hazmap.inputs.postgres import STORE_SCHEMA, Address, transaction
+from hazmap.inputs.postgres import STORE_SCHEMA, Address, Session, transaction
 from hazmap.site.schema import Site
 
-if TYPE_CHECKING:
-    from hazmap.inputs.postgres import Session
-
 _MARK = "Written by hazmap export. Each export replaces the rows of its site."
-"""The comment by which a table is known to be ours. Users' databases hold it, so it never changes."""
+"""The comment that marks a table as written by hazmap. It is stored in users' databases, so it must not change."""
 _LONGEST_NAME_BYTES = 63
 _EXPORT_LOCK = int.from_bytes(b"hazmap:e")
 _RELATIONS = """
@@ -26,7 +22,7 @@ _POSTGIS = "SELECT nspname FROM pg_extension JOIN pg_namespace n ON n.oid = extn
 
 
 class PostgisExport:
-    """Where a site's layers go. What is wrong with that place is refused here, before a study is run."""
+    """An export to one schema of a database. A bad destination is refused here, before the study is run."""
 
     def __init__(self, site: Site, address: Address, schema: str) -> None:
         if site.is_placeless:
@@ -44,7 +40,7 @@ class PostgisExport:
         """Replace the site's rows, all or none. Return how many were written, and how many they replaced."""
         removed = 0
         with transaction(self._address, read_only=False) as session:
-            # Two exports of one site at once would each leave the other's rows.
+            # Without the lock, two simultaneous exports of one site would both leave their rows.
             session.execute("SELECT pg_advisory_xact_lock(%s)", [_EXPORT_LOCK])
             if not session.execute("SELECT 1 FROM pg_namespace WHERE nspname = %s", [self._schema]).fetchone():
                 session.execute(sql.SQL("CREATE SCHEMA {}").format(sql.Identifier(self._schema)))
@@ -62,19 +58,19 @@ class PostgisExport:
     def _table(self, layer: str) -> sql.Identifier:
         return sql.Identifier(self._schema, f"hazmap_{layer}")
 
-    def _postgis(self, session: "Session") -> str:
+    def _postgis(self, session: Session) -> str:
         if not (row := session.execute(_POSTGIS).fetchone()):
             raise refuse("postgres.no_postgis", origin=self._address.origin)
         return str(row[0])
 
-    def _own_tables(self, session: "Session") -> list[str]:
+    def _own_tables(self, session: Session) -> list[str]:
         found = session.execute(_RELATIONS, [self._schema, [f"hazmap_{name}" for name in LAYERS]]).fetchall()
         for name, comment in found:
             if not (comment or "").startswith(_MARK):
                 raise refuse("postgres.foreign_table", table=f"{self._schema}.{name}")
         return [name.removeprefix("hazmap_") for name, _ in found]
 
-    def _create(self, session: "Session", layer: Layer) -> None:
+    def _create(self, session: Session, layer: Layer) -> None:
         table = self._table(layer.name)
         fields = sql.SQL(", ").join(map(_column, layer.fields))
         statements = sql.SQL("""
@@ -88,7 +84,7 @@ class PostgisExport:
         geometry = sql.Identifier(self._postgis(session), "geometry")
         session.execute(statements.format(table=table, fields=fields, geometry=geometry, kind=layer.kind, mark=_MARK))
 
-    def _add_new_columns(self, session: "Session", layer: Layer) -> None:
+    def _add_new_columns(self, session: Session, layer: Layer) -> None:
         """A table that an earlier release made lacks the fields that were added since."""
         table = self._table(layer.name)
         present = {
@@ -98,7 +94,7 @@ class PostgisExport:
             if name not in present:
                 session.execute(sql.SQL("ALTER TABLE {} ADD COLUMN {}").format(table, _column(name)))
 
-    def _fill(self, session: "Session", layer: Layer) -> None:
+    def _fill(self, session: Session, layer: Layer) -> None:
         columns = sql.SQL(", ").join(map(sql.Identifier, [*self._site, *layer.fields, "geom"]))
         with session.cursor().copy(sql.SQL("COPY {} ({}) FROM STDIN").format(self._table(layer.name), columns)) as copy:
             for item in layer.items:

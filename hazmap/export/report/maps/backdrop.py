@@ -2,7 +2,7 @@
 
 import textwrap
 from itertools import pairwise
-from typing import TYPE_CHECKING, Any, cast
+from typing import Any, cast
 
 import numpy as np
 import shapely
@@ -15,14 +15,12 @@ from hazmap.export.report.maps.site_plans import draw_site_plan
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.places.named import Places
 from hazmap.exposure.raster_people import RasterPeople
+from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert_shapes
 from hazmap.geo.polygons import Shapes
 from hazmap.study.plan.layers import plan_layers
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
-
-if TYPE_CHECKING:
-    from hazmap.exposure.vector_people import VectorPeople
 
 _ROADS: dict[str, dict[str, Any]] = {
     "road": {"color": "#8a8378", "linewidth": 0.7},
@@ -48,11 +46,11 @@ class Backdrop:
             kind = roads.kind
             canvas.lines(near(canvas, roads)[1], say(f"report.legend.{kind}"), zorder=3, **_ROADS[kind])
         if around.districts:
-            # Merged, or the dashes of two neighbours would fill each other's gaps.
+            # Merge shared borders, or the dashes of two neighbours would fill each other's gaps.
             borders = shapely.line_merge(shapely.union_all(shapely.boundary(near(canvas, around.districts)[1])))
             canvas.lines(borders, say("report.legend.districts"), zorder=4, **_DISTRICTS)
         scales = [
-            _density(canvas, layer) if isinstance(layer, RasterPeople) else _homes(canvas, cast("VectorPeople", layer))
+            _density(canvas, layer) if isinstance(layer, RasterPeople) else _homes(canvas, cast(VectorPeople, layer))
             for layer in around.population.layers
         ]
         for scale in dict.fromkeys(filter(None, scales)):
@@ -87,7 +85,7 @@ def _density(canvas: Canvas, layer: RasterPeople) -> Scale | None:
     return DENSITY
 
 
-def _homes(canvas: Canvas, layer: "VectorPeople") -> Scale | None:
+def _homes(canvas: Canvas, layer: VectorPeople) -> Scale | None:
     if not len(shown := layer.parts_near(canvas.frame, canvas.radius_m)):
         return None
     scale, classes = classify_parts(layer, shown)
