@@ -8,7 +8,7 @@ from hazmap.risk.climate import climate_of
 from hazmap.risk.field import source_field
 from hazmap.risk.surface import RiskSurface
 from hazmap.site.schema import Site
-from hazmap.study.scenarios import compile_site
+from hazmap.study.opening import compile_site
 
 ROSE = {"N": 8, "NE": 7, "E": 10, "SE": 10, "S": 10, "SW": 15, "W": 35, "NW": 5}
 CLASSES = [("convection", "B", 2), ("isothermy", "D", 3), ("isothermy", "D", 6), ("inversion", "F", 1.5)]
@@ -45,7 +45,7 @@ def share_close(risk: np.ndarray, reference: np.ndarray) -> float:
 def beside_direct_sum() -> Trial:
     site = chlorine_site()
     climate = climate_of(site)
-    cases = compile_site(site, climate, LayerCache(), "en").accidents
+    cases = compile_site(site, climate, LayerCache()).accidents
     outcomes = [outcome for case in cases for outcome in case.outcomes]
     east, north = (axis.ravel() for axis in np.meshgrid(*[np.linspace(-HALF_SIDE_M, HALF_SIDE_M, CELLS)] * 2))
 

@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 import hazmap
-from hazmap.planning.classes import LIMITS_OF_2024
+from hazmap.emergency.classes import LIMITS_OF_2024
 from tests.helpers import (
     GEOD,
     HOME,

@@ -3,7 +3,7 @@
 import pytest
 import shapely
 
-from hazmap.planning.classes import LIMITS_OF_2024, emergency_scale
+from hazmap.emergency.classes import LIMITS_OF_2024, emergency_scale
 from hazmap.site.plan import Scale
 from tests.helpers import at, codes, fixed, lethal, message, write_vector
 from tests.test_advice import CHLORINE, named, planned

@@ -7,8 +7,8 @@ import pytest
 
 import hazmap
 from hazmap.export.report.composing import compose
+from hazmap.export.report.contents import ReportContents
 from hazmap.export.report.document import Table
-from hazmap.export.report.study import Study
 from hazmap.export.site_file import document_of, named_paths
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.service.forms import forms
@@ -132,7 +132,7 @@ def test_they_add_no_risk_and_are_not_in_the_plan(tmp_path):
 
 def test_a_site_with_no_accident_has_a_report(tmp_path):
     result = study(tmp_path, soil((0, 0, 20), outline=SQUARE), plan={})
-    blocks = compose(Study(result, result.summary["plan"], "a4", None)).blocks
+    blocks = compose(ReportContents(result, result.summary["plan"], "a4", None)).blocks
     sheets = {block.sheet: block.rows for block in blocks if isinstance(block, Table)}
     assert sheets["Soil samples"][0][1:] == ("s0", 2, "Permissible pollution")
 

@@ -10,11 +10,7 @@ import shapely
 
 import hazmap
 from hazmap.exposure.layer_cache import LayerCache
-from hazmap.risk.climate import climate_of
-from hazmap.study.plan.impact import impacts
-from hazmap.study.scenarios import compile_site
-from hazmap.study.surroundings import surroundings_of
-from hazmap.study.zones import count_zones
+from hazmap.study.live import draw
 from tests.helpers import GEOD, HOME, at, even_raster, fixed, footprint, site_data, study, write_site, write_vector
 from tests.test_floods import dam, terrain
 
@@ -30,13 +26,12 @@ PHI = NormalDist(5).cdf
 
 
 def all_impacts(folder, *scenarios, **keys):
-    site, cache = hazmap.load_site(write_site(folder, site_data(*scenarios, **{"plan": {}, **keys}))), LayerCache()
-    accidents, around = compile_site(site, climate_of(site), cache, "en").accidents, surroundings_of(site, cache)
-    return impacts(site, count_zones(accidents, around.population)[0], around, cache, "en")
+    site = hazmap.load_site(write_site(folder, site_data(*scenarios, **{"plan": {}, **keys})))
+    return draw(site, LayerCache(), "en", with_plan=True)
 
 
 def impact(folder, *scenarios, **keys):
-    return next(iter(all_impacts(folder, *scenarios, **keys).by_case.values()))
+    return next(iter(all_impacts(folder, *scenarios, **keys).plan["scenarios"].values()))
 
 
 def people_at(folder, places, name="people", **keys):
@@ -187,8 +182,8 @@ def test_only_lasting_heat_ignites(tmp_path):
 def test_damage_beyond_the_buildings_is_unknown(tmp_path):
     write_vector(tmp_path / "b.gpkg", [shapely.box(9000, 0, 9010, 10)], n=[1])
     found = all_impacts(tmp_path, TNT, buildings=[{"path": "b.gpkg"}])
-    assert [row["buildings"] for row in found.by_case.values()] == [None]
-    assert [notice.code for notice in found.notices] == ["partial_coverage"]
+    assert [row["buildings"] for row in found.plan["scenarios"].values()] == [None]
+    assert "partial_coverage" in [warning["code"] for warning in found.warnings]
 
 
 def test_a_road_in_many_segments_is_closed_only_at_the_edge(tmp_path):

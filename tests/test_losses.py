@@ -9,7 +9,7 @@ import yaml
 
 import hazmap
 from hazmap.inputs.errors import InputError
-from hazmap.planning import road_losses
+from hazmap.losses import road_losses
 from hazmap.samples import samples_root
 from hazmap.site.prices import RoadPrices
 from hazmap.study.variants import compare_variants

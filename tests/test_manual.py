@@ -22,7 +22,7 @@ from hazmap.export.charts.files import CHARTS
 from hazmap.samples import copy_samples
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.schema import Site
-from hazmap.study.summary import Summary
+from hazmap.study.summary.layout import Summary
 from manual.markdown import anchor
 from manual.pages import DOCS, PAGES, stale_lines
 

@@ -18,12 +18,12 @@ import hazmap
 from hazmap.cli import app
 from hazmap.export.charts.files import draw_chart
 from hazmap.export.report.composing import compose
+from hazmap.export.report.contents import ReportContents
 from hazmap.export.report.document import Column, Document, MapSheet, Paragraph, Signatures, Table
 from hazmap.export.report.files import with_plan, write_report
 from hazmap.export.report.maps import grounds
 from hazmap.export.report.maps.canvas import PANEL_MM, Canvas
 from hazmap.export.report.maps.labels import Labels
-from hazmap.export.report.study import Study
 from hazmap.export.report.writers.pdf_file import pdf_bytes
 from hazmap.export.report.writers.xlsx_file import xlsx_bytes
 from hazmap.geo.frame import Frame
@@ -75,7 +75,7 @@ def blocks_of(tmp_path, monkeypatch):
 
     def blocks(data):
         result = planned(tmp_path, data)
-        return compose(Study(result, result.summary["plan"], "a4", None)).blocks
+        return compose(ReportContents(result, result.summary["plan"], "a4", None)).blocks
 
     return blocks
 
@@ -222,7 +222,7 @@ def test_an_fn_curve_within_one_decade_has_numbers_on_both_axes(tmp_path):
 def test_an_isochrone_is_labelled_where_it_crosses_the_river():
     site = hazmap.load_site(Path(__file__).parents[1] / "sample_sites" / "dam.yaml")
     result = hazmap.run(site, lang="en")
-    study = Study(result, result.summary["plan"], "a4", None)
+    study = ReportContents(result, result.summary["plan"], "a4", None)
     one, river = study.featured[0], site.polyline(site.sources[0].route)
     flood = result.floods[one.id]
     canvas = Canvas("a4", np.array([one.zones[0].geometry]), 40_000, study.place_of(one))

@@ -11,16 +11,16 @@ from rasterio.transform import Affine
 
 import hazmap
 from hazmap.export.report.composing import compose
+from hazmap.export.report.contents import ReportContents
 from hazmap.export.report.document import Heading
 from hazmap.export.report.figures import png_of
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.site_plans import draw_site_plan
-from hazmap.export.report.study import Study
 from hazmap.export.site_file import document_of, named_paths
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.files import InputFile
 from hazmap.layers.site_plan_files import read_sheet
-from hazmap.study.site_plans import placed_plans
+from hazmap.site_plans.placing import placed_site_plans
 from tests.helpers import at, codes, even_raster, fixed, local_crs, site_data, source, study, write_site
 from tests.test_coordinates import apart_m, grid, refused
 
@@ -37,7 +37,9 @@ def scan():
 
 
 def placed(folder, plan, **keys):
-    return placed_plans(hazmap.load_site(write_site(folder, site_data(site_plans=[plan], **keys))), LayerCache())[0]
+    return placed_site_plans(hazmap.load_site(write_site(folder, site_data(site_plans=[plan], **keys))), LayerCache())[
+        0
+    ]
 
 
 def spot(plan):
@@ -166,6 +168,6 @@ def test_a_turned_plan_on_a_report_sheet(tmp_path):
 def test_the_report_has_a_sheet_for_the_plan(tmp_path):
     scan().save(tmp_path / "a.png")
     result = study(tmp_path, plan={}, grid=grid(), site_plans=[{"path": "a.png", "control_points": POINTS}])
-    document = compose(Study(result, result.summary["plan"], "a4", None))
+    document = compose(ReportContents(result, result.summary["plan"], "a4", None))
     headings = [block.text for block in document.blocks if isinstance(block, Heading)]
     assert sum(text.endswith("on the site plan") for text in headings) == 1

@@ -23,7 +23,7 @@ from hazmap.site.scenario import ImportedScenario
 from hazmap.site.scenario_base import Scenario
 from hazmap.substances.substance import noting_figures
 from hazmap.text.catalogue import say
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 from hazmap.weather import Weather
 
 Modelling = Callable[[Scenario, Weather], Footprint]
@@ -139,11 +139,11 @@ def _accident(
 
 def _why_no_risk(scenario: Scenario, drawn: Footprint, outcomes: Sequence[Outcome]) -> list[Notice]:
     if scenario.frequency_per_year is None:
-        return [warn("no_frequency.fire" if drawn.fire_method else "no_frequency.other")]
+        return [warn("no_frequency.fire" if drawn.fire_method else "no_frequency.other", Caveat.NO_FREQUENCY)]
     if scenario.finds_own_risk:
         return []
     if not outcomes:
-        return [warn("unknown_lethality")]
+        return [warn("unknown_lethality", Caveat.UNDERSTATED)]
     is_harmless = not any(outcome.lethality.peak for outcome in outcomes)
     return [warn("no_lethality")] if is_harmless and drawn.fire_method is None else []
 
@@ -165,5 +165,5 @@ def _notices(drawn: Footprint, footprints: list[Footprint]) -> list[Notice]:
         for notice in footprint.worksheet.notices:
             if notice.message.key not in seen:
                 seen.add(notice.message.key)
-                notices.append(Notice(notice.code, say("note.in_climate", text=notice.message)))
+                notices.append(replace(notice, message=say("note.in_climate", text=notice.message)))
     return notices

@@ -11,12 +11,12 @@ from hazmap.batch.field_files import read_fields
 from hazmap.batch.layers import districts_near
 from hazmap.batch.people import joint_people
 from hazmap.batch.records import FIELDS, GROUND, Batch, LayerUse, Record
+from hazmap.consequences.districts import people_by_district
 from hazmap.export.geotiff import risk_geotiff
 from hazmap.export.writing import replace_files
 from hazmap.exposure.layer import WHOLE
 from hazmap.geo.frame import true_area_m2
 from hazmap.inputs.digests import digest
-from hazmap.planning.districts import outside_name, people_by_district
 from hazmap.risk.isolines import trace_isolines
 from hazmap.risk.raster import risk_raster
 from hazmap.risk.surface import RiskField
@@ -98,10 +98,8 @@ def _count(
     table: dict[str | None, dict[str, float | None]] = {None: {key: known(total) for key, total in totals.items()}}
     borders = {}
     if districts:
-        outside = outside_name(districts, batch.lang)
-        rows = people_by_district(districts, shapes, population, batch.lang, totals)
-        table = {None if name == outside else name: row for name, row in rows.items()}
-        borders = {name: shape for name, shape in zip(districts.names, districts.shapes, strict=True) if name in rows}
+        table = people_by_district(districts, shapes, population, totals)
+        borders = {name: shape for name, shape in zip(districts.names, districts.shapes, strict=True) if name in table}
     grounds = {
         key: Ground(
             shape,

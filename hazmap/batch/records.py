@@ -18,6 +18,7 @@ from hazmap.inputs.listings import listing_once
 from hazmap.study.provenance import versions
 from hazmap.text.catalogue import first_few
 from hazmap.text.language import Language
+from hazmap.text.notices import Caveat
 
 RECORD, FIELDS, GROUND = "record.json", "fields.npz", "ground.wkb"
 _FILES = (RECORD, FIELDS, GROUND, "summary.json", "zones.geojson", "isolines.geojson", "risk.tif")
@@ -70,6 +71,7 @@ class Record(BaseModel):
     frequency_by_deaths: dict[int, float]
     highest_level_per_year: float | None
     warnings: list[str]
+    caveats: list[Caveat]
 
 
 @cache

@@ -8,19 +8,24 @@ from typing_extensions import TypedDict
 
 from hazmap.batch.joining import ZONES, Counted, Ground, Raster
 from hazmap.batch.records import Record
+from hazmap.consequences.totals import FnPoint, GroupRisk
 from hazmap.risk.deaths import DeathDistribution
 from hazmap.risk.isolines import LEVELS_PER_YEAR
 from hazmap.study.provenance import versions
-from hazmap.study.summary import FnPoint, GroupRisk, WarningRow
-from hazmap.study.tables import warning_rows
+from hazmap.study.summary.layout import WarningRow
+from hazmap.study.summary.warnings import warning_rows
 from hazmap.text.catalogue import first_few
 from hazmap.text.language import Language
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 
-# A site with one of these warnings adds less to the region than it should.
-_UNDERSTATING = {"no_frequency", "unknown_lethality", "partial_coverage"}
-# These qualify the region's totals as they do a site's own.
-_PASSED_ON = ("flat_lethality", "risk_cut_by_hours", "one_weather_all_year", "layer_far_away")
+# These qualify the region's totals as they do a site's own. Each has a warning that names the sites.
+_PASSED_ON = {
+    "region_understated": {Caveat.NO_FREQUENCY, Caveat.UNDERSTATED},
+    "flat_lethality.region": {Caveat.UPPER_BOUND},
+    "risk_cut_by_hours.region": {Caveat.EARLY_MOMENT},
+    "one_weather_all_year.region": {Caveat.ONE_WEATHER},
+    "layer_far_away.region": {Caveat.FAR_LAYER},
+}
 
 
 class FailedSite(TypedDict):
@@ -121,7 +126,7 @@ def _joint_risk(records: Sequence[Record]) -> GroupRisk:
     return GroupRisk(
         collective_per_year=add_known(record.collective_per_year for record in rated),
         societal_per_year=add_known(record.societal_per_year for record in rated),
-        fn=[FnPoint(deaths=toll, frequency_per_year=frequency) for toll, frequency in points],
+        fn=[FnPoint(deaths=count, frequency_per_year=frequency) for count, frequency in points],
     )
 
 
@@ -155,8 +160,7 @@ def _notices(
         "repeated_population": {layer for each in counts for layer in each.repeated_layers},
         "region_uncovered": {site for each in uncovered for site in each.sites},
         "region_unranked": {record.site for record in records if record.collective_per_year is None},
-        "region_understated": {record.site for record in records if _UNDERSTATING.intersection(record.warnings)},
-        **{f"{code}.region": {record.site for record in records if code in record.warnings} for code in _PASSED_ON},
+        **{key: {each.site for each in records if caveats & set(each.caveats)} for key, caveats in _PASSED_ON.items()},
         "region_coarse_raster": {raster.file for raster in rasters if raster.too_coarse},
     }
     return (warn(code, count=len(names), names=first_few(sorted(names))) for code, names in subjects.items() if names)

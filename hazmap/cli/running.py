@@ -12,7 +12,7 @@ from hazmap.site.loading import load_site
 from hazmap.study.editions import Comparison, compare_editions, in_edition
 from hazmap.study.pipeline import run
 from hazmap.study.result import Result
-from hazmap.study.summary import FireSafety, Summary
+from hazmap.study.summary.layout import FireSafety, Summary
 from hazmap.text.phrases import Phrases
 
 

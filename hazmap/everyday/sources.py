@@ -23,6 +23,9 @@ from hazmap.site.surveys import SoilSurvey
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class EverydaySource(PlacedScenario):
+    sum_name: str | None = None
+    """Sources with the same name here show the zones of one sum."""
+
     def effects_at(self, lon: FloatArray, lat: FloatArray) -> Effects:
         """Its lethality is known to be zero, where an accident's without a field would be unknown."""
         return super().effects_at(lon, lat) | {"lethality": np.zeros(len(lon))}
@@ -45,9 +48,9 @@ def _placed(listed: ListedScenario, sum_of_model: Callable[[str], Sum], layers: 
     if scenario.frequency_per_year is not None:
         raise refuse("everyday_in_tree", id=scenario.id)
     if isinstance(scenario, SoilSurvey):
-        footprint, files = soil_footprint(site, scenario, frame, layers)
+        (footprint, files), sum_name = soil_footprint(site, scenario, frame, layers), None
     else:
-        footprint, files = sum_of_model(scenario.model).seen_from(frame), ()
+        footprint, files, sum_name = sum_of_model(scenario.model).seen_from(frame), (), scenario.model
     is_fixed = any(isinstance(zone.shape, FixedShape) for zone in footprint.zones)
     source = EverydaySource(
         source=listed.source.id,
@@ -57,6 +60,7 @@ def _placed(listed: ListedScenario, sum_of_model: Callable[[str], Sum], layers: 
         footprint=footprint,
         notices=tuple(notice.about(scenario.id) for notice in footprint.worksheet.notices),
         files=files,
+        sum_name=sum_name,
     )
     require_clear_of_pole(frame, [source.reach_m])
     return source

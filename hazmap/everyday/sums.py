@@ -1,7 +1,7 @@
 """A site's sources of noise, or its stacks, summed on the ground. Each of them shows the zones of the sum."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import cast
 
 import numpy as np
 import shapely
@@ -11,11 +11,8 @@ from hazmap.arrays import FloatArray
 from hazmap.geo.contours import Field, areas_at_least
 from hazmap.geo.frame import Frame, turn
 from hazmap.inputs.errors import refuse
-from hazmap.models.everyday.air_pollution import AirPollution, Airshed
-from hazmap.models.everyday.base import FARTHEST_M
-from hazmap.models.everyday.noise import Noise, Soundscape
+from hazmap.models.everyday.base import FARTHEST_M, Summed
 from hazmap.models.footprint import Footprint
-from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 
 _MOST_SOURCES = 200
@@ -50,8 +47,8 @@ class Sum:
 
 def sum_of(site: Site, model: str) -> Sum:
     """Sum every scenario of one model."""
-    members: list[tuple[Scenario, Frame]] = [
-        (scenario, site.frame_at(scenario.location or source.anchor))
+    members = [
+        (cast(Summed, scenario), site.frame_at(scenario.location or source.anchor))
         for source in site.sources
         for scenario in source.scenarios
         if scenario.model == model
@@ -63,16 +60,11 @@ def sum_of(site: Site, model: str) -> Sum:
     spread_m = float(np.hypot(x, y).max())
     if len(members) > _MOST_SOURCES or spread_m > FARTHEST_M:
         raise refuse("too_much_to_sum", most=_MOST_SOURCES, km=FARTHEST_M / 1000)
-    placed: Sequence[tuple[object, float, float]] = list(zip((own for own, _ in members), x, y, strict=True))
+    placed = list(zip((own for own, _ in members), x, y, strict=True))
 
     def trace(field: Field, reach_m: float) -> FixedShape | None:
         if not reach_m or (area := areas_at_least(field, spread_m + reach_m, [1.0])[0]).is_empty:
             return None
         return FixedShape(shapely.transform(area, lambda x, y: turn(x, y, downwind_deg), interleaved=False))
 
-    if isinstance(first, Noise):
-        sound = Soundscape([(own, x, y) for own, x, y in placed if isinstance(own, Noise)])
-        shapes = {field.period: shape for field in sound.fields if (shape := trace(field, field.reach_m()))}
-        return Sum(sound.footprint({**shapes}), frame, downwind_deg)
-    air = Airshed([(own, x, y) for own, x, y in placed if isinstance(own, AirPollution)], weather)
-    return Sum(air.footprint(trace(air, air.reach_m())), frame, downwind_deg)
+    return Sum(first.summed(placed, weather, trace), frame, downwind_deg)

@@ -17,6 +17,7 @@ from hazmap.site.layers import Layer
 from hazmap.site.records import LogTable
 from hazmap.site.schema import FORMAT, Site
 from hazmap.site.weather import SiteClimate
+from hazmap.study.summary.trees import worded_source
 from hazmap.text.language import Language
 
 Document = dict[str, Any]
@@ -29,7 +30,9 @@ _EACH = "*"
 
 def expanded_yaml(site: Site, lang: Language, folder: Path | None = None) -> str:
     """With the `folder` that the file will be saved in, the layers' paths are made relative to that."""
-    expanded = site.model_copy(update={"sources": tuple(expansion.source for expansion in expand_site(site, lang))})
+    expanded = site.model_copy(
+        update={"sources": tuple(worded_source(expansion, lang) for expansion in expand_site(site))}
+    )
     document: Document = {"format": FORMAT} | _plain(expanded)
     if folder:
         base = site.origin.folder.base

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from hazmap.study.summary import Verdict
+from hazmap.study.summary.layout import Verdict
 from hazmap.text.phrases import Phrases
 
 

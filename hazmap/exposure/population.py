@@ -31,7 +31,7 @@ from hazmap.layers.vector import read_features, read_shapes
 from hazmap.site.layers import PopulationLayer
 from hazmap.site.schema import Site
 from hazmap.text.language import system_language
-from hazmap.text.notices import merge_notices, warn
+from hazmap.text.notices import Caveat, merge_notices, warn
 
 GROUPS = ("public", "staff")
 _LATTICE = 128
@@ -71,7 +71,7 @@ class Population:
         tallies = self._tallies(shapes, polygons.crs)
         notices = [notice for tally in tallies for notice in tally.notices]
         if any(((tally.on_layer < WHOLE) & ~np.isnan(tally.people)).any() for tally in tallies):
-            notices.append(warn("partial_coverage.polygons"))
+            notices.append(warn("partial_coverage.polygons", Caveat.UNDERSTATED))
         for _, text in merge_notices(notices, system_language()):
             warnings.warn(text, stacklevel=2)
         return _add_known([tally.people for tally in tallies], len(shapes))

@@ -8,7 +8,7 @@ import shapely
 from hazmap.exposure.layer import WHOLE
 from hazmap.geo.frame import true_area_m2
 from hazmap.models.footprint import Zone
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 
 
 @dataclass(frozen=True)
@@ -46,5 +46,9 @@ class CountedZones:
 
 def coverage_notice(of: str, on_layer: float, people: float) -> Notice | None:
     if np.isnan(people):
-        return warn(f"partial_coverage.{of}_unknown")
-    return warn(f"partial_coverage.{of}", percent=round(100.0 * (1 - on_layer), 1)) if on_layer < WHOLE else None
+        return warn(f"partial_coverage.{of}_unknown", Caveat.UNDERSTATED)
+    return (
+        warn(f"partial_coverage.{of}", Caveat.UNDERSTATED, percent=round(100.0 * (1 - on_layer), 1))
+        if on_layer < WHOLE
+        else None
+    )

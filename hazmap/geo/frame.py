@@ -11,6 +11,7 @@ from hazmap.arrays import FloatArray
 from hazmap.geo.antimeridian import split_at_antimeridian, unwrap
 from hazmap.geo.polygons import Shapes, polygons_of
 
+LonLat = tuple[float, float]
 GEOD = Geod(ellps="WGS84")
 # GeoJSON edges are straight in degrees. One of this length strays a centimetre from the true line at 60° N.
 _LONGEST_EDGE_M = 500.0

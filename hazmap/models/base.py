@@ -36,6 +36,8 @@ class Model(Spec):
     """The parts of the weather that it depends on. Classes that agree on these share one footprint."""
     is_accident: ClassVar[bool] = True
     """False for everyday noise and pollution, which have zones but neither a frequency nor a place in the plan."""
+    runs_down_river: ClassVar[bool] = False
+    """Whether its source's line is a river that it runs down, and not a route on which it may happen."""
     finds_own_risk: ClassVar[bool] = False
     """Whether it reads its frequency and gives a risk among its values, which is no part of the outdoor field."""
 

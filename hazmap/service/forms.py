@@ -6,7 +6,6 @@ from typing import Any
 
 from hazmap.inputs.spec import Spec
 from hazmap.models.base import Model
-from hazmap.models.dam_break.model import DamBreak
 from hazmap.site.layers import Layer
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.schema import Site
@@ -70,8 +69,8 @@ def _form(name: str, spec: type[Spec], schema: Schema, lang: Language) -> Schema
             field |= {"kind": "choice", "open": True, "options": sorted(options, key=lambda option: option["title"])}
         fields.append(field)
     starter = {key: value for key, value in spec.starter.items() if value is not None}
-    is_river = issubclass(spec, DamBreak)
-    return {"title": choice_title("model", name, lang), "starter": starter, "fields": fields, "river": is_river}
+    has_river = issubclass(spec, Model) and spec.runs_down_river
+    return {"title": choice_title("model", name, lang), "starter": starter, "fields": fields, "river": has_river}
 
 
 def _value(key: str, schema: Schema, lang: Language) -> Schema:

@@ -8,6 +8,7 @@ from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.loading import LARGEST_SITE_BYTES, read_site
+from hazmap.site.marks import source_lines
 from hazmap.site.origin import Origin
 from hazmap.site.schema import Site
 from hazmap.site.syntax import parse_yaml
@@ -73,15 +74,11 @@ def _check_scenarios(site: Site) -> None:
         source = items.pop()
         # A faulty item is left for the study to refuse, at its true place.
         with suppress(InputError):
-            expanded = expand_site(site.model_copy(update={"sources": (source,)}), "en")[0].source
+            expanded = expand_site(site.model_copy(update={"sources": (source,)}))[0].source
             count += len(expanded.scenarios) - len(source.scenarios)
 
 
 def _check_trials(site: Site) -> None:
     settings = site.monte_carlo
-    if (
-        settings
-        and settings.trials > MOST_SEPARATE_TRIALS
-        and (settings.uncertain or any(s.route for s in site.sources))
-    ):
+    if settings and settings.trials > MOST_SEPARATE_TRIALS and (settings.uncertain or source_lines(site)):
         raise refuse("too_many_trials", "monte_carlo", "trials", most=MOST_SEPARATE_TRIALS)

@@ -7,7 +7,6 @@ from pydantic import Field, model_validator
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Number, Share, Spec
-from hazmap.models.dam_break.model import DamBreak
 from hazmap.release.equipment import Equipment
 from hazmap.site.event_tree import EventTree
 from hazmap.site.scenario import AnyScenario, ImportedScenario
@@ -80,18 +79,23 @@ class Source(Spec):
         if self.route is None:
             raise refuse("dam_needs_river", "location")
         for index, scenario in enumerate(self.scenarios):
-            if not isinstance(scenario, DamBreak):
+            if not scenario.runs_down_river:
                 raise refuse("river_holds_only_floods", "scenarios", index, "model")
 
     @property
     def is_river(self) -> bool:
         """Whether its route is the river below a dam, and not a line along which an accident may happen."""
-        return any(isinstance(scenario, DamBreak) for scenario in self.scenarios)
+        return any(scenario.runs_down_river for scenario in self.scenarios)
 
     @property
     def anchor(self) -> tuple[float, float]:
         """Its location, or the start of its route, from which the kilometres are counted."""
         return self.location or (self.route or ())[0]
+
+    @property
+    def vertices(self) -> tuple[tuple[float, float], ...]:
+        """Its line as it was typed. A point is a line of no length."""
+        return self.route or (self.anchor, self.anchor)
 
     @property
     def radius_m(self) -> float:

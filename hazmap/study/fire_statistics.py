@@ -6,10 +6,10 @@ from typing_extensions import TypedDict
 
 from hazmap.exposure.places.named import Places
 from hazmap.inputs.errors import refuse
+from hazmap.inputs.finding import Finding
 from hazmap.inputs.headers import plain
 from hazmap.site.fire_statistics import FireRecord
 from hazmap.site.schema import Site
-from hazmap.study.finding import Finding
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 

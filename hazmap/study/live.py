@@ -8,23 +8,25 @@ from typing import Any
 import geopandas as gpd
 
 from hazmap.accidents.footprint_cache import remembered_footprint
+from hazmap.consequences.affected import affected_by
+from hazmap.consequences.surroundings import Surroundings, surroundings_of
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.population import population_of
 from hazmap.risk.climate import Climate
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
-from hazmap.study.far_layers import far_place_notices, far_population_notices
-from hazmap.study.finding import Finding
-from hazmap.study.plan.making import make_plan
-from hazmap.study.plan.summary import PlanSummary
-from hazmap.study.scenarios import compile_site
+from hazmap.study.counting import count_site
+from hazmap.study.opening import compile_site
+from hazmap.study.planning import Planning, plan_and_price
 from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices
-from hazmap.study.summary import ScenarioBrief, ScenarioDetails, WarningRow
-from hazmap.study.surroundings import surroundings_of
-from hazmap.study.swapped_axes import swap_notices
-from hazmap.study.tables import scenario_brief, scenario_details, warning_rows, zone_columns, zone_table
-from hazmap.study.zones import count_zones
+from hazmap.study.summary.layout import ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.plan import plan_summary
+from hazmap.study.summary.plan_layout import PlanSummary
+from hazmap.study.summary.scenarios import scenario_brief, scenario_details
+from hazmap.study.summary.tables import zone_columns, zone_table
+from hazmap.study.summary.warnings import warning_rows
 from hazmap.text.language import Language
+from hazmap.text.phrases import Phrases
 
 _NO_CLIMATE = Climate(classes=(), origin=0.0)
 _NOTHING_HAPPENS = {"scenarios": (), "event_trees": (), "equipment": None, "route": None, "bund": None, "spill": None}
@@ -58,26 +60,24 @@ def draw(
     """
     scenarios, sources = (None if ids is None else set(ids) for ids in (scenarios, sources))
     whole_site, site = site, _narrowed(site, scenarios, sources)
-    compiled = compile_site(site, _NO_CLIMATE, cache, lang, scenarios, remembered_footprint, whole_site)
-    expansions, cases = compiled.expansions, compiled.scenarios
-    around = surroundings_of(site, cache) if details else None
-    population = around.population if around else population_of(site, cache.people)
-    zones, notices = count_zones(cases, population)
-    plan: Finding[PlanSummary] = Finding()
-    if around and with_plan:
-        plan = make_plan(site, {each: zones[each] for each in compiled.accidents}, around, cache, lang, expansions)
-    notices[:0] = swap_notices(site, population, around.shapes if around else ())
-    notices += far_population_notices(site, cases, population)
-    notices += far_place_notices(site, cases, around.places if around else ())
-    for parts in (around.places if around else (), expansions, cases, zones.values(), [plan]):
-        notices += [notice for part in parts for notice in part.notices]
-    notices += [*crs_notices(site, cases), *calm_notices(site, cases), *input_notices(whole_site)]
-    notices += source_notices(site, expansions, compiled.accidents)
+    compiled = compile_site(site, _NO_CLIMATE, cache, scenarios, remembered_footprint, whole_site)
+    around = surroundings_of(site, cache) if details else Surroundings(population_of(site, cache.people))
+    zones, notices = count_site(site, compiled, around)
+    planning = Planning()
+    if details and with_plan and site.plan:
+        planning = plan_and_price(site, {each: zones[each] for each in compiled.accidents}, {}, around, cache)
+    notices += [*planning.notices, *crs_notices(site, compiled.scenarios), *calm_notices(site, compiled.scenarios)]
+    notices += [*input_notices(whole_site), *source_notices(site, compiled.expansions, compiled.accidents)]
+
+    say = Phrases(lang)
     rows = {
-        case.name: scenario_details(case, own, around, lang) if around else scenario_brief(case, own, lang)
-        for case, own in zones.items()
+        each.name: scenario_details(each, own, affected_by(each, own, around), around.districts, say)
+        if details
+        else scenario_brief(each, own, lang)
+        for each, own in zones.items()
     }
-    return Drawing(zone_columns(zones, lang), rows, warning_rows(notices, lang), plan.summary)
+    plan = plan_summary(planning.plan, zones, around.districts, compiled.expansions, say) if planning.plan else None
+    return Drawing(zone_columns(zones, lang), rows, warning_rows(notices, lang), plan)
 
 
 def _narrowed(site: Site, scenarios: Collection[str] | None, sources: Collection[str] | None) -> Site:

@@ -5,17 +5,18 @@ import shapely
 from typing_extensions import TypedDict
 
 from hazmap.accidents.accident import PlacedScenario
+from hazmap.accidents.toxicity import toxicity_notices
+from hazmap.consequences.receptors import assess_points
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
 from hazmap.risk.climate import Climate, climate_of
 from hazmap.site.schema import Site
-from hazmap.study.receptors import assess_points
+from hazmap.study.opening import compile_site
 from hazmap.study.risk_notices import risk_notices
-from hazmap.study.scenarios import compile_site
 from hazmap.study.site_notices import crs_notices, weather_notices
-from hazmap.study.summary import Contributor, WarningRow
-from hazmap.study.tables import warning_rows
-from hazmap.study.toxicity import toxicity_notices
+from hazmap.study.summary.layout import Contributor, WarningRow
+from hazmap.study.summary.risk import contributors
+from hazmap.study.summary.warnings import warning_rows
 from hazmap.text.language import Language
 
 # About a millimetre, so that the source itself lies in its sector.
@@ -38,24 +39,22 @@ class Probe(TypedDict):
 
 def probe(site: Site, cache: LayerCache, lang: Language, lon: float, lat: float) -> Probe:
     climate = _climate(site, cache)
-    compiled = compile_site(site, climate, cache, lang)
-    expansions, cases, accidents = compiled.expansions, compiled.scenarios, compiled.accidents
-    name = f"{lon:.5f} {lat:.5f}"
-    found, notices = assess_points({name: Frame(lon, lat)}, cases, accidents)
-    for parts in ([climate], expansions, cases):
-        notices += [notice for part in parts for notice in part.notices]
-    notices += [*toxicity_notices(site, expansions, accidents), *risk_notices(site, accidents)]
-    distances = {case.name: float(case.placement.distances_m(np.array([lon]), np.array([lat]))[0]) for case in cases}
-    near = (case for case in cases if distances[case.name] <= case.reach_m * _OUTLINE_SLACK)
-    rated = (case for case in accidents if case.frequency_per_year is not None)
-    is_known = any(case.outcomes or found[name]["effects"][case.name]["lethality"] is not None for case in rated)
+    compiled = compile_site(site, climate, cache)
+    scenarios, accidents, name = compiled.scenarios, compiled.accidents, f"{lon:.5f} {lat:.5f}"
+    points, notices = assess_points({name: Frame(lon, lat)}, scenarios, accidents)
+    notices += [*climate.notices, *compiled.notices, *toxicity_notices(site, compiled.expansions, accidents)]
+    notices += [*risk_notices(site, accidents), *crs_notices(site, scenarios), *weather_notices(site, accidents)]
+    distances = {each: float(each.placement.distances_m(np.array([lon]), np.array([lat]))[0]) for each in scenarios}
+    near = (each for each in scenarios if distances[each] <= each.reach_m * _OUTLINE_SLACK)
+    found, rated = points[name], (each for each in accidents if each.frequency_per_year is not None)
+    is_known = any(each.outcomes or found.effects[each]["lethality"] is not None for each in rated)
     return Probe(
-        risk_per_year=found[name]["risk_per_year"] if is_known else None,
-        ranking=found[name]["ranking"],
-        effects=found[name]["effects"],
-        zones={case.name: title for case in near if (title := _zone_at(case, shapely.Point(lon, lat), lang))},
-        distance_m={id_: distance for id_, distance in distances.items() if np.isfinite(distance)},
-        warnings=warning_rows([*notices, *crs_notices(site, cases), *weather_notices(site, accidents)], lang),
+        risk_per_year=found.risk_per_year if is_known else None,
+        ranking=contributors(found.ranking),
+        effects={each.name: effects for each, effects in found.effects.items()},
+        zones={each.name: title for each in near if (title := _zone_at(each, shapely.Point(lon, lat), lang))},
+        distance_m={each.name: distance for each, distance in distances.items() if np.isfinite(distance)},
+        warnings=warning_rows(notices, lang),
     )
 
 

@@ -11,7 +11,7 @@ import shapely
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.site.origin import Origin
-from hazmap.study.summary import InputRow
+from hazmap.study.summary.layout import InputRow
 from hazmap.version import __version__
 
 

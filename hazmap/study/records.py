@@ -2,12 +2,11 @@
 
 from typing_extensions import TypedDict
 
+from hazmap.inputs.finding import Finding
 from hazmap.risk.reliability.frequencies import YEAR_H, Records
 from hazmap.site.event_tree import EventTree
 from hazmap.site.schema import Site
 from hazmap.study.failure_logs import LogSummary, log_summary
-from hazmap.study.finding import Finding
-from hazmap.text.language import Language
 from hazmap.text.notices import Notice
 
 MOST_CUT_SETS = 100
@@ -53,7 +52,7 @@ class RecordsSummary(TypedDict):
     event_trees: dict[str, StartRow]
 
 
-def assess_records(site: Site, lang: Language) -> Finding[RecordsSummary]:
+def assess_records(site: Site) -> Finding[RecordsSummary]:
     if not (site.failure_logs or site.fault_trees):
         return Finding()
     records, logs, files = Records(site), {}, []

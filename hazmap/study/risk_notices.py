@@ -5,17 +5,19 @@ from collections.abc import Iterator, Sequence
 from hazmap.accidents.accident import Accident
 from hazmap.site.schema import Site
 from hazmap.text.catalogue import first_few, say
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 
 
 def risk_notices(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     for case in cases:
         if case.deaths_are_upper_bound:
-            yield warn("flat_lethality.site").about(case.name)
+            yield warn("flat_lethality.site", Caveat.UPPER_BOUND).about(case.name)
     rated = [case for case in cases if case.deadly_outcomes]
     for case in rated:
         if early := case.footprint.early_moment:
-            yield warn("risk_cut_by_hours.site", hours=early.hours, full=early.full_hours).about(case.name)
+            yield warn("risk_cut_by_hours.site", Caveat.EARLY_MOMENT, hours=early.hours, full=early.full_hours).about(
+                case.name
+            )
     # A weather in which nobody dies may be the very cause of a risk of zero.
     yield from _drawn_weather_notices(site, [case for case in cases if case.frequency_per_year])
 
@@ -27,7 +29,11 @@ def _drawn_weather_notices(site: Site, rated: Sequence[Accident]) -> Iterator[No
     climate = site.climate
     if climate and climate.rose and not climate.classes and used & {"wind_speed_m_s", "stability"}:
         yield warn(
-            "one_weather_all_year.site", wind=weather.wind_speed_m_s, stability=stability, air=weather.air_temp_c
+            "one_weather_all_year.site",
+            Caveat.ONE_WEATHER,
+            wind=weather.wind_speed_m_s,
+            stability=stability,
+            air=weather.air_temp_c,
         )
     elif climate and climate.rose:
         if climate.rose["calm"] and "stability" in used:

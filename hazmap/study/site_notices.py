@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.accidents.containment import pool_notices
+from hazmap.accidents.plausibility import equipment_notices
+from hazmap.accidents.toxicity import toxicity_notices
 from hazmap.geo.crs import datum_notices, parse_crs
 from hazmap.inputs.errors import format_place
 from hazmap.risk.rings import turns_with_wind
 from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
-from hazmap.study.plausibility import equipment_notices
-from hazmap.study.toxicity import toxicity_notices
 from hazmap.substances.fuels import fuel_key
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn

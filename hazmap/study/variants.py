@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing_extensions import TypedDict
 
 from hazmap.arrays import known
-from hazmap.study.losses.measures import Payoff, payoff
+from hazmap.study.payoff import Payoff, payoff
 from hazmap.study.result import Result
 
 

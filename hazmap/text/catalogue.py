@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -31,6 +31,23 @@ class Message:
         return template.format_map({name: show(value, lang) for name, value in self.params.items()})
 
 
+@dataclass(frozen=True)
+class Joined:
+    """Several texts in a row, as one parameter of a message.
+
+    >>> Joined([say("unit.metres", value=1.5), "Tank A"], "; ").text("ru")
+    '1,5 м; Tank A'
+    """
+
+    parts: Sequence[object]
+    separator: str
+    lower_case: bool = False
+
+    def text(self, lang: Language) -> str:
+        joined = self.separator.join(show(part, lang) for part in self.parts)
+        return joined.lower() if self.lower_case else joined
+
+
 def say(key: str, /, **params: object) -> Message:
     return Message(key, params)
 
@@ -41,7 +58,7 @@ def is_known(key: str) -> bool:
 
 def show(value: object, lang: Language) -> str:
     """Render a message's parameter. Users' own text passes through untouched."""
-    if isinstance(value, Message):
+    if isinstance(value, Message | Joined):
         return value.text(lang)
     if isinstance(value, float):
         return format_number(value, lang)

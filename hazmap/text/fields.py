@@ -1,12 +1,16 @@
 """The titles and units of a site file's keys, as forms and reports show them."""
 
-from hazmap.text.catalogue import is_known, say
+from hazmap.text.catalogue import Message, is_known, say, show
 from hazmap.text.language import Language
 
 
 def field_title(form: str, key: str, lang: Language) -> str:
+    return show(field_message(form, key), lang)
+
+
+def field_message(form: str, key: str) -> Message | str:
     """`form` is the name of the class that has the key or, for a scenario, of its model."""
-    return _first_known(lang, f"field_of.{form}.{key}", f"field.{key}") or key
+    return next((say(name) for name in (f"field_of.{form}.{key}", f"field.{key}") if is_known(name)), key)
 
 
 def field_hint(form: str, key: str, lang: Language) -> str:

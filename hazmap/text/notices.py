@@ -2,11 +2,23 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from enum import Enum
 
 from hazmap.text.catalogue import Message, first_few, say, show
 from hazmap.text.language import Language
 
 _MOST_SPELLED_OUT = 5
+
+
+class Caveat(Enum):
+    """What a warning means for a site's totals, and so for any sum of sites that holds them."""
+
+    NO_FREQUENCY = "no_frequency"
+    UNDERSTATED = "understated"
+    UPPER_BOUND = "upper_bound"
+    EARLY_MOMENT = "early_moment"
+    ONE_WEATHER = "one_weather"
+    FAR_LAYER = "far_layer"
 
 
 @dataclass(frozen=True)
@@ -16,14 +28,15 @@ class Notice:
     code: str
     message: Message
     subject: str | None = None
+    caveat: Caveat | None = None
 
     def about(self, subject: str) -> "Notice":
         return replace(self, subject=subject)
 
 
-def warn(key: str, /, **params: object) -> Notice:
+def warn(key: str, caveat: Caveat | None = None, /, **params: object) -> Notice:
     """Build the warning worded at `warning.<key>`. The key is its code, or `<code>.<case>`."""
-    return Notice(key.partition(".")[0], say(f"warning.{key}", **params))
+    return Notice(key.partition(".")[0], say(f"warning.{key}", **params), caveat=caveat)
 
 
 def merge_notices(notices: Iterable[Notice], lang: Language) -> list[tuple[str, str]]:

@@ -6,17 +6,17 @@ from matplotlib.colors import to_hex
 from playwright.sync_api import expect
 
 import hazmap
+from hazmap.export.report.contents import ReportContents
 from hazmap.export.report.files import with_plan
 from hazmap.export.report.maps import grounds
 from hazmap.export.report.maps.canvas import Canvas
-from hazmap.export.report.study import Study
 from tests.editor.actions import open_site, save_site
 from tests.helpers import site_data, write_site
 
 
 def printed_fills(folder, scenario):
     result = hazmap.run(with_plan(hazmap.load_site(write_site(folder, site_data(scenario)))), lang="en")
-    study = Study(result, result.summary["plan"], "a4", None)
+    study = ReportContents(result, result.summary["plan"], "a4", None)
     accident = study.featured[0]
     canvas = Canvas("a4", np.array([zone.geometry for zone in accident.zones]), None, study.place_of(accident))
     grounds.zones(canvas, accident, study.say)

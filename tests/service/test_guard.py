@@ -138,7 +138,7 @@ def test_real_sites_are_within_the_limits():
     for site in (depot(200), site_data(sources=[route(10_000)], monte_carlo={"trials": 100_000})):
         assert len(limits.site_within_limits(json.dumps(site).encode(), Origin()).sources) == len(site["sources"])
     for file in samples_root().glob("sample_sites/*.yaml"):
-        expansions = expand_site(load_site(file), "en")
+        expansions = expand_site(load_site(file))
         assert max(len(item.source.scenarios) for item in expansions) < limits.MOST_SCENARIOS_PER_ITEM
 
 

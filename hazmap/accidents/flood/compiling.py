@@ -20,7 +20,7 @@ from hazmap.site.layers import TerrainLayer
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 from hazmap.text.catalogue import say
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 
 _ABOUT_THE_RIVER = ("error.river_off_terrain", "error.river_runs_uphill")
 
@@ -42,10 +42,10 @@ def place_flood(
 def flood_notices(place: DownRiver, is_rated: bool, with_risk: bool) -> Iterator[Notice]:
     """`is_rated` tells whether it has a frequency. What concerns only the risk is said only `with_risk`."""
     if with_risk and not is_rated:
-        yield warn("no_frequency.other")
+        yield warn("no_frequency.other", Caveat.NO_FREQUENCY)
     yield from place.inundation.notices if place.inundation else [warn("no_terrain")]
     if with_risk and (place.inundation or is_rated):
-        yield warn("flood_lethality" if place.inundation else "unknown_lethality")
+        yield warn("flood_lethality") if place.inundation else warn("unknown_lethality", Caveat.UNDERSTATED)
 
 
 def _inundation(

@@ -11,13 +11,14 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import FuncFormatter, MaxNLocator
 
+from hazmap.consequences.totals import FnPoint
 from hazmap.export.charts.axes import BLUE, GREY, RED, new_chart, tick_numbers, tick_rates, whole_decades
 from hazmap.export.plain_text import shorten
 from hazmap.export.web_map.colours import ISOLINES
+from hazmap.fire_safety.verdicts import LIMITS
 from hazmap.risk.deaths import SOCIETAL_DEATHS
-from hazmap.study.fire_safety.verdicts import LIMITS
+from hazmap.site.marks import source_lines, source_points
 from hazmap.study.result import Result
-from hazmap.study.summary import FnPoint
 from hazmap.text.phrases import Phrases
 
 _SPEED_BANDS_M_S = (2.0, 4.0, 6.0)
@@ -191,19 +192,16 @@ def collective_risk(result: Result, say: Phrases) -> Figure | None:
     axes.set_aspect("equal", "datalim")
     axes.autoscale()
     tick_rates(say, figure.colorbar(image, label=say("chart.deaths_per_cell")).ax.yaxis)
-    for source in result.site.sources:
-        if source.route:
-            line = result.site.polyline(source.route).line_in(raster.frame)
-            east, north = shapely.get_coordinates(line).T / 1000
-            axes.add_artist(Line2D(east, north, color=BLUE, zorder=3))
-        else:
-            at = result.site.frame_at(source.anchor)
-            axes.plot(
-                *np.array(raster.frame.from_lonlat(np.array([at.lon]), np.array([at.lat]))) / 1000,
-                "o",
-                color=BLUE,
-                zorder=3,
-            )
+    for line in source_lines(result.site).values():
+        east, north = shapely.get_coordinates(line.polyline.line_in(raster.frame)).T / 1000
+        axes.add_artist(Line2D(east, north, color=BLUE, zorder=3))
+    for at in source_points(result.site).values():
+        axes.plot(
+            *np.array(raster.frame.from_lonlat(np.array([at.lon]), np.array([at.lat]))) / 1000,
+            "o",
+            color=BLUE,
+            zorder=3,
+        )
     return figure
 
 

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from hazmap.export.charts.axes import BLUE, GREY, RED
 from hazmap.export.event_trees.layout import lay_out
 from hazmap.export.plain_text import shorten
-from hazmap.study.summary import BranchRow, Summary
+from hazmap.study.summary.layout import BranchRow, Summary
 from hazmap.text.phrases import Phrases
 
 _UNITS_PER_INCH, _FONT_PT = 100, 8.5

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.figure import Figure
 
+from hazmap.consequences.floods import FloodMap
 from hazmap.export.charts.axes import BLUE, tick_numbers
-from hazmap.study.floods import FloodMap
 from hazmap.text.phrases import Phrases
 
 _PANELS = {"height": ("wave_height_m",), "speed": ("wave_speed_m_s",), "time": ("arrival_h", "crest_h")}

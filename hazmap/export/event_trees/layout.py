@@ -4,7 +4,7 @@ import textwrap
 from dataclasses import dataclass, field
 from typing import Any
 
-from hazmap.study.summary import BranchRow
+from hazmap.study.summary.layout import BranchRow
 
 _COLUMN, _ROW, _OUTCOME_WIDTH = 165, 56, 430
 _LETTERS_IN_A_COLUMN = 21

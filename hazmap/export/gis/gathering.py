@@ -19,9 +19,10 @@ from hazmap.export.web_map import colours
 from hazmap.geo.crs import WGS84
 from hazmap.geo.frame import GEOD, Frame
 from hazmap.geo.polyline import Polyline
+from hazmap.site.marks import source_lines, source_points
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
-from hazmap.study.summary import Summary
+from hazmap.study.summary.layout import Summary
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 
@@ -63,7 +64,7 @@ def _findings(site: Site, summary: Summary, areas: Mapping[str, list[Feature]], 
         "flood_arrival": _widest_first(_isochrones(areas["flood_arrival"], say)),
         "advice": list(_advice(plans, say)),
         "isolines": _widest_first(_isolines(areas["isolines"], say)),
-        "routes": [_route(source.id, site.polyline(source.route)) for source in site.sources if source.route],
+        "routes": [_route(id_, line.polyline) for id_, line in source_lines(site).items()],
         "closures": list(_posts(plans)),
         "receptors": [
             Item(
@@ -72,8 +73,8 @@ def _findings(site: Site, summary: Summary, areas: Mapping[str, list[Feature]], 
             for id_, row in summary["receptors"].items()
         ],
         "sources": [
-            Item({"source": id_}, shapely.Point(frames[id_].lon, frames[id_].lat), id_, _SOURCE)
-            for id_ in (source.id for source in site.sources if not source.route)
+            Item({"source": id_}, shapely.Point(at.lon, at.lat), id_, _SOURCE)
+            for id_, at in source_points(site).items()
         ],
     }
     layers = [Layer(name, items[name]) for name in LAYERS if items[name] or name in _ALWAYS_WRITTEN]

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 
 from hazmap.export.charts.files import chart_style
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Block, Document, Figure, Heading, MapSheet, Table
 from hazmap.export.report.sections.advice import advice
 from hazmap.export.report.sections.classes import classes
@@ -25,10 +26,9 @@ from hazmap.export.report.sections.summary import summary
 from hazmap.export.report.sections.trees import trees
 from hazmap.export.report.sections.warnings import warnings
 from hazmap.export.report.sections.zones import zones
-from hazmap.export.report.study import Blocks, Study
 from hazmap.text.phrases import Phrases
 
-SECTIONS: tuple[Callable[[Study], Blocks], ...] = (
+SECTIONS: tuple[Callable[[ReportContents], Blocks], ...] = (
     summary,
     warnings,
     inputs,
@@ -51,11 +51,11 @@ SECTIONS: tuple[Callable[[Study], Blocks], ...] = (
 )
 
 
-def compose(study: Study) -> Document:
+def compose(report: ReportContents) -> Document:
     with chart_style():
-        blocks = [block for section in SECTIONS for block in _unless_bare(list(section(study)))]
-    title = study.result.site.name or study.say("report.title")
-    return Document(title, study.say, study.paper, list(_numbered(blocks, study.say)))
+        blocks = [block for section in SECTIONS for block in _unless_bare(list(section(report)))]
+    title = report.result.site.name or report.say("report.title")
+    return Document(title, report.say, report.paper, list(_numbered(blocks, report.say)))
 
 
 def _unless_bare(section: list[Block]) -> list[Block]:

@@ -8,9 +8,9 @@ from PIL import Image
 
 from hazmap.export.charts.files import draw_chart
 from hazmap.export.report.cells import clean
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Figure
 from hazmap.export.report.paper import TEXT_PAGE
-from hazmap.export.report.study import Blocks, Study
 
 MM_PER_INCH = 25.4
 PIXELS_PER_MM = 8
@@ -35,9 +35,9 @@ def figure(drawing: Drawing, caption: str) -> Figure:
     return Figure(clean(caption), png_of(drawing), width * factor, height * factor)
 
 
-def chart(study: Study, name: str) -> Blocks:
+def chart(report: ReportContents, name: str) -> Blocks:
     """Yield one of the charts of `--charts`, if the result has it."""
-    if drawing := draw_chart(name, study.result):
+    if drawing := draw_chart(name, report.result):
         if name in _TITLED_BY_CAPTION:
             drawing.axes[0].set_title("")
-        yield figure(drawing, study.say(f"report.figure.{name}"))
+        yield figure(drawing, report.say(f"report.figure.{name}"))

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from hazmap.export.overwriting import spare_inputs
 from hazmap.export.report.composing import compose
+from hazmap.export.report.contents import ReportContents
 from hazmap.export.report.paper import Paper
-from hazmap.export.report.study import Study
 from hazmap.export.report.writers.docx_file import docx_bytes
 from hazmap.export.report.writers.pdf_file import pdf_bytes
 from hazmap.export.report.writers.xlsx_file import xlsx_bytes
@@ -28,6 +28,6 @@ def write_report(result: Result, folder: Path, paper: Paper = "a4", scale: int |
     assert result.summary["plan"] is not None
     spare_inputs(result.site, folder, _WRITERS)
     with watching_inputs(result.input_states):
-        document = compose(Study(result, result.summary["plan"], paper, scale))
+        document = compose(ReportContents(result, result.summary["plan"], paper, scale))
     replace_files(folder, {name: write(document) for name, write in _WRITERS.items()})
     return [folder / name for name in _WRITERS]

@@ -16,7 +16,7 @@ from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert
 from hazmap.geo.frame import Frame
-from hazmap.study.site_plans import PlacedPlan
+from hazmap.site_plans.placing import PlacedSitePlan
 from hazmap.text.phrases import Phrases
 
 _PIXELS = 700
@@ -36,7 +36,7 @@ def backdrops(population: Population, frame: Frame, radius_m: float, say: Phrase
     return [drawing for drawing in drawings if drawing]
 
 
-def site_plan(plan: PlacedPlan, packer: Packer, say: Phrases) -> dict[str, Any]:
+def site_plan(plan: PlacedSitePlan, packer: Packer, say: Phrases) -> dict[str, Any]:
     name = plan.file.name.replace("\\", "/").rpartition("/")[2]
     return {
         "title": f"{say('site_plan.title')}: {name}",

@@ -18,7 +18,7 @@ from hazmap.geo.polygons import single_parts
 from hazmap.inputs.watching import watching_inputs
 from hazmap.site.schema import Site
 from hazmap.study.result import Result
-from hazmap.study.summary import ReceptorSummary, ScenarioSummary
+from hazmap.study.summary.layout import ReceptorSummary, ScenarioSummary
 from hazmap.study.variants import Changes
 from hazmap.text.phrases import Phrases
 

@@ -8,6 +8,7 @@ import shapely
 from hazmap.export.web_map import colours
 from hazmap.export.web_map.coordinates import Packer
 from hazmap.geo.polyline import Polyline
+from hazmap.site.marks import source_lines
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
@@ -16,15 +17,15 @@ _MOST_CELLS = 5000
 
 def routes(result: Result, packer: Packer, say: Phrases) -> list[dict[str, Any]]:
     drawn = []
-    for source in (source for source in result.site.sources if source.route):
-        route = result.site.polyline(source.route or ())
+    for source, own in source_lines(result.site).items():
+        route = own.polyline
         facts = [(say("route.length"), say.distance(route.length_m))]
         drawn.append(
-            {"title": source.id, "line": _stretch(route, 0, route.length_m, packer), "facts": facts, "worst": False}
+            {"title": source, "line": _stretch(route, 0, route.length_m, packer), "facts": facts, "worst": False}
         )
-        if source.is_river:
-            drawn[-1]["floods"] = [_flood(result, scenario.id, route, packer, say) for scenario in source.scenarios]
-        elif worst := result.summary["routes"][source.id]["worst_kilometre"]:
+        if floods := [accident.name for accident in result.study.floods if accident.source == source]:
+            drawn[-1]["floods"] = [_flood(result, scenario, route, packer, say) for scenario in floods]
+        elif worst := result.summary["routes"][source]["worst_kilometre"]:
             title = say("route.worst", start=round(worst["from_km"], 2), end=round(worst["to_km"], 2))
             facts = [
                 (say(f"heading.{key}"), say.per_year(value))

@@ -8,14 +8,13 @@ import numpy as np
 import shapely
 
 from hazmap.exposure.places.named import Places, on_globe
-from hazmap.geo.frame import GEOD
+from hazmap.geo.frame import GEOD, LonLat
 from hazmap.geo.polygons import Shapes, polygons_of, single_parts
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.vector import read_shapes
 from hazmap.site.layers import RoadLayer
 
-LonLat = tuple[float, float]
 # About a centimetre.
 _DECIMALS = 7
 

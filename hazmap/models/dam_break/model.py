@@ -39,6 +39,7 @@ class DamBreak(Model):
     starter: ClassVar = {"breach": 0.5, "head_m": 20, "slope": 0.001}
 
     weather_inputs = ()
+    runs_down_river = True
 
     model: Literal["dam_break"] = "dam_break"
     breach: Number = Field(gt=0, le=1)

@@ -13,7 +13,7 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number
 from hazmap.inputs.unused import unused
 from hazmap.models.base import ModelRun
-from hazmap.models.everyday.base import Everyday
+from hazmap.models.everyday.base import Summed, Trace
 from hazmap.models.everyday.pollutants import (
     Emission,
     SummationGroup,
@@ -38,7 +38,7 @@ _BREATHING_HEIGHT_M = 2.0
 _FEATURE_SHARE, _SMALLEST_FEATURE_M = 0.25, 2.0
 
 
-class AirPollution(Everyday):
+class AirPollution(Summed):
     """A stack that emits all the time. All those of a site are summed."""
 
     starter: ClassVar = {
@@ -61,6 +61,11 @@ class AirPollution(Everyday):
         cloud = passive_cloud(trace, describe_air(weather, self.terrain, sheet), meander=1.0)
         axis = np.log(np.maximum(MG_PER_KG * cloud.steady_kg_m3(_GRAM_KG, _BREATHING_HEIGHT_M), 1e-300))
         return PlumeField(axis, cloud.core_m, cloud.sigma_y_m, cloud.upwind_m)
+
+    @classmethod
+    def summed(cls, sources: Sequence[tuple[Self, float, float]], weather: Weather, trace: Trace) -> Footprint:
+        air = Airshed(sources, weather)
+        return air.footprint(trace(air, air.reach_m()))
 
     def footprint(self, weather: Weather) -> Footprint:
         air = Airshed([(self, 0.0, 0.0)], weather)

@@ -11,7 +11,7 @@ from pydantic import Field, model_validator
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import Name, Number
-from hazmap.models.everyday.base import FARTHEST_M, Everyday, agreed
+from hazmap.models.everyday.base import FARTHEST_M, Summed, Trace, agreed
 from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.shapes import Sector, Shape
 from hazmap.text.catalogue import say
@@ -24,7 +24,7 @@ _LOSSLESS_TO_M = 50.0
 _RADII_M = np.geomspace(_NEAREST_M, FARTHEST_M, 4001)
 
 
-class Noise(Everyday):
+class Noise(Summed):
     """A source of steady noise. All those of a site are summed."""
 
     starter: ClassVar = {"sound_power_dba": 105, "day_limit_dba": None, "night_limit_dba": None}
@@ -54,6 +54,13 @@ class Noise(Everyday):
         r = np.maximum(distance_m, _NEAREST_M)
         losses = self.screening_db + self.absorption_db_km * r / 1000
         return np.asarray(power + 10 * np.log10(self.directivity / (self.solid_angle_sr * r * r)) - losses)
+
+    @classmethod
+    def summed(cls, sources: Sequence[tuple[Self, float, float]], weather: Weather, trace: Trace) -> Footprint:
+        sound = Soundscape(sources)
+        return sound.footprint(
+            {field.period: shape for field in sound.fields if (shape := trace(field, field.reach_m()))}
+        )
 
     def footprint(self, weather: Weather) -> Footprint:
         sound = Soundscape([(self, 0.0, 0.0)])

@@ -18,6 +18,7 @@ from hazmap.risk.trees.frequencies import event_frequencies, hole_mm
 from hazmap.risk.trees.standard_tree import End, Node, StandardTree
 from hazmap.risk.trees.unused import WatchedEquipment
 from hazmap.site.event_tree import EventTree
+from hazmap.site.marks import source_lines
 from hazmap.site.pools import pool_of
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.scenario_base import Scenario
@@ -26,7 +27,6 @@ from hazmap.site.source import Source
 from hazmap.substances.fuels import find_fuel
 from hazmap.substances.substance import noting_figures
 from hazmap.text.catalogue import say
-from hazmap.text.language import Language
 from hazmap.text.notices import Notice, warn
 from hazmap.text.worksheet import Worksheet
 
@@ -42,7 +42,7 @@ class Expansion:
     line: Polyline | None = None
     """Its route or, for a dam, its river."""
     sheets: dict[str, Worksheet] = field(default_factory=dict)
-    """The source terms behind each tree that was built."""
+    """The steps behind each tree that was built. Such a tree and its branches are named by keys of the catalogue."""
     notices: tuple[Notice, ...] = ()
     recorded: dict[str, float] = field(default_factory=dict)
     """The frequency of each tree that starts from a failure log or a fault tree."""
@@ -57,11 +57,9 @@ class Expansion:
         """Return a frequency for the whole source: on a route, that of a kilometre times its length."""
         if isinstance(event, EventTree) and event.is_from_records:
             return self.recorded[event.id]
-        return (
-            (event.frequency_per_km_year or 0) * self.line.length_m / 1000
-            if self.line and not self.source.is_river
-            else event.frequency_per_year or 0.0
-        )
+        if self.line and event.frequency_per_km_year:
+            return event.frequency_per_km_year * self.line.length_m / 1000
+        return event.frequency_per_year or 0.0
 
     def frequencies(self) -> dict[str, float]:
         """Return the frequency of each scenario that has one: its own, or the sum over the trees' paths to it."""
@@ -73,15 +71,15 @@ class Expansion:
         return totals
 
 
-def expand_site(site: Site, lang: Language) -> list[Expansion]:
-    expansions, records = [], Records(site)
+def expand_site(site: Site) -> list[Expansion]:
+    expansions, records, lines = [], Records(site), source_lines(site)
     for index, source in enumerate(site.sources):
         pool = pool_of(site, source, "sources", index)
         with site.locating("sources", index, "equipment"), noting_figures() as read:
             expansion = (
-                _expand(site, source, source.equipment, pool, lang)
+                _expand(site, source, source.equipment, pool)
                 if source.equipment
-                else Expansion(source, pool, site.polyline(source.route) if source.route else None)
+                else Expansion(source, pool, line.polyline if (line := lines.get(source.id)) else None)
             )
         recorded = {}
         for number, tree in enumerate(source.event_trees):
@@ -96,7 +94,7 @@ def expand_site(site: Site, lang: Language) -> list[Expansion]:
     return expansions
 
 
-def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None, lang: Language) -> Expansion:
+def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None) -> Expansion:
     watched, fuel = WatchedEquipment(item), find_fuel(item.substance, site.properties_of(item.substance))
     contents = Contents(cast(Equipment, watched), fuel, site.weather.air, pool)
     general = Worksheet()
@@ -119,9 +117,9 @@ def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None, lang
     trees = [
         EventTree(
             id=f"{source.id}.{event}",
-            name=_title(event, lang),
+            name=event,
             frequency_per_year=frequencies[event],
-            **_keys(node, ids, lang),
+            **_keys(node, ids),
         )
         for event, node in nodes.items()
     ]
@@ -178,13 +176,10 @@ def _variants(nodes: dict[str, Node]) -> dict[str, list[tuple[str, End]]]:
     return {outcome: list(ends.values()) for outcome, ends in found.items()}
 
 
-def _keys(node: Node, ids: dict[str, str], lang: Language) -> dict[str, Any]:
+def _keys(node: Node, ids: dict[str, str]) -> dict[str, Any]:
     if isinstance(node, End):
         return {"scenario": ids[repr(node)]}
-    branches = [
-        {"name": say(f"branch.{name}").text(lang), "probability": chance, **_keys(follows, ids, lang)}
-        for name, chance, follows in node or ()
-    ]
+    branches = [{"name": name, "probability": chance, **_keys(follows, ids)} for name, chance, follows in node or ()]
     return {"branches": branches} if branches else {}
 
 
@@ -195,8 +190,3 @@ def _scenario(id_: str, end: End, fuel: str) -> Scenario:
     except ValidationError as error:
         cause = first_refusal(error)
         raise InputError(say("error.in_built_scenario", id=id_, key=list(cause.place), cause=cause.message)) from None
-
-
-def _title(event: str, lang: Language) -> str:
-    size = hole_mm(event)
-    return (say("event.hole", size=size) if size else say(f"event.{event}")).text(lang)

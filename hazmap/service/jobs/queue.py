@@ -56,7 +56,7 @@ class Jobs:
         """Queue a study, unless the same one is under way or done. An invalid site is refused."""
         mark = fingerprint(site["document"], self._folder)
         try:
-            expand_site(site_of(site["document"], self._folder), lang)
+            expand_site(site_of(site["document"], self._folder))
         except InputError as error:
             raise without_line(error) from None
         with self._lock:

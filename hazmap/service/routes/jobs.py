@@ -21,7 +21,7 @@ from hazmap.service.refusals import Refusal
 from hazmap.service.routes.parameters import InWorkspace, Lang, language
 from hazmap.service.store.jobs import JobRecord, State
 from hazmap.service.workspace import Workspace
-from hazmap.study.summary import Summary
+from hazmap.study.summary.layout import Summary
 from hazmap.text.language import Language
 from hazmap.text.notices import merge_notices
 

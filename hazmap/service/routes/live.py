@@ -14,9 +14,9 @@ from hazmap.export.web_map.colours import zone_styles
 from hazmap.service.limits import site_within_limits
 from hazmap.service.routes.parameters import TAKES_SITE, InWorkspace, Lang, SiteBytes
 from hazmap.study.live import draw
-from hazmap.study.plan.summary import PlanSummary
 from hazmap.study.probe import Probe, probe
-from hazmap.study.summary import ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.layout import ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.plan_layout import PlanSummary
 
 router = APIRouter(prefix="/api", tags=["calculation"])
 # PROJ builds its transformers anew in each thread, and the server's own threads end after ten idle seconds.

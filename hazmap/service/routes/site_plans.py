@@ -13,9 +13,9 @@ from hazmap.service.routes.layer_keys import find_file
 from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes
 from hazmap.site.layers import CrsText
 from hazmap.site.site_plans import Grid, SitePlan, resolve_crs
-from hazmap.study.site_plans import place_plan, sheet_of
-from hazmap.study.summary import WarningRow
-from hazmap.study.tables import warning_rows
+from hazmap.site_plans.placing import place_site_plan, sheet_of
+from hazmap.study.summary.layout import WarningRow
+from hazmap.study.summary.warnings import warning_rows
 
 router = APIRouter(prefix="/api/site-plans", tags=["site plans"])
 
@@ -70,7 +70,7 @@ def fit(raw: SiteBytes, workspace: InWorkspace, lang: Lang) -> PlanFit:
     )
     try:
         spec = asked.plan.model_copy(update={"crs": asked.plan.crs and resolve_crs(asked.plan.crs, asked.grid)})
-        plan = place_plan(file, sheet, spec, resolve_crs(asked.crs, asked.grid))
+        plan = place_site_plan(file, sheet, spec, resolve_crs(asked.crs, asked.grid))
     except InputError as error:
         answer["problem"] = refusal(error, lang)
         return answer

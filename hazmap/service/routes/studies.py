@@ -12,7 +12,7 @@ from hazmap.service.limits import site_within_limits
 from hazmap.service.routes.parameters import TAKES_SITE, InWorkspace, Lang, SiteBytes
 from hazmap.site.origin import Origin
 from hazmap.study.pipeline import run
-from hazmap.study.summary import Summary
+from hazmap.study.summary.layout import Summary
 from hazmap.text.catalogue import say
 
 router = APIRouter(prefix="/api", tags=["calculation"])

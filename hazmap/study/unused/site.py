@@ -6,6 +6,7 @@ from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.inputs.unused import unused
 from hazmap.risk.climate import Climate
 from hazmap.risk.trees.expansion import Expansion
+from hazmap.site.marks import source_points
 from hazmap.site.schema import Site
 from hazmap.study.unused.fuels import unused_figures
 from hazmap.study.unused.plan import unused_in_plan
@@ -81,9 +82,10 @@ def _of_fire_safety(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
 def _of_sources(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     burning = {case.source for case in cases if case.is_fire and case.placement.has_one_place}
     judged = {source.installation or source.id for source in site.sources if source.id in burning}
+    points = source_points(site)
     striking = {case.source for case in cases if case.footprint.escalation_effect}
     for source in site.sources:
         if (source.installation or source.id) not in judged:
-            is_target = source.location is not None and len(striking) > (source.id in striking)
+            is_target = source.id in points and len(striking) > (source.id in striking)
             keys = ("installation", "hot_process", *(() if is_target else ("diameter_m",)))
             yield from (notice.about(source.id) for notice in unused(source, "no_category", *keys))

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 from matplotlib.colors import ListedColormap
 
+from hazmap.consequences.structures import structures_of
 from hazmap.export.population_classes import DENSITY, SHAPE_COLOURS, Scale, classify_parts
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.labels import ON_THE_SPOT, Labels
@@ -18,7 +19,6 @@ from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert_shapes
 from hazmap.geo.polygons import Shapes
-from hazmap.study.plan.layers import plan_layers
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
@@ -33,7 +33,7 @@ _MOST_NAMED = 120
 class Backdrop:
     def __init__(self, result: Result) -> None:
         self._result, self._say = result, Phrases(result.lang)
-        self._layers = plan_layers(result.site, LayerCache())
+        self._layers = structures_of(result.site, LayerCache())
 
     def draw(self, canvas: Canvas) -> None:
         around, say = self._result.surroundings, self._say

@@ -9,14 +9,14 @@ from matplotlib import colormaps
 from matplotlib.colors import to_rgba
 from shapely.geometry import shape
 
+from hazmap.consequences.floods import FloodMap
 from hazmap.export.charts.axes import RED
 from hazmap.export.report.cells import head_count
+from hazmap.export.report.contents import ReportedScenario
 from hazmap.export.report.maps.canvas import Canvas
-from hazmap.export.report.study import Accident
 from hazmap.export.web_map import colours
 from hazmap.geo.polyline import Polyline
-from hazmap.study.floods import FloodMap
-from hazmap.study.plan.summary import Advice
+from hazmap.study.summary.plan_layout import Advice
 from hazmap.text.phrases import Phrases
 
 Lines = list[tuple[str, shapely.Geometry]]
@@ -30,7 +30,7 @@ _SHARED_EDGE_MM = 1.0
 _SHORE_MM, _MIDSTREAM_MM, _PALEST_LINE = 0.05, 1.0, 0.5
 
 
-def zones(canvas: Canvas, one: Accident, say: Phrases) -> Lines:
+def zones(canvas: Canvas, one: ReportedScenario, say: Phrases) -> Lines:
     lines, inner = [], shapely.Polygon()
     for rank, zone in enumerate(one.zones):
         ground, style = _on_paper(canvas, zone.geometry), colours.zone_style(zone.zone, rank, len(one.zones))
@@ -56,7 +56,7 @@ def zones(canvas: Canvas, one: Accident, say: Phrases) -> Lines:
     ]
 
 
-def flood(canvas: Canvas, one: Accident, own: FloodMap, river: Polyline, say: Phrases) -> Lines:
+def flood(canvas: Canvas, one: ReportedScenario, own: FloodMap, river: Polyline, say: Phrases) -> Lines:
     whole = _on_paper(canvas, one.zones[0].geometry)
     levels = sorted(own.deeper_than)
     grounds = [whole, *(_on_paper(canvas, own.deeper_than[level]) for level in levels), shapely.Polygon()]
@@ -94,7 +94,7 @@ def actions(canvas: Canvas, advice: Advice, say: Phrases) -> None:
         canvas.areas(canvas.on_paper(shape(area)), key, edgecolor=colour, linewidth=0.8, zorder=6, **look)
 
 
-def any_wind(canvas: Canvas, one: Accident, say: Phrases) -> None:
+def any_wind(canvas: Canvas, one: ReportedScenario, say: Phrases) -> None:
     if wind := one.plan["any_wind"]:
         key = say("report.legend.any_wind", people=head_count(wind["people"], say))
         edge = shapely.boundary(canvas.on_paper(shape(wind["area"])))

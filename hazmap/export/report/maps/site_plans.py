@@ -6,13 +6,13 @@ from PIL import Image
 
 from hazmap.export.report.figures import PIXELS_PER_MM
 from hazmap.export.report.maps.canvas import Canvas
-from hazmap.study.site_plans import PlacedPlan
+from hazmap.site_plans.placing import PlacedSitePlan
 
 _TILE_PX = 128
 _LEAST_AREA_MM2 = 100
 
 
-def draw_site_plan(canvas: Canvas, plan: PlacedPlan) -> None:
+def draw_site_plan(canvas: Canvas, plan: PlacedSitePlan) -> None:
     """Draw the site plan, unless it would be too small to read at the map's scale."""
     outline = canvas.on_paper(plan.outline)
     if not outline.is_valid or (seen := shapely.intersection(outline, canvas.window)).area < _LEAST_AREA_MM2:

@@ -2,10 +2,10 @@
 
 from typing import Literal
 
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Heading, Kind, Paragraph, Row
-from hazmap.export.report.study import Blocks, Study
-from hazmap.study.plan.sides import compass_word
-from hazmap.study.plan.summary import PlaceAdvice, ShelterRow
+from hazmap.study.summary.advice import compass_word
+from hazmap.study.summary.plan_layout import PlaceAdvice, ShelterRow
 from hazmap.text.phrases import Phrases
 
 _COLUMNS: dict[str, Kind] = {"people": "people", "advice": "text", "reason": "text", "way_out": "text"}
@@ -21,14 +21,14 @@ _SHELTER_COLUMNS: dict[str, Kind] = {
 _PLACES: dict[Literal["districts", "facilities"], str] = {"districts": "district", "facilities": "facility"}
 
 
-def advice(study: Study) -> Blocks:
-    if not study.accidents:
+def advice(report: ReportContents) -> Blocks:
+    if not report.accidents:
         return
-    say = study.say
-    advised = [(one, given) for one in study.accidents if (given := one.plan["advice"])]
+    say = report.say
+    advised = [(one, given) for one in report.accidents if (given := one.plan["advice"])]
     yield Heading(say("report.section.advice"))
     yield Paragraph(say("report.advice" if advised else "report.no_advice"))
-    yield from study.by_scenario(
+    yield from report.by_scenario(
         "actions",
         {"advice": "text", "people": "people"},
         (
@@ -39,9 +39,9 @@ def advice(study: Study) -> Blocks:
     )
     for key, place in _PLACES.items():
         rows = [(one, _place(row, say)) for one, given in advised for row in given[key]]
-        yield from study.by_scenario(f"advice_{key}", {place: "text", **_COLUMNS}, rows, most=60)
+        yield from report.by_scenario(f"advice_{key}", {place: "text", **_COLUMNS}, rows, most=60)
     yield Heading(say("report.section.resources"), 2)
-    yield from study.table(
+    yield from report.table(
         "resources",
         {"scenario": "text", **dict.fromkeys(("buses", "gas_masks", "beds", "capacity", "lacking"), "people")},
         (
@@ -49,8 +49,8 @@ def advice(study: Study) -> Blocks:
             for one, row in advised
         ),
     )
-    yield from study.upper_bound_note(one for one, _ in advised)
-    yield from study.by_scenario(
+    yield from report.upper_bound_note(one for one, _ in advised)
+    yield from report.by_scenario(
         "shelters",
         _SHELTER_COLUMNS,
         (
@@ -61,15 +61,15 @@ def advice(study: Study) -> Blocks:
         most=10,
     )
     yield Heading(say("report.section.norms"), 2)
-    yield from study.table(
+    yield from report.table(
         "norms",
         {"norm": "text", "value": "text", "origin": "text"},
         (
             (row["title"], row["value"], say("report.assumed" if row["assumed"] else "report.given"))
-            for row in study.plan["norms"]
+            for row in report.plan["norms"]
         ),
     )
-    if any(row["assumed"] for row in study.plan["norms"]):
+    if any(row["assumed"] for row in report.plan["norms"]):
         yield Paragraph(say("report.assumed_note"), "note")
 
 

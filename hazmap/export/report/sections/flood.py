@@ -2,18 +2,18 @@
 
 from hazmap.export.charts.wave import wave_drawing
 from hazmap.export.report.cells import minutes
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Heading, Paragraph
 from hazmap.export.report.figures import figure
-from hazmap.export.report.study import Blocks, Study
 
 
-def flood(study: Study) -> Blocks:
-    say, by_id = study.say, study.result.floods
-    if not (floods := [(one, by_id[one.id]) for one in study.accidents if one.id in by_id]):
+def flood(report: ReportContents) -> Blocks:
+    say, by_id = report.say, report.result.floods
+    if not (floods := [(one, by_id[one.id]) for one in report.accidents if one.id in by_id]):
         return
     yield Heading(say("report.section.flood"))
     yield Paragraph(say("report.screening"))
-    yield from study.by_scenario(
+    yield from report.by_scenario(
         "wave",
         {
             "along": "number",
@@ -37,9 +37,9 @@ def flood(study: Study) -> Blocks:
         ),
     )
     for one, own in floods:
-        if one in study.featured:
+        if one in report.featured:
             yield figure(wave_drawing(own, say), say("report.figure.wave", scenario=one.title))
-    yield from study.by_scenario(
+    yield from report.by_scenario(
         "isochrones",
         {"front": "minutes", "along": "metres", "area": "number", "people": "people"},
         (

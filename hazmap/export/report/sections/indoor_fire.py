@@ -1,29 +1,29 @@
 """A fire indoors, and the escape from it."""
 
 from hazmap.export.indoor_findings import indoor_conclusion, indoor_facts
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph, Row
-from hazmap.export.report.study import Blocks, Study
 from hazmap.models.indoor_fire.escape import walk
 from hazmap.models.indoor_fire.model import IndoorFire
 from hazmap.text.phrases import Phrases
 
 
-def indoor_fire(study: Study) -> Blocks:
-    say, sources = study.say, study.result.site.sources
+def indoor_fire(report: ReportContents) -> Blocks:
+    say, sources = report.say, report.result.site.sources
     typed: dict[str, object] = {own.id: own for source in sources for own in source.scenarios}
     models = {id_: own for id_, own in typed.items() if isinstance(own, IndoorFire)}
-    if not (fires := [one for one in study.accidents if one.id in models]):
+    if not (fires := [one for one in report.accidents if one.id in models]):
         return
     yield Heading(say("report.section.indoor_fire"))
     yield Paragraph(say("indoor.apart"))
     yield from (Paragraph(indoor_conclusion(one.id, one.facts["values"], say), "item") for one in fires)
-    yield from study.grouped_table(
+    yield from report.grouped_table(
         "indoor_fire",
         {"scenario": "text", "quantity": "text", "value": "text"},
         [(one.title, *fact) for one in fires for fact in indoor_facts(one.facts["values"], say)],
         len(fires),
     )
-    yield from study.grouped_table(
+    yield from report.grouped_table(
         "escape",
         {
             "scenario": "text",

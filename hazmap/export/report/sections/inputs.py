@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Cell, Heading, Kind, Row
 from hazmap.export.report.figures import chart
-from hazmap.export.report.study import Blocks, Study
 from hazmap.inputs.spec import Spec
 from hazmap.text.fields import choice_title, field_title, unit_of
 from hazmap.text.phrases import Phrases
@@ -17,25 +17,25 @@ _USERS_TEXT = {"name", "path", "layer", "field", "installation", "outcome", "acc
 _MOST_GROUPS, _MOST_VERTICES = 20, 8
 
 
-def inputs(study: Study) -> Blocks:
-    say, site, climate = study.say, study.result.site, study.result.summary["climate"]
+def inputs(report: ReportContents) -> Blocks:
+    say, site, climate = report.say, report.result.site, report.result.summary["climate"]
     yield Heading(say("report.section.inputs"))
-    yield from study.grouped_table("site", _COLUMNS, _site_rows(study), _MOST_GROUPS)
-    rank = study.ranks
-    sources = {one.facts["source"]: None for one in study.accidents} | {source.id: None for source in site.sources}
+    yield from report.grouped_table("site", _COLUMNS, _site_rows(report), _MOST_GROUPS)
+    rank = report.ranks
+    sources = {one.facts["source"]: None for one in report.accidents} | {source.id: None for source in site.sources}
     by_id = {source.id: source for source in site.sources}
     rows: list[Row] = []
     for source in map(by_id.__getitem__, sources):
         rows += [(f"{say('heading.source')} {source.id}", *row) for row in _rows(source, say)]
         for scenario in sorted(source.scenarios, key=lambda one: rank.get(one.id, len(rank))):
             rows += [(f"{say('heading.scenario')} {scenario.id}", *row) for row in _rows(scenario, say)]
-    yield from study.grouped_table("sources", _COLUMNS, rows, _MOST_GROUPS)
+    yield from report.grouped_table("sources", _COLUMNS, rows, _MOST_GROUPS)
     if rose := climate["rose"]:
         compass = str.maketrans("NESW", say("chart.compass"))
         shares = [(say("map.calm") if key == "calm" else key.translate(compass), share) for key, share in rose.items()]
-        yield from study.table("rose", {"wind_from": "text", "time_share": "percent"}, shares)
-        yield from chart(study, "rose")
-        yield from study.table(
+        yield from report.table("rose", {"wind_from": "text", "time_share": "percent"}, shares)
+        yield from chart(report, "rose")
+        yield from report.table(
             "climate",
             {"stability": "text", "wind_speed": "number", "air_temp": "number", "time_share": "percent"},
             [
@@ -45,8 +45,8 @@ def inputs(study: Study) -> Blocks:
         )
 
 
-def _site_rows(study: Study) -> Iterator[Row]:
-    say, site = study.say, study.result.site
+def _site_rows(report: ReportContents) -> Iterator[Row]:
+    say, site = report.say, report.result.site
     parts: list[tuple[str, Spec]] = []
     nested = set()
     for key, value in site:
@@ -57,7 +57,7 @@ def _site_rows(study: Study) -> Iterator[Row]:
                 parts += [(f"{title} ({getattr(item, 'id', number)})", item) for number, item in enumerate(value, 1)]
             elif key in site.model_fields_set:
                 parts.append((title, value))
-    if not study.result.summary["fire_safety"]:
+    if not report.result.summary["fire_safety"]:
         nested.add("edition")
     yield from ((say("report.general"), *row) for row in _rows(site, say, skip=nested))
     yield from ((title, *row) for title, part in parts for row in _rows(part, say))

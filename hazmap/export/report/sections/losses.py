@@ -1,23 +1,23 @@
 """Losses in money."""
 
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Cell, Heading, Paragraph
 from hazmap.export.report.figures import chart
-from hazmap.export.report.study import Blocks, Study
-from hazmap.study.losses.summary import PARTS
+from hazmap.losses.terms import PARTS
 
 
-def losses(study: Study) -> Blocks:
-    say = study.say
-    if not (site := study.result.summary["losses"]):
+def losses(report: ReportContents) -> Blocks:
+    say = report.say
+    if not (site := report.result.summary["losses"]):
         return
-    priced = [(one, own) for one in study.accidents if (own := one.facts["losses"])]
+    priced = [(one, own) for one in report.accidents if (own := one.facts["losses"])]
 
     def remark(is_partial: bool, roubles: float | None) -> Cell:
         return say("losses.lower_bound") if is_partial and roubles is not None else ""
 
     yield Heading(say("losses.title"))
     yield Paragraph(say("losses.priced", date=site["prices_as_of"]))
-    yield from study.by_scenario(
+    yield from report.by_scenario(
         "losses",
         {"loss_part": "text", "roubles": "number", "loss_remark": "text"},
         (
@@ -33,7 +33,7 @@ def losses(study: Study) -> Blocks:
         yield Paragraph(say("toll.upper_bound_losses"), "note")
     if (yearly := site["expected_rub_per_year"]) is not None:
         yield Paragraph(say("losses.yearly_partial" if site["partial"] else "losses.yearly", roubles=yearly))
-    yield from study.table(
+    yield from report.table(
         "yearly_losses",
         {"scenario": "text", "frequency": "rate", "roubles_per_year": "number"},
         (
@@ -42,10 +42,10 @@ def losses(study: Study) -> Blocks:
             if one.facts["frequency_per_year"]
         ),
     )
-    yield from chart(study, "fg")
+    yield from chart(report, "fg")
     points = ((point["loss_rub"], point["frequency_per_year"]) for point in site["fg"] or ())
-    yield from study.table("fg", {"roubles": "number", "frequency": "rate"}, points, most=0)
-    yield from study.by_scenario(
+    yield from report.table("fg", {"roubles": "number", "frequency": "rate"}, points, most=0)
+    yield from report.by_scenario(
         "loss_steps",
         {"step": "text", "loss_working": "text", "roubles": "number", "clause": "text"},
         (

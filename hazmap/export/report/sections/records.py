@@ -1,18 +1,18 @@
 """Failure logs and fault trees."""
 
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Cell, Heading, Kind, Paragraph, Row
 from hazmap.export.report.figures import chart
-from hazmap.export.report.study import Blocks, Study
 from hazmap.study.failure_logs import PLAUSIBLE, LogSummary
 from hazmap.study.records import RecordsSummary
 
 _MOST_GROUPS, _MOST_ROWS = 10, 15
 
 
-def records(study: Study) -> Blocks:
-    if not (found := study.result.summary["records"]):
+def records(report: ReportContents) -> Blocks:
+    if not (found := report.result.summary["records"]):
         return
-    say = study.say
+    say = report.say
     yield Heading(say("records.title"))
     rows: list[Row] = [
         (
@@ -27,26 +27,28 @@ def records(study: Study) -> Blocks:
         for id_, row in found["event_trees"].items()
     ]
     bounds: dict[str, Kind] = {"log_lower": "rate", "log_upper": "rate"}
-    yield from study.table("record_starts", {"event": "text", "log_basis": "text", "frequency": "rate", **bounds}, rows)
+    yield from report.table(
+        "record_starts", {"event": "text", "log_basis": "text", "frequency": "rate", **bounds}, rows
+    )
     if found["failure_logs"]:
         yield Paragraph(say("records.about_logs"))
-        yield from _logs(study, found["failure_logs"])
-        yield from _fits(study, found["failure_logs"])
+        yield from _logs(report, found["failure_logs"])
+        yield from _fits(report, found["failure_logs"])
     if found["fault_trees"]:
         yield Paragraph(say("records.about_trees"))
-        yield from _fault_trees(study, found)
+        yield from _fault_trees(report, found)
 
 
 def _or_dash(value: float | None) -> Cell:
     return NOT_APPLICABLE if value is None else value
 
 
-def _table(study: Study, key: str, kinds: dict[str, Kind], rows: list[Row], band: str = "log") -> Blocks:
-    return study.grouped_table(key, {band: "text", **kinds}, rows, _MOST_GROUPS, _MOST_ROWS)
+def _table(report: ReportContents, key: str, kinds: dict[str, Kind], rows: list[Row], band: str = "log") -> Blocks:
+    return report.grouped_table(key, {band: "text", **kinds}, rows, _MOST_GROUPS, _MOST_ROWS)
 
 
-def _logs(study: Study, logs: dict[str, LogSummary]) -> Blocks:
-    say = study.say
+def _logs(report: ReportContents, logs: dict[str, LogSummary]) -> Blocks:
+    say = report.say
     rows: list[Row] = []
     for id_, log in logs.items():
         title = say("records.log_band", id=id_, n=log["failures"], hours=log["total_h"], level=log["confidence_pct"])
@@ -58,37 +60,37 @@ def _logs(study: Study, logs: dict[str, LogSummary]) -> Blocks:
             for row in log["missions"]
         ]
     kinds: dict[str, Kind] = {"quantity": "text", "value": "number", "log_lower": "number", "log_upper": "number"}
-    yield from _table(study, "failure_logs", kinds, rows)
+    yield from _table(report, "failure_logs", kinds, rows)
     kinds = {"log_hours": "exact", "log_failures": "exact", "log_survival": "number"}
     rows = [
         (id_, row["until_h"], row["failures"], row["no_failure"], row["density_per_h"], row["rate_per_h"])
         for id_, log in logs.items()
         for row in log["groups"]
     ]
-    yield from _table(study, "failure_groups", {**kinds, "log_density": "rate", "log_rate": "rate"}, rows)
+    yield from _table(report, "failure_groups", {**kinds, "log_density": "rate", "log_rate": "rate"}, rows)
 
 
-def _fits(study: Study, logs: dict[str, LogSummary]) -> Blocks:
+def _fits(report: ReportContents, logs: dict[str, LogSummary]) -> Blocks:
     rows: list[Row] = []
     for id_, log in logs.items():
         for law, fit in log["fits"].items():
             p_value = fit["p_value"]
             verdict = "untested" if p_value is None else "plausible" if p_value >= PLAUSIBLE else "rejected"
             numbers = (fit["mean_h"], fit["scale_h"], _or_dash(fit["shape"]), fit["aic"], _or_dash(p_value))
-            rows.append((id_, study.say(f"records.law.{law}"), *numbers, study.say(f"records.{verdict}")))
+            rows.append((id_, report.say(f"records.law.{law}"), *numbers, report.say(f"records.{verdict}")))
     kinds: dict[str, Kind] = dict.fromkeys(("law_mean", "law_scale", "law_shape", "law_aic", "law_p"), "number")
-    yield from _table(study, "failure_fits", {"law": "text", **kinds, "verdict": "text"}, rows)
+    yield from _table(report, "failure_fits", {"law": "text", **kinds, "verdict": "text"}, rows)
     if rows:
-        yield Paragraph(study.say("records.about_fits", level=PLAUSIBLE), "note")
-        yield from chart(study, "failure_fits")
+        yield Paragraph(report.say("records.about_fits", level=PLAUSIBLE), "note")
+        yield from chart(report, "failure_fits")
 
 
-def _fault_trees(study: Study, found: RecordsSummary) -> Blocks:
-    say = study.say
+def _fault_trees(report: ReportContents, found: RecordsSummary) -> Blocks:
+    say = report.say
     gates: list[Row] = []
     events: list[Row] = []
     cuts: list[Row] = []
-    for typed in study.result.site.fault_trees:
+    for typed in report.result.site.fault_trees:
         tree = found["fault_trees"][typed.id]
         top = say.per_year(tree["frequency_per_year"]) if tree["probability"] is None else say.rate(tree["probability"])
         title = say("records.tree_band", id=typed.id, top=top, count=tree["cut_set_count"])
@@ -103,7 +105,7 @@ def _fault_trees(study: Study, found: RecordsSummary) -> Blocks:
         ]
         cuts += [(title, "; ".join(row["events"]), row["value"]) for row in tree["cut_sets"]]
     kinds: dict[str, Kind] = {"gate": "text", "gate_logic": "text", "gate_inputs": "text"}
-    yield from _table(study, "fault_gates", kinds, gates, "fault_tree")
+    yield from _table(report, "fault_gates", kinds, gates, "fault_tree")
     kinds = {"basic_event": "text", "frequency": "rate", "probability": "number", "fault_share": "percent"}
-    yield from _table(study, "fault_events", kinds, events, "fault_tree")
-    yield from _table(study, "cut_sets", {"cut_set": "text", "value": "rate"}, cuts, "fault_tree")
+    yield from _table(report, "fault_events", kinds, events, "fault_tree")
+    yield from _table(report, "cut_sets", {"cut_set": "text", "value": "rate"}, cuts, "fault_tree")

@@ -1,18 +1,18 @@
 """The hazard register."""
 
 from hazmap.export.charts.register import ROMAN
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
-from hazmap.export.report.study import Blocks, Study
 
 
-def register(study: Study) -> Blocks:
-    if not (rows := study.plan["register"]):
+def register(report: ReportContents) -> Blocks:
+    if not (rows := report.plan["register"]):
         return
     # Print stops early, and must not leave out the gravest. One that has no class may be among them.
-    rows = sorted(rows, key=lambda row: (-(row["hazard_class"] or len(ROMAN)), study.ranks[row["scenario"]]))
-    yield Heading(study.say("report.section.register"))
-    yield from study.table(
+    rows = sorted(rows, key=lambda row: (-(row["hazard_class"] or len(ROMAN)), report.ranks[row["scenario"]]))
+    yield Heading(report.say("report.section.register"))
+    yield from report.table(
         "register",
         {
             "scenario": "text",
@@ -35,5 +35,5 @@ def register(study: Study) -> Blocks:
         ),
         most=15,
     )
-    yield Paragraph(study.say("report.register_note"), "note")
-    yield from chart(study, "register")
+    yield Paragraph(report.say("report.register_note"), "note")
+    yield from chart(report, "register")

@@ -1,8 +1,8 @@
 """Individual and societal risk, and the verdicts on fire risk."""
 
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
-from hazmap.export.report.study import Blocks, Study
 from hazmap.export.titles import outcome_title
 from hazmap.export.verdicts import cautions_of, verdict_words
 
@@ -10,37 +10,37 @@ VERDICTS = ("exceeded", "relaxed", "unknown", "met")
 """The gravest first, so that a shortened table keeps them."""
 
 
-def risk(study: Study) -> Blocks:
-    say = study.say
+def risk(report: ReportContents) -> Blocks:
+    say = report.say
     yield Heading(say("report.section.risk"))
-    if study.result.risk.values.any():
+    if report.result.risk.values.any():
         yield Heading(say("report.section.individual"), 2)
-        yield from _individual(study)
+        yield from _individual(report)
         yield Heading(say("report.section.societal"), 2)
-        yield from _societal(study)
+        yield from _societal(report)
     else:
-        indoors = any(one.facts["model"] == "indoor_fire" for one in study.accidents)
+        indoors = any(one.facts["model"] == "indoor_fire" for one in report.accidents)
         yield Paragraph(say("indoor.no_outdoor_risk" if indoors else "map.no_risk"))
     yield Heading(say("report.section.fire"), 2)
-    yield from _fire(study)
+    yield from _fire(report)
     yield Heading(say("heading.domino"), 2)
-    yield from _domino(study)
+    yield from _domino(report)
 
 
-def _individual(study: Study) -> Blocks:
-    yield Paragraph(study.say("map.risk_note"))
-    if study.result.isolines.empty:
-        yield Paragraph(study.say("map.low_risk"))
-    yield from study.table(
+def _individual(report: ReportContents) -> Blocks:
+    yield Paragraph(report.say("map.risk_note"))
+    if report.result.isolines.empty:
+        yield Paragraph(report.say("map.low_risk"))
+    yield from report.table(
         "isolines",
         {"level": "rate", "area": "number", "people": "people", "coverage": "percent"},
         (
             (row.level_per_year, row.area_m2 / 1e4, row.people, row.coverage)
-            for row in study.result.isolines.itertuples()
+            for row in report.result.isolines.itertuples()
         ),
     )
-    receptors = sorted(study.result.summary["receptors"].items(), key=lambda pair: -pair[1]["risk_per_year"])
-    yield from study.table(
+    receptors = sorted(report.result.summary["receptors"].items(), key=lambda pair: -pair[1]["risk_per_year"])
+    yield from report.table(
         "receptors",
         {"receptor": "text", "longitude": "degrees", "latitude": "degrees", "risk": "rate", "main_cause": "text"},
         (
@@ -53,14 +53,14 @@ def _individual(study: Study) -> Blocks:
             for id_, row in receptors
         ),
     )
-    yield from chart(study, "transects")
+    yield from chart(report, "transects")
 
 
-def _societal(study: Study) -> Blocks:
-    say, found = study.say, study.result.summary
+def _societal(report: ReportContents) -> Blocks:
+    say, found = report.say, report.result.summary
     whole = found["risk"]
     groups = [(say(f"group.{name}"), row) for name, row in whole["groups"].items() if len(whole["groups"]) > 1]
-    yield from study.table(
+    yield from report.table(
         "totals",
         {"group": "text", "collective": "rate", "societal": "rate"},
         (
@@ -70,36 +70,36 @@ def _societal(study: Study) -> Blocks:
     )
     if whole["is_upper_bound"]:
         yield Paragraph(say("toll.upper_bound_risk"), "note")
-    yield from chart(study, "fn")
+    yield from chart(report, "fn")
     points = ((point["deaths"], point["frequency_per_year"]) for point in whole["fn"] or ())
-    yield from study.table("fn", {"deaths": "people", "frequency": "rate"}, points, most=0)
-    yield from study.table(
+    yield from report.table("fn", {"deaths": "people", "frequency": "rate"}, points, most=0)
+    yield from report.table(
         "ranking",
         {"scenario": "text", "collective": "rate", "share": "percent"},
         ((row["scenario"], row["risk_per_year"], row["share"]) for row in whole["ranking"]),
         most=10,
     )
     for name in ("ranking", "collective_risk", "routes", "monte_carlo"):
-        yield from chart(study, name)
+        yield from chart(report, name)
     if trials := found["monte_carlo"]:
         estimates = {
             "deaths_per_accident": trials["deaths"],
             "collective": trials["collective_per_year"],
             "societal": trials["societal_per_year"],
         }
-        yield from study.table(
+        yield from report.table(
             "trials",
             {"quantity": "text", "mean": "rate", "low": "rate", "high": "rate"},
             ((say(f"heading.{key}"), row["mean"], row["low"], row["high"]) for key, row in estimates.items()),
         )
 
 
-def _fire(study: Study) -> Blocks:
-    say = study.say
-    if not (safety := study.result.summary["fire_safety"]):
+def _fire(report: ReportContents) -> Blocks:
+    say = report.say
+    if not (safety := report.result.summary["fire_safety"]):
         return
     yield Paragraph(say("report.editions", editions=[say(f"edition.{name}") for name in safety["editions"]]))
-    yield from study.table(
+    yield from report.table(
         "verdicts",
         {"quantity": "text", "risk": "rate", "limit": "rate", "relaxed": "rate", "verdict": "text"},
         (
@@ -119,19 +119,19 @@ def _fire(study: Study) -> Blocks:
     if any(row["verdict"] == "relaxed" for row in safety["verdicts"]):
         yield Paragraph(say("verdict.note"), "note")
     outcomes = ((outcome_title(name, say), rate) for name, rate in safety["outcomes_per_year"].items())
-    yield from study.table("outcomes", {"outcome": "text", "frequency": "rate"}, outcomes)
-    yield from study.table(
+    yield from report.table("outcomes", {"outcome": "text", "frequency": "rate"}, outcomes)
+    yield from report.table(
         "categories",
         {"installation": "text", "category": "text", "reason": "text"},
         ((name, row["category"], row["text"]) for name, row in safety["categories"].items()),
     )
 
 
-def _domino(study: Study) -> Blocks:
-    if not (pairs := study.result.summary["domino"]):
+def _domino(report: ReportContents) -> Blocks:
+    if not (pairs := report.result.summary["domino"]):
         return
-    yield Paragraph(study.say("report.domino"))
-    yield from study.table(
+    yield Paragraph(report.say("report.domino"))
+    yield from report.table(
         "domino",
         {
             "source": "text",
@@ -148,7 +148,7 @@ def _domino(study: Study) -> Blocks:
                 row["frequency_per_year"],
                 row["scenario"],
                 row["distance_m"],
-                study.say(f"unit.{row['effect']}", value=study.say.number(row["value"], 3)),
+                report.say(f"unit.{row['effect']}", value=report.say.number(row["value"], 3)),
             )
             for row in pairs
         ),

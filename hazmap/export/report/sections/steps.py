@@ -1,12 +1,12 @@
 """Each step of the calculations, with its clause."""
 
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading
-from hazmap.export.report.study import Blocks, Study
 
 
-def steps(study: Study) -> Blocks:
-    yield Heading(study.say("report.section.steps"), annex=True)
-    yield from study.by_scenario(
+def steps(report: ReportContents) -> Blocks:
+    yield Heading(report.say("report.section.steps"), annex=True)
+    yield from report.by_scenario(
         "steps",
         {"step": "text", "symbol": "text", "value": "number", "unit": "text", "clause": "text"},
         (
@@ -16,11 +16,11 @@ def steps(study: Study) -> Blocks:
                     step["title"],
                     step["symbol"],
                     NOT_APPLICABLE if step["value"] is None else step["value"],
-                    study.say.unit(step["unit"]),
+                    report.say.unit(step["unit"]),
                     step["clause"],
                 ),
             )
-            for one in (*study.accidents, *study.everyday)
+            for one in (*report.accidents, *report.everyday)
             for step in one.facts["steps"]
         ),
         most=300,

@@ -6,9 +6,9 @@ from hazmap.export.charts.register import ROMAN
 from hazmap.export.indoor_findings import indoor_conclusion, indoor_verdict
 from hazmap.export.plain_text import shorten
 from hazmap.export.report.cells import head_count
+from hazmap.export.report.contents import Blocks, ReportContents, ReportedScenario
 from hazmap.export.report.document import Contents, Paragraph, Row, Signatures, Table
 from hazmap.export.report.sections.risk import VERDICTS
-from hazmap.export.report.study import Accident, Blocks, Study
 from hazmap.export.titles import wind_and_air
 from hazmap.export.verdicts import cautions_of
 from hazmap.text.catalogue import first_few
@@ -17,12 +17,12 @@ from hazmap.text.catalogue import first_few
 _MOST_SCENARIOS, _LONGEST_NAME = 3, 60
 
 
-def summary(study: Study) -> Blocks:
-    say, site = study.say, study.result.site
+def summary(report: ReportContents) -> Blocks:
+    say, site = report.say, report.result.site
     yield Paragraph(say("report.title"), "title")
     yield Paragraph(shorten(site.name, 110), "subtitle")
-    yield from _accidents(study) if study.accidents else [Paragraph(say("everyday.no_accidents"))]
-    count = len(study.result.summary["warnings"])
+    yield from _accidents(report) if report.accidents else [Paragraph(say("everyday.no_accidents"))]
+    count = len(report.result.summary["warnings"])
     yield Paragraph(say("report.summary.warnings", count=count) if count else say("report.no_warnings"), "lead")
     yield Signatures(
         [say("report.sign.prepared"), say("report.sign.approved")],
@@ -31,58 +31,60 @@ def summary(study: Study) -> Blocks:
     yield Contents(say("report.contents"))
 
 
-def _accidents(study: Study) -> Blocks:
-    say = study.say
-    floods, basis = study.result.floods, [say("report.summary.basis", count=float(len(study.accidents)))]
-    basis += [f"{weather(study)}."] if len(floods) < len(study.accidents) else []
+def _accidents(report: ReportContents) -> Blocks:
+    say = report.say
+    floods, basis = report.result.floods, [say("report.summary.basis", count=float(len(report.accidents)))]
+    basis += [f"{weather(report)}."] if len(floods) < len(report.accidents) else []
     basis += [say("report.summary.screening")] if floods else []
-    basis += [say("report.summary.early")] if any(one.plan["grows_to_m"] for one in study.accidents) else []
+    basis += [say("report.summary.early")] if any(one.plan["grows_to_m"] for one in report.accidents) else []
     yield Paragraph(" ".join(basis))
-    if gravest := study.plan["emergency"]:
+    if gravest := report.plan["emergency"]:
         name = shorten(gravest["scenario"], _LONGEST_NAME)
         title = say("report.summary.gravest", title=gravest["title"], scenario=name) if gravest["scale"] else None
         yield Paragraph(title or f"{gravest['title']}.", "lead")
         yield Paragraph(gravest["reason"], "note")
     yield Paragraph(say("report.summary.worst"), "lead")
-    columns = study.columns(
+    columns = report.columns(
         {"scenario": "text", "reach": "metres", **dict.fromkeys(("in_zones", "fatal", "severe", "light"), "people")}
     )
-    shown = study.featured[:_MOST_SCENARIOS]
+    shown = report.featured[:_MOST_SCENARIOS]
     yield Table("", columns, [_row(one) for one in shown])
     if any(one.facts["is_upper_bound"] and not one.corridor_caption for one in shown):
         yield Paragraph(say("toll.upper_bound"), "note")
-    yield from study.notes([(one, one.corridor_caption) for one in shown if one.corridor_caption][:1])
-    worst = study.featured[0]
+    yield from report.notes([(one, one.corridor_caption) for one in shown if one.corridor_caption][:1])
+    worst = report.featured[0]
     for lead, items in (
-        (say("report.summary.first", scenario=shorten(worst.id, _LONGEST_NAME)), _consequences(study, worst)),
-        (say("report.summary.advice"), _advice(study)),
-        (say("report.summary.verdicts"), _verdicts(study)),
+        (say("report.summary.first", scenario=shorten(worst.id, _LONGEST_NAME)), _consequences(report, worst)),
+        (say("report.summary.advice"), _advice(report)),
+        (say("report.summary.verdicts"), _verdicts(report)),
     ):
         if listed := list(items):
             yield Paragraph(lead, "lead")
             yield from (Paragraph(item, "item") for item in listed)
 
 
-def weather(study: Study) -> str:
-    return "; ".join(wind_and_air(study.result.site.weather, study.say))
+def weather(report: ReportContents) -> str:
+    return "; ".join(wind_and_air(report.result.site.weather, report.say))
 
 
-def _row(one: Accident) -> Row:
+def _row(one: ReportedScenario) -> Row:
     groups = one.plan["casualties"].values()
     hurt = [(group["fatal"], group["severe"], group["light"]) for group in groups] or [(None, None, None)]
     totals = [None if None in counts else sum(counts) for counts in zip(*hurt, strict=True)]
     return shorten(one.title, _LONGEST_NAME + 20), one.reach_m if one.zones else None, one.facts["people"], *totals
 
 
-def _consequences(study: Study, one: Accident) -> Iterator[str]:
-    say = study.say
+def _consequences(report: ReportContents, one: ReportedScenario) -> Iterator[str]:
+    say = report.say
     if one.zones and (districts := one.facts["districts_rounded"]):
         widest = max(one.zones, key=lambda zone: zone.area_m2).zone
         counts = [(name, own[widest]) for name, own in districts.items() if own.get(widest, 0) != 0]
         if named := [f"{shorten(name, 30)} — {say.people(people)}" for name, people in counts]:
             yield say("report.summary.districts", districts=first_few(named, 4))
     if damaged := sum(row["buildings"] for row in one.plan["buildings"] or ()):
-        yield say(f"report.summary.{'flooded' if one.id in study.result.floods else 'buildings'}", count=float(damaged))
+        yield say(
+            f"report.summary.{'flooded' if one.id in report.result.floods else 'buildings'}", count=float(damaged)
+        )
     if facilities := one.facts["facilities"]:
         nearest = facilities[0]
         way = say.distance(nearest["distance_m"])
@@ -96,9 +98,9 @@ def _consequences(study: Study, one: Accident) -> Iterator[str]:
         yield say("report.summary.any_wind", direction=direction, people=people)
 
 
-def _advice(study: Study) -> Iterator[str]:
-    say = study.say
-    for one in study.featured:
+def _advice(report: ReportContents) -> Iterator[str]:
+    say = report.say
+    for one in report.featured:
         if advice := one.plan["advice"]:
             orders = [
                 say("report.summary.order", action=say(f"action.{action}"), people=head_count(people, say))
@@ -107,7 +109,7 @@ def _advice(study: Study) -> Iterator[str]:
             ]
             if not orders:
                 continue
-            if one is not study.featured[0]:
+            if one is not report.featured[0]:
                 yield f"{say('heading.scenario')} {shorten(one.id, _LONGEST_NAME)}."
             yield from orders
             needs = {key: say.people(advice[key]) for key in ("buses", "gas_masks", "beds", "places_lacking")}
@@ -115,15 +117,15 @@ def _advice(study: Study) -> Iterator[str]:
             return
 
 
-def _verdicts(study: Study) -> Iterator[str]:
-    say, found = study.say, study.result.summary
-    if (chemical := study.plan["chemical"]) and chemical["hazard_class"]:
+def _verdicts(report: ReportContents) -> Iterator[str]:
+    say, found = report.say, report.result.summary
+    if (chemical := report.plan["chemical"]) and chemical["hazard_class"]:
         yield say("report.chemical_class", grade=ROMAN[chemical["hazard_class"] - 1])
-    indoors = [one for one in study.accidents if one.facts["model"] == "indoor_fire"]
+    indoors = [one for one in report.accidents if one.facts["model"] == "indoor_fire"]
     for one in sorted(indoors, key=lambda one: indoor_verdict(one.facts["values"]) != "exceeded")[:_MOST_SCENARIOS]:
         conclusion = indoor_conclusion(shorten(one.id, _LONGEST_NAME), one.facts["values"], say)
         yield f"{say('model.indoor_fire')}, {conclusion}"
-    if not study.result.risk.values.any():
+    if not report.result.risk.values.any():
         yield say("indoor.no_outdoor_risk") if indoors else f"{say('report.section.risk')}. {say('map.no_risk')}"
     else:
         collective, societal = found["risk"]["collective_per_year"], found["risk"]["societal_per_year"]

@@ -3,19 +3,19 @@
 from collections.abc import Iterator
 
 from hazmap.export.charts.trees import tree_drawing
+from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Heading, Paragraph, Row
 from hazmap.export.report.figures import figure
-from hazmap.export.report.study import Blocks, Study
-from hazmap.study.summary import BranchRow
+from hazmap.study.summary.layout import BranchRow
 
 _MOST_DRAWN, _MOST_ENDS_DRAWN = 10, 20
 
 
-def trees(study: Study) -> Blocks:
-    say, found = study.say, study.result.summary
+def trees(report: ReportContents) -> Blocks:
+    say, found = report.say, report.result.summary
     yield Heading(say("tree.title"), annex=True)
     ends = {id_: list(_ends(tree, (), 1.0)) for id_, tree in found["event_trees"].items()}
-    rank = study.ranks
+    rank = report.ranks
     ordered = sorted(ends, key=lambda id_: min(rank.get(end["scenario"] or "", len(rank)) for *_, end in ends[id_]))
     titles = {id_: f"{tree['source']}: {tree['name']}" for id_, tree in found["event_trees"].items()}
     drawn = [id_ for id_ in ordered if len(ends[id_]) <= _MOST_ENDS_DRAWN][:_MOST_DRAWN]
@@ -28,13 +28,13 @@ def trees(study: Study) -> Blocks:
         for id_ in ordered
         for path, chance, end in ends[id_]
     ]
-    yield from study.grouped_table(
+    yield from report.grouped_table(
         "trees",
         {"event": "text", "path": "text", "probability": "number", "frequency": "rate", "scenario": "text"},
         rows,
         groups=0,
     )
-    yield from study.grouped_table(
+    yield from report.grouped_table(
         "source_terms",
         {"event": "text", "step": "text", "symbol": "text", "value": "number", "unit": "text", "clause": "text"},
         (

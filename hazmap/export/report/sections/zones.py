@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 
 from hazmap.export.report.cells import minutes
+from hazmap.export.report.contents import MOST_ROWS, Blocks, ReportContents, ReportedScenario
 from hazmap.export.report.document import NOT_APPLICABLE, Column, Heading, Paragraph, Row, Table
-from hazmap.export.report.study import MOST_ROWS, Accident, Blocks, Study
 
 
-def zones(study: Study) -> Blocks:
-    say, accidents = study.say, study.accidents
+def zones(report: ReportContents) -> Blocks:
+    say, accidents = report.say, report.accidents
     if not accidents:
         return
     yield Heading(say("report.section.zones"))
-    if len(study.featured) < len(accidents):
-        yield Paragraph(say("report.featured", shown=len(study.featured), count=float(len(accidents))))
-    yield from study.table(
+    if len(report.featured) < len(accidents):
+        yield Paragraph(say("report.featured", shown=len(report.featured), count=float(len(accidents))))
+    yield from report.table(
         "scenarios",
         {"scenario": "text", "accident": "text", "frequency": "rate", "reach": "metres", "in_zones": "people"},
         (
@@ -28,7 +28,7 @@ def zones(study: Study) -> Blocks:
             for one in accidents
         ),
     )
-    yield from study.by_scenario(
+    yield from report.by_scenario(
         "zones",
         {
             "zone": "text",
@@ -44,35 +44,35 @@ def zones(study: Study) -> Blocks:
             for zone in one.zones
         ),
     )
-    yield from study.notes((one, one.corridor_caption) for one in study.featured)
+    yield from report.notes((one, one.corridor_caption) for one in report.featured)
     yield Heading(say("report.section.districts"), 2)
-    yield from _districts(study)
+    yield from _districts(report)
     yield Heading(say("report.section.facilities"), 2)
     rows = [(one, row) for one in accidents for row in _facilities(one)]
-    yield from study.by_scenario(
+    yield from report.by_scenario(
         "facilities",
         {"number": "number", "facility": "text", "zone": "text", "distance": "metres", "arrival": "minutes"},
         rows,
         most=100,
     )
-    if not study.result.site.facilities:
+    if not report.result.site.facilities:
         yield Paragraph(say("report.no_facility_layer"))
         return
-    if not (rows or all(map(study.lacks_outline, accidents))):
+    if not (rows or all(map(report.lacks_outline, accidents))):
         yield Paragraph(say("report.no_facilities"))
-    yield from study.not_assessed("outline", filter(study.lacks_outline, accidents))
+    yield from report.not_assessed("outline", filter(report.lacks_outline, accidents))
 
 
-def _facilities(one: Accident) -> Iterator[Row]:
+def _facilities(one: ReportedScenario) -> Iterator[Row]:
     timed = any(row["arrival_h"] is not None for row in one.facts["facilities"])
     for number, row in enumerate(one.facts["facilities"], 1):
         arrival = minutes(row["arrival_h"]) if timed else NOT_APPLICABLE
         yield number, row["name"], one.zone_title(row["zone"]), row["distance_m"], arrival
 
 
-def _districts(study: Study) -> Blocks:
-    say = study.say
-    for one in study.featured:
+def _districts(report: ReportContents) -> Blocks:
+    say = report.say
+    for one in report.featured:
         if not (counts := one.facts["districts_rounded"]):
             continue
         # A district with no entry for a zone is not reached by it.
@@ -87,13 +87,13 @@ def _districts(study: Study) -> Blocks:
             yield Paragraph(say("report.rest_in_workbook", shown=3 * MOST_ROWS, count=len(rows), sheet=sheet), "note")
     everything = [
         (one.title, name, one.zone_title(zone), rounded, one.facts["districts"].get(name, {}).get(zone))
-        for one in study.accidents
+        for one in report.accidents
         for name, own in one.facts["districts_rounded"].items()
         for zone, rounded in own.items()
     ]
     if everything:
         yield Paragraph(say("report.nested_zones"), "note")
-        columns = study.columns(
+        columns = report.columns(
             {"scenario": "text", "district": "text", "zone": "text", "people": "people", "unrounded": "number"}
         )
         yield Table(say("report.table.districts"), columns, everything, say("report.sheet.districts"), printed=[])

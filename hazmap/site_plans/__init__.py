@@ -1,0 +1,1 @@
+"""Scans and drawings of a site (генплан), put on the ground."""

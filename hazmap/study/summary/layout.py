@@ -1,0 +1,163 @@
+"""The layout of `summary.json`. None stands for unknown, never for zero."""
+
+from typing import Literal, NotRequired
+
+from typing_extensions import TypedDict
+
+from hazmap.accidents.fatalities import RouteSummary
+from hazmap.consequences.facilities import FacilityRow
+from hazmap.consequences.monte_carlo import MonteCarloSummary
+from hazmap.consequences.receptors import TransectSummary
+from hazmap.consequences.totals import GroupRisk, ScenarioRisk
+from hazmap.fire_safety.domino import DominoRow
+from hazmap.fire_safety.verdicts import VerdictKind
+from hazmap.losses.assessing import LossSummary
+from hazmap.study.fire_statistics import FireStatisticsSummary
+from hazmap.study.records import RecordsSummary
+from hazmap.study.summary.losses import ScenarioLosses
+from hazmap.study.summary.plan_layout import PlanSummary
+
+
+class StepRow(TypedDict):
+    title: str
+    symbol: str
+    value: float | None
+    unit: str
+    clause: str
+
+
+class ScenarioBrief(TypedDict):
+    source: str
+    model: str
+    label: str
+    people: float | None
+
+
+class Corridor(TypedDict):
+    people_in_any_wind: float | None
+    caption: str
+
+
+class ScenarioDetails(ScenarioBrief):
+    edition: str | None
+    frequency_per_year: float | None
+    values: dict[str, float | None]
+    people_by_group: dict[str, dict[str, float | None]]
+    corridor: Corridor | None
+    """For a scenario on a route."""
+    districts: dict[str, dict[str, float | None]]
+    districts_rounded: dict[str, dict[str, int | None]]
+    facilities: list[FacilityRow]
+    steps: list[StepRow]
+
+
+class ScenarioSummary(ScenarioRisk, ScenarioDetails):
+    losses: ScenarioLosses | None
+
+
+class Contributor(TypedDict):
+    scenario: str
+    risk_per_year: float
+    share: float
+
+
+class ReceptorSummary(TypedDict):
+    location: tuple[float, float]
+    risk_per_year: float
+    ranking: list[Contributor]
+    effects: dict[str, dict[str, float | None]]
+
+
+class RiskSummary(GroupRisk):
+    is_upper_bound: bool
+    """Whether the deaths of some scenario in it are an upper bound."""
+    groups: dict[str, GroupRisk]
+    ranking: list[Contributor]
+
+
+class ClassRow(TypedDict):
+    wind_speed_m_s: float
+    air_temp_c: float
+    stability: str
+    pasquill: str | None
+    day_share: float
+    share: float
+    rose: dict[str, float] | None
+
+
+class ClimateSummary(TypedDict):
+    rose: dict[str, float] | None
+    classes: list[ClassRow]
+    archive: dict[str, int] | None
+
+
+class WarningRow(TypedDict):
+    code: str
+    message: str
+
+
+class InputRow(TypedDict):
+    path: str
+    sha256: str | None
+
+
+class BranchRow(TypedDict):
+    name: str
+    probability: float
+    frequency_per_year: float
+    scenario: str | None
+    branches: "list[BranchRow]"
+
+
+class TreeSummary(BranchRow):
+    source: str
+    steps: list[StepRow]
+
+
+class Verdict(TypedDict):
+    kind: VerdictKind
+    subject: str | None
+    title: str
+    risk_per_year: float | None
+    normal_limit_per_year: float
+    relaxed_limit_per_year: float
+    verdict: Literal["met", "relaxed", "exceeded", "unknown"]
+    caution: NotRequired[str | None]
+    """What a `met` or `relaxed` verdict leaves out. Results that an earlier release stored lack the key."""
+    location: tuple[float, float] | None
+    contributors: list[Contributor]
+
+
+class Category(TypedDict):
+    category: str | None
+    criterion: str
+    value: float | None
+    text: str
+
+
+class FireSafety(TypedDict):
+    editions: list[str]
+    outcomes_per_year: dict[str, float]
+    verdicts: list[Verdict]
+    categories: dict[str, Category]
+
+
+class Summary(TypedDict):
+    name: str
+    scenarios: dict[str, ScenarioSummary]
+    receptors: dict[str, ReceptorSummary]
+    risk: RiskSummary
+    climate: ClimateSummary
+    routes: dict[str, RouteSummary]
+    transects: dict[str, TransectSummary]
+    monte_carlo: MonteCarloSummary | None
+    event_trees: dict[str, TreeSummary]
+    fire_safety: FireSafety | None
+    domino: list[DominoRow]
+    plan: PlanSummary | None
+    losses: LossSummary | None
+    records: RecordsSummary | None
+    fire_statistics: FireStatisticsSummary | None
+    warnings: list[WarningRow]
+    versions: dict[str, str]
+    inputs: list[InputRow]

@@ -1,0 +1,54 @@
+"""Each scenario in words."""
+
+from hazmap.accidents.accident import PlacedScenario
+from hazmap.arrays import known
+from hazmap.consequences.affected import Affected
+from hazmap.exposure.places.named import Places
+from hazmap.exposure.zones import CountedZones
+from hazmap.study.summary.districts import by_district_name
+from hazmap.study.summary.layout import (
+    Corridor,
+    ScenarioBrief,
+    ScenarioDetails,
+    StepRow,
+)
+from hazmap.text.language import Language
+from hazmap.text.phrases import Phrases
+from hazmap.text.worksheet import Worksheet
+
+
+def scenario_brief(case: PlacedScenario, zones: CountedZones, lang: Language) -> ScenarioBrief:
+    return ScenarioBrief(
+        source=case.source, model=case.scenario.model, label=case.footprint.label.text(lang), people=known(zones.people)
+    )
+
+
+def scenario_details(
+    case: PlacedScenario, zones: CountedZones, affected: Affected, districts: Places | None, say: Phrases
+) -> ScenarioDetails:
+    return ScenarioDetails(
+        **scenario_brief(case, zones, say.lang),
+        edition=case.footprint.edition,
+        frequency_per_year=case.scenario.frequency_per_year,
+        values=dict(case.footprint.values),
+        people_by_group=affected.people_by_group,
+        corridor=None if (people := affected.people_in_corridor) is None else _corridor(case, people, say),
+        districts=by_district_name(affected.districts, districts, say),
+        districts_rounded=by_district_name(affected.districts_rounded, districts, say),
+        facilities=affected.facilities,
+        steps=step_rows(case.footprint.worksheet, say.lang),
+    )
+
+
+def _corridor(case: PlacedScenario, people: float, say: Phrases) -> Corridor:
+    if not case.turns_with_wind:
+        return Corridor(people_in_any_wind=known(people), caption=say("route.corridor"))
+    caption = say("route.corridor_in_one_wind", reach=say.distance(case.reach_m), people=say.people(people))
+    return Corridor(people_in_any_wind=known(people), caption=caption)
+
+
+def step_rows(sheet: Worksheet, lang: Language) -> list[StepRow]:
+    return [
+        StepRow(title=s.title.text(lang), symbol=s.symbol, value=s.value, unit=s.unit, clause=s.clause.text(lang))
+        for s in sheet.steps
+    ]
