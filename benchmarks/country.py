@@ -14,7 +14,7 @@ from rasterio.transform import Affine
 
 import hazmap
 from benchmarks.measuring import Trial, process_cost
-from hazmap.layers.raster import Raster
+from hazmap.layers.raster.geotiff import Raster
 
 CELLS, CELL_M, LIVED_IN_CELLS = 40_000, 100, 2048
 CRS = "+proj=laea +lon_0=60 +lat_0=55 +datum=WGS84"

@@ -14,7 +14,7 @@ from benchmarks.measuring import Row, best_time
 from benchmarks.scenario import overlay, prepared_houses
 from benchmarks.serving import BLAST, PLUME, TOXIC, Town, ask_zones, fill_workspace, serving
 from hazmap.samples import samples_root
-from hazmap.site.syntax import parse_yaml
+from hazmap.site.reading.syntax import parse_yaml
 
 MOVES, WARM_UP, REPEATS = 25, 2, 3
 SCENARIOS = {"a toxic sector and ellipse": TOXIC, "a blast's circles": BLAST, "a plume's contours": PLUME}

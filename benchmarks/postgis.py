@@ -8,7 +8,7 @@ from pathlib import Path
 from benchmarks.measuring import Row
 from hazmap.inputs.files import Folder
 from hazmap.layers.keys import Keys
-from hazmap.layers.vector import read_features
+from hazmap.layers.vector.shapes import read_features
 from tests.postgres import execute, running_server
 
 _HOUSES = """

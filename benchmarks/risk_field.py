@@ -3,8 +3,8 @@
 import numpy as np
 
 from benchmarks.measuring import Trial, best_time
+from hazmap.climate.wind_classes import climate_of
 from hazmap.exposure.layer_cache import LayerCache
-from hazmap.risk.climate import climate_of
 from hazmap.risk.field import source_field
 from hazmap.risk.surface import RiskSurface
 from hazmap.site.schema import Site

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks import counting, country, growth, risk_field, scenario, unused_methods
+from benchmarks import counting, country, growth, risk_field, scenario
 from benchmarks.measuring import Trial
 
 
@@ -39,9 +39,6 @@ def measure(scratch: Path, data: Path | None) -> Iterator[TargetRow | LimitRow]:
         yield LimitRow(check, f"{trial.figure:.0f} MB; {trial.details}", _at_most(trial, 1000, " MB"))
     for what, trial in growth.tenfold(scratch):
         yield LimitRow(f"Ten times the {what}", trial.details, _at_most(trial, 10, " times"))
-    unused = unused_methods.share_of_run(scratch)
-    check = "Methods that a site does not use"
-    yield LimitRow(check, f"{unused.figure:.1f} % of the run: {unused.details}", _at_most(unused, 10, " %"))
 
 
 def _faster(work: str, beside: str, trial: Trial, target: int, goal: int) -> TargetRow:

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from hazmap.export.web_map.page import make_map
     from hazmap.exposure.population import open_population
     from hazmap.inputs.errors import InputError
-    from hazmap.site.loading import load_site
+    from hazmap.site.reading.loading import load_site
     from hazmap.study.pipeline import run
     from hazmap.study.result import Result
 
@@ -23,7 +23,7 @@ __all__ = ["InputError", "Result", "__version__", "load_site", "make_map", "open
 _HOMES = {
     "InputError": "hazmap.inputs.errors",
     "Result": "hazmap.study.result",
-    "load_site": "hazmap.site.loading",
+    "load_site": "hazmap.site.reading.loading",
     "make_map": "hazmap.export.web_map.page",
     "open_population": "hazmap.exposure.population",
     "run": "hazmap.study.pipeline",

@@ -8,7 +8,7 @@ import pytest
 
 from hazmap.inputs.errors import InputError
 from hazmap.layers import limits
-from hazmap.layers.archives import unpack_zip
+from hazmap.layers.opening.archives import unpack_zip
 
 
 def packed(folder, *members, content=b"data"):

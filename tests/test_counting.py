@@ -14,7 +14,7 @@ from rasterio.transform import Affine
 
 import hazmap
 from hazmap.exposure import raster_blocks
-from hazmap.layers.raster import Raster
+from hazmap.layers.raster.geotiff import Raster
 from tests.helpers import at, codes, even_raster, fixed, local_crs, source, study, write_raster, write_vector, zone
 
 CIRCLE = math.pi * 1000

@@ -11,11 +11,11 @@ from scipy import stats
 
 import hazmap
 from hazmap.export.site_file import document_of, expanded_yaml, named_paths
+from hazmap.frequency.reliability.log_summary import log_summary
+from hazmap.frequency.reliability.reading import read_log
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder
-from hazmap.risk.reliability.reading import read_log
 from hazmap.site.records import FailureLog
-from hazmap.study.failure_logs import log_summary
 from tests.helpers import fixed, receptors, site_data, write_site
 
 CASES = yaml.safe_load(Path(__file__).with_name("failure_logs.yaml").read_text("utf-8"))

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 import hazmap
+from hazmap.frequency.reliability.diagram import Diagram
 from hazmap.inputs.errors import InputError
-from hazmap.risk.reliability.diagram import Diagram
 from hazmap.samples import samples_root
 from hazmap.site.records import FaultTree
 from tests.helpers import fixed, site_data, write_site

@@ -10,10 +10,10 @@ from pyproj import CRS
 
 import hazmap
 from hazmap.exposure.layer_cache import LayerCache
+from hazmap.frequency.reliability.reading import read_log
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder
 from hazmap.inputs.listings import listing_once
-from hazmap.risk.reliability.reading import read_log
 from hazmap.site.records import FailureLog
 from hazmap.study.live import draw
 from tests.helpers import at, fixed, local_crs, site_data, write_raster, write_site, write_vector

@@ -13,9 +13,9 @@ import shapely
 from hazmap.exposure.population import open_layer
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder
-from hazmap.layers.raster import Window, open_raster
-from hazmap.layers.texts import settle_encoding
-from hazmap.layers.vector import read_features
+from hazmap.layers.opening.texts import settle_encoding
+from hazmap.layers.raster.geotiff import Window, open_raster
+from hazmap.layers.vector.shapes import read_features
 from hazmap.site.layers import PopulationLayer
 
 NAMES = ["Школа на проспекте", "Детский сад «Росинка»"]

@@ -19,7 +19,7 @@ from hazmap.export.report.maps.site_plans import draw_site_plan
 from hazmap.export.site_file import document_of, named_paths
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.files import InputFile
-from hazmap.layers.site_plan_files import read_sheet
+from hazmap.layers.site_plans.reading import read_sheet
 from hazmap.site_plans.placing import placed_site_plans
 from tests.helpers import at, codes, even_raster, fixed, local_crs, site_data, source, study, write_site
 from tests.test_coordinates import apart_m, grid, refused

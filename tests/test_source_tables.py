@@ -10,7 +10,7 @@ from pyproj import Transformer
 import hazmap
 from hazmap.cli.inspecting import inspect_file
 from hazmap.export.site_file import expanded_yaml
-from hazmap.site.syntax import parse_json, parse_yaml
+from hazmap.site.reading.syntax import parse_json, parse_yaml
 from hazmap.text.phrases import Phrases
 from tests.helpers import WEATHER, codes, even_raster, site_data, write_site
 

@@ -14,8 +14,8 @@ from pyproj import Transformer
 import hazmap
 from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import Keys
-from hazmap.layers.tables import is_table, read_table_layer
-from hazmap.layers.vector import number_in
+from hazmap.layers.vector.shapes import number_in
+from hazmap.layers.vector.tables import is_table, read_table_layer
 from hazmap.layers.weather.reading import read_archive
 from tests.helpers import study, zone
 
@@ -249,7 +249,7 @@ def test_a_stray_quote_swallows_no_row(tmp_path):
 
 
 def test_a_workbook_that_unpacks_too_far_is_refused(tmp_path, monkeypatch):
-    monkeypatch.setattr("hazmap.inputs.workbooks.MOST_UNPACKED_MB", 1)
+    monkeypatch.setattr("hazmap.inputs.tables.workbooks.MOST_UNPACKED_MB", 1)
     stream = io.BytesIO(workbook([["lat", "lon"]]))
     with zipfile.ZipFile(stream, "a", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings2.xml", b" " * 2**21)

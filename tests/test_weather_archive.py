@@ -9,14 +9,14 @@ import numpy as np
 import pytest
 import xlwt
 
+from hazmap.climate import archive
+from hazmap.climate.stability import Daylight, daylight_at, pasquill_class, rd_stability
+from hazmap.climate.sun import J2000, sun_height_deg
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import InputFile
 from hazmap.layers.weather import unpacking
 from hazmap.layers.weather.reading import read_archive
 from hazmap.models.toxic_rd52.tables import STRONGEST_LAYERED_WIND_M_S
-from hazmap.risk import archive
-from hazmap.risk.stability import Daylight, daylight_at, pasquill_class, rd_stability
-from hazmap.risk.sun import J2000, sun_height_deg
 
 START = datetime(2020, 3, 10)
 UNKNOWN = float("nan")

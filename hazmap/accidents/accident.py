@@ -10,12 +10,12 @@ import shapely
 
 from hazmap.accidents.placement import Effects, Placement
 from hazmap.arrays import FloatArray
+from hazmap.climate.wind_classes import Climate
 from hazmap.geo.frame import Frame
 from hazmap.inputs.files import InputFile
 from hazmap.models.footprint import Footprint, Zone
 from hazmap.models.lethality import Uniform
 from hazmap.models.shapes import Sector
-from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.weather import SiteWeather

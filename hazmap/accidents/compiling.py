@@ -11,13 +11,13 @@ from hazmap.accidents.listing import ListedScenario
 from hazmap.accidents.placement import Placement
 from hazmap.accidents.point import AtPoint
 from hazmap.accidents.route import OnRoute
+from hazmap.climate.wind_classes import Climate
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import InputError, Place, format_place, refuse
 from hazmap.models.fire.pool_fire import PoolFire
 from hazmap.models.footprint import Footprint
 from hazmap.models.vapour import BurningCloud
-from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome
 from hazmap.site.scenario import ImportedScenario
 from hazmap.site.scenario_base import Scenario

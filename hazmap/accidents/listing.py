@@ -4,10 +4,10 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
 from hazmap.accidents.containment import pool_inputs
+from hazmap.frequency.trees.expansion import Expansion
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import Place
 from hazmap.release.pools import Pool
-from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 from hazmap.site.source import Source

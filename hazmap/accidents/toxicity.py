@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident
-from hazmap.risk.trees.expansion import Expansion
+from hazmap.frequency.trees.expansion import Expansion
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 from hazmap.substances.gas_laws import antoine_boiling_c

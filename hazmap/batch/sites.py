@@ -18,7 +18,7 @@ from hazmap.export.writing import json_bytes, replace_files
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import PostgisInput, names_database
 from hazmap.risk.deaths import DeathDistribution
-from hazmap.site.loading import load_site
+from hazmap.site.reading.loading import load_site
 from hazmap.site.schema import Site
 from hazmap.study.pipeline import run_with
 from hazmap.study.whole import Study

@@ -6,7 +6,7 @@ from pathlib import Path
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.export.comparison import write_comparison
 from hazmap.inputs.watching import watching_inputs
-from hazmap.site.loading import load_site
+from hazmap.site.reading.loading import load_site
 from hazmap.study.pipeline import run
 from hazmap.study.variants import Change, compare_variants
 from hazmap.text.phrases import Phrases

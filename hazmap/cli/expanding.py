@@ -7,7 +7,7 @@ import typer
 from hazmap.export.site_file import expanded_yaml
 from hazmap.export.writing import replace_files
 from hazmap.inputs.errors import refuse
-from hazmap.site.loading import load_site
+from hazmap.site.reading.loading import load_site
 from hazmap.text.phrases import Phrases
 
 

@@ -8,7 +8,7 @@ from hazmap.export.gis.gathering import findings_of
 from hazmap.export.gis.layers import Written
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.postgres import listed_address
-from hazmap.site.loading import load_site
+from hazmap.site.reading.loading import load_site
 from hazmap.study.pipeline import run
 from hazmap.text.notices import merge_notices
 from hazmap.text.phrases import Phrases

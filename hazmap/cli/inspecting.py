@@ -10,18 +10,18 @@ from pydantic import ValidationError
 
 from hazmap.cli.terminal import Terminal
 from hazmap.export.site_file import document_of, named_paths, site_yaml
+from hazmap.exposure.inspection import inspect_layer, surveyed
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.decoding import decode_head, detect_encoding
 from hazmap.inputs.files import Folder, InputFile
+from hazmap.inputs.tables.workbooks import is_workbook
 from hazmap.inputs.validation import first_refusal
-from hazmap.inputs.workbooks import is_workbook
 from hazmap.layers.survey import Survey
-from hazmap.layers.tables import open_sheet, people_columns
+from hazmap.layers.vector.tables import open_sheet, people_columns
 from hazmap.layers.weather.unpacking import unpack
 from hazmap.site.layers import PopulationLayer
-from hazmap.site.loading import load_site
-from hazmap.site.source_table import lists_sources, read_sources
-from hazmap.study.inspection import inspect_layer, surveyed
+from hazmap.site.reading.loading import load_site
+from hazmap.site.reading.source_table import lists_sources, read_sources
 from hazmap.text.notices import Notice, merge_notices
 from hazmap.text.phrases import Phrases
 

@@ -5,7 +5,7 @@ from pathlib import Path
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.export.report.files import with_plan, write_report
 from hazmap.export.report.paper import Paper
-from hazmap.site.loading import load_site
+from hazmap.site.reading.loading import load_site
 from hazmap.study.pipeline import run
 from hazmap.text.phrases import Phrases
 

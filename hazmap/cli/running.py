@@ -8,7 +8,7 @@ from hazmap.export.titles import outcome_title
 from hazmap.export.verdicts import cautions_of, verdict_words
 from hazmap.inputs.editions import EDITIONS
 from hazmap.inputs.watching import watching_inputs
-from hazmap.site.loading import load_site
+from hazmap.site.reading.loading import load_site
 from hazmap.study.editions import Comparison, compare_editions, in_edition
 from hazmap.study.pipeline import run
 from hazmap.study.result import Result

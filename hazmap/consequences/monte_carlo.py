@@ -11,6 +11,7 @@ from typing_extensions import TypedDict
 
 from hazmap.accidents.accident import Accident
 from hazmap.arrays import FloatArray
+from hazmap.climate.wind_classes import Climate
 from hazmap.consequences.totals import FnPoint
 from hazmap.exposure.population import Population
 from hazmap.geo.frame import Frame
@@ -18,7 +19,6 @@ from hazmap.geo.polar import ANGLES
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.validation import first_refusal
 from hazmap.risk.binned_population import BinnedPopulation
-from hazmap.risk.climate import Climate
 from hazmap.risk.deaths import SOCIETAL_DEATHS, DeathDistribution
 from hazmap.risk.rings import Outcome, grid_for
 from hazmap.site.monte_carlo import MonteCarlo, Range

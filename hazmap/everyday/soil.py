@@ -14,7 +14,7 @@ from hazmap.geo.polygons import polygons_of
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import Keys
-from hazmap.layers.vector import read_features
+from hazmap.layers.vector.shapes import read_features
 from hazmap.models.everyday.base import FARTHEST_M
 from hazmap.models.everyday.soil import CATEGORIES, category_of, pollution_index
 from hazmap.models.footprint import Footprint, Zone

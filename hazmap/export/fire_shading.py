@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import shapely
 
-from hazmap.study.fire_statistics import DistrictFires
+from hazmap.fire_statistics.risks import DistrictFires
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 

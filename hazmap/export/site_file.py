@@ -9,10 +9,10 @@ from typing import Any, get_args, get_origin
 
 import yaml
 
+from hazmap.frequency.trees.expansion import expand_site
 from hazmap.inputs.errors import Place
 from hazmap.inputs.files import Folder, InputFile, names_database
 from hazmap.inputs.spec import Spec
-from hazmap.risk.trees.expansion import expand_site
 from hazmap.site.layers import Layer
 from hazmap.site.records import LogTable
 from hazmap.site.schema import FORMAT, Site

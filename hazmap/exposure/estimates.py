@@ -9,8 +9,8 @@ import shapely
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.crs import convert_shapes
 from hazmap.inputs.errors import refuse
-from hazmap.layers.osm_files import LEVELS
-from hazmap.layers.vector import Features
+from hazmap.layers.vector.osm import LEVELS
+from hazmap.layers.vector.shapes import Features
 from hazmap.text.notices import warn
 
 _MOST_STOREYS = 200

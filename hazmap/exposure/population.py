@@ -26,8 +26,8 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.validation import first_refusal
 from hazmap.layers.formats import detect_format
-from hazmap.layers.raster import open_raster
-from hazmap.layers.vector import read_features, read_shapes
+from hazmap.layers.raster.geotiff import open_raster
+from hazmap.layers.vector.shapes import read_features, read_shapes
 from hazmap.site.layers import PopulationLayer
 from hazmap.site.schema import Site
 from hazmap.text.language import system_language

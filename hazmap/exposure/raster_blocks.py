@@ -11,7 +11,7 @@ from hazmap.arrays import BoolArray, FloatArray, IntArray
 from hazmap.exposure.running_sums import RunningSums
 from hazmap.geo.crs import WGS84, convert
 from hazmap.inputs.errors import refuse
-from hazmap.layers.raster import Raster, Window
+from hazmap.layers.raster.geotiff import Raster, Window
 
 BLOCK = 4096
 # About 250 MB of sums, whatever the raster's size.

@@ -17,8 +17,8 @@ from hazmap.geo.polar import ANGLES, STEP, PolarGrid
 from hazmap.geo.polygons import Edges, Shapes, polygons_of, ring_edges, ring_vertices
 from hazmap.geo.warp import fit_warp
 from hazmap.layers.extents import raster_extent
-from hazmap.layers.grids import raster_names
-from hazmap.layers.raster import Raster, Window
+from hazmap.layers.raster.geotiff import Raster, Window
+from hazmap.layers.raster.grids import raster_names
 from hazmap.text.notices import warn
 
 _WARP_TOLERANCE_CELLS = 1e-5

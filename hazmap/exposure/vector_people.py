@@ -17,7 +17,7 @@ from hazmap.geo.polar import PolarGrid
 from hazmap.geo.polygons import Shapes, polygons_of, ring_edges, ring_vertices, single_parts
 from hazmap.geo.warp import fit_warp
 from hazmap.inputs.errors import refuse
-from hazmap.layers.vector import Features
+from hazmap.layers.vector.shapes import Features
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import warn
 

@@ -7,8 +7,8 @@ from pyproj import CRS
 from hazmap.arrays import FloatArray
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.crs import WGS84, convert
-from hazmap.layers.raster import Raster
-from hazmap.layers.vector import Features
+from hazmap.layers.raster.geotiff import Raster
+from hazmap.layers.vector.shapes import Features
 
 _LATTICE = 41
 

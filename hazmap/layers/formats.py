@@ -11,8 +11,8 @@ from typing import Literal
 from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile, PostgisInput
-from hazmap.layers.databases import opened_database, table_names
-from hazmap.layers.tables import is_table
+from hazmap.layers.opening.databases import opened_database, table_names
+from hazmap.layers.vector.tables import is_table
 
 Format = Literal[
     "geotiff", "mbtiles", "png", "jpeg", "pdf",

@@ -13,7 +13,7 @@ from typing import Literal
 from hazmap.inputs.decoding import decode_head
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder, InputFile
-from hazmap.inputs.workbooks import WORKBOOK_MARK
+from hazmap.inputs.tables.workbooks import WORKBOOK_MARK
 from hazmap.layers.formats import WORLD_FILE_SUFFIXES, ZIPPED_VECTOR_SUFFIXES, Format, detect_format
 from hazmap.layers.weather.isd import is_isd
 from hazmap.layers.weather.sheets import sheet_of_text

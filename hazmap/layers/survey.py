@@ -17,12 +17,12 @@ from hazmap.layers.extents import features_extent, raster_extent
 from hazmap.layers.formats import detect_format
 from hazmap.layers.keys import Keys
 from hazmap.layers.listing import WEATHER_SUFFIXES, Kind, kind_of, starts_like_weather
-from hazmap.layers.mbtiles import open_tile_set
-from hazmap.layers.pictures import is_picture
-from hazmap.layers.raster import Window, open_raster
-from hazmap.layers.tiffs import opened_tiff
-from hazmap.layers.vector import features_of, number_in
-from hazmap.layers.vector_files import layer_names, read_layer
+from hazmap.layers.raster.geotiff import Window, open_raster
+from hazmap.layers.raster.mbtiles import open_tile_set
+from hazmap.layers.raster.pictures import is_picture
+from hazmap.layers.raster.tiffs import opened_tiff
+from hazmap.layers.vector.reading import layer_names, read_layer
+from hazmap.layers.vector.shapes import features_of, number_in
 from hazmap.layers.weather.reading import read_archive
 from hazmap.layers.weather.series import series_of
 from hazmap.text.notices import Notice

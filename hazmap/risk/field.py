@@ -7,10 +7,10 @@ from functools import cached_property
 import numpy as np
 
 from hazmap.arrays import FloatArray
+from hazmap.climate.wind_classes import Climate
 from hazmap.geo.frame import Frame, turn
 from hazmap.geo.polar import ANGLES, PolarGrid
 from hazmap.models.lethality import Uniform
-from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome, grid_for, sum_over_directions, turns_with_wind
 
 

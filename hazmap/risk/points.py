@@ -3,9 +3,9 @@
 import numpy as np
 
 from hazmap.arrays import FloatArray
+from hazmap.climate.wind_classes import Climate
 from hazmap.geo.frame import turn
 from hazmap.geo.polar import ANGLES, STEP
-from hazmap.risk.climate import Climate
 from hazmap.risk.rings import Outcome
 
 _HALF_TURN = np.linspace(0, np.pi, ANGLES + 1)

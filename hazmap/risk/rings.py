@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from hazmap.arrays import FloatArray
+from hazmap.climate.wind_classes import WindClass
 from hazmap.geo.polar import ANGLES, PolarGrid
 from hazmap.models.lethality import Lethality
-from hazmap.risk.climate import WindClass
 
 _RING_RATIO = 1.02
 _INNERMOST_SHARE = 1 / 40

@@ -11,9 +11,9 @@ import numpy as np
 import shapely
 
 from hazmap.arrays import FloatArray, IntArray, sum_by
+from hazmap.climate.wind_classes import Climate
 from hazmap.geo.frame import Frame
 from hazmap.geo.polyline import Piece, Polyline
-from hazmap.risk.climate import Climate
 from hazmap.risk.field import SourceField, source_field
 from hazmap.risk.points import risk_at
 from hazmap.risk.rings import Outcome, turns_with_wind

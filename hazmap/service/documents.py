@@ -10,8 +10,8 @@ from hazmap.inputs.errors import InputError, Place, refuse
 from hazmap.inputs.files import Folder
 from hazmap.service.limits import site_within_limits
 from hazmap.site.origin import Origin
+from hazmap.site.reading.syntax import MOST_DEPTH, MOST_VALUES
 from hazmap.site.schema import Site
-from hazmap.site.syntax import MOST_DEPTH, MOST_VALUES
 from hazmap.version import __version__
 
 

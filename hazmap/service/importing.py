@@ -9,12 +9,12 @@ from pathlib import Path, PureWindowsPath
 from hazmap.export.site_file import Document, document_of, with_paths
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import Folder
-from hazmap.layers.archives import unpack_zip
+from hazmap.layers.opening.archives import unpack_zip
 from hazmap.service.limits import site_within_limits
 from hazmap.service.moving import move_in
 from hazmap.service.store.sites import new_id
-from hazmap.site.loading import LARGEST_SITE_BYTES
 from hazmap.site.origin import Origin
+from hazmap.site.reading.loading import LARGEST_SITE_BYTES
 from hazmap.text.catalogue import first_few, say
 from hazmap.text.language import system_language
 

@@ -6,13 +6,13 @@ from typing_extensions import TypedDict
 
 from hazmap.export.population_classes import Legend
 from hazmap.export.tiles.sources import population_scale
+from hazmap.exposure.inspection import Inspection
 from hazmap.inputs.files import InputFile, PostgisInput
 from hazmap.layers.listing import Kind
 from hazmap.layers.survey import FieldSummary, Geometry
 from hazmap.service.refusals import Refusal, refusal
 from hazmap.service.uploads import is_upload
 from hazmap.service.workspace import Workspace
-from hazmap.study.inspection import Inspection
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 

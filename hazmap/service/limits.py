@@ -4,14 +4,14 @@ import json
 from contextlib import suppress
 from typing import Any
 
+from hazmap.frequency.trees.expansion import expand_site
 from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError, refuse
-from hazmap.risk.trees.expansion import expand_site
-from hazmap.site.loading import LARGEST_SITE_BYTES, read_site
 from hazmap.site.marks import source_lines
 from hazmap.site.origin import Origin
+from hazmap.site.reading.loading import LARGEST_SITE_BYTES, read_site
+from hazmap.site.reading.syntax import parse_yaml
 from hazmap.site.schema import Site
-from hazmap.site.syntax import parse_yaml
 
 LARGEST_UPLOAD_BYTES = 1_000_000_000
 LARGEST_BODY_BYTES = LARGEST_SITE_BYTES

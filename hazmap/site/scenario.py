@@ -3,10 +3,9 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union
 
-from pydantic import Field, create_model
+from pydantic import Field, PlainValidator, create_model
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import read_keyword
 from hazmap.models.footprint import Footprint
 from hazmap.models.registry import MODELS
@@ -53,5 +52,5 @@ SCENARIOS: dict[str, type[Scenario]] = {**_MODELLED, **SURVEYS, "imported": Impo
 if TYPE_CHECKING:
     AnyScenario = Scenario
 else:
-    _KINDS = Union[*SCENARIOS.values()]
-    AnyScenario = Annotated[_KINDS, OnDemand(Annotated[_KINDS, Field(discriminator="model")], _read_scenario)]
+    _KINDS = Annotated[Union[*SCENARIOS.values()], Field(discriminator="model")]
+    AnyScenario = Annotated[_KINDS, PlainValidator(_read_scenario, json_schema_input_type=_KINDS)]

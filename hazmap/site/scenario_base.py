@@ -5,7 +5,6 @@ from typing import Annotated, Any
 from pydantic import BeforeValidator, Field
 
 from hazmap.inputs.errors import refuse
-from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Frequency, Name, Number
 from hazmap.models.base import Model
 from hazmap.site.losses import AccidentLosses, Money
@@ -33,4 +32,4 @@ class Scenario(Model):
     countermeasures: Remark | None = None
     hazard_class: int | None = Field(None, ge=1, le=4)
     damage_rub: Money | None = None
-    losses: Annotated[AccidentLosses, OnDemand(AccidentLosses)] | None = None
+    losses: AccidentLosses | None = None

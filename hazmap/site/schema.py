@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from itertools import groupby
-from typing import Annotated, Any, Self
+from typing import Any, Self
 
 import numpy as np
 import shapely
@@ -16,7 +16,6 @@ from hazmap.geo.polyline import Polyline
 from hazmap.inputs.editions import TypedEdition
 from hazmap.inputs.errors import Place, format_place, refuse, suggest
 from hazmap.inputs.files import InputFile
-from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Spec
 from hazmap.site.fire_statistics import FireStatistics
 from hazmap.site.layers import (
@@ -68,19 +67,17 @@ class Site(Spec):
     receptors: tuple[Receptor, ...] = Field((), max_length=10_000)
 
     edition: TypedEdition = "533"
-    substances: dict[Name, Annotated[FuelProperties, OnDemand(FuelProperties)]] = Field(
-        default_factory=dict, max_length=500
-    )
+    substances: dict[Name, FuelProperties] = Field(default_factory=dict, max_length=500)
     areas: tuple[Area, ...] = Field((), max_length=1000)
     staff: tuple[Worker, ...] = Field((), max_length=1000)
     transects: tuple[Transect, ...] = Field((), max_length=20)
     monte_carlo: MonteCarlo | None = None
     plan: Plan | None = None
-    prices: Annotated[Prices, OnDemand(Prices)] | None = None
+    prices: Prices | None = None
     measure: SafetyMeasure | None = None
-    failure_logs: tuple[Annotated[FailureLog, OnDemand(FailureLog)], ...] = Field((), max_length=200)
-    fault_trees: tuple[Annotated[FaultTree, OnDemand(FaultTree)], ...] = Field((), max_length=200)
-    fire_statistics: Annotated[FireStatistics, OnDemand(FireStatistics)] | None = None
+    failure_logs: tuple[FailureLog, ...] = Field((), max_length=200)
+    fault_trees: tuple[FaultTree, ...] = Field((), max_length=200)
+    fire_statistics: FireStatistics | None = None
     domino: DominoLimits = Field(default_factory=lambda: DominoLimits())
 
     _origin: Origin = PrivateAttr(default_factory=Origin)

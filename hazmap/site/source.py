@@ -1,11 +1,10 @@
 """A source of danger, and the places and people whose risk is judged."""
 
-from typing import Annotated, ClassVar, Self
+from typing import ClassVar, Self
 
 from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.inputs.on_demand import OnDemand
 from hazmap.inputs.spec import Name, Number, Share, Spec
 from hazmap.release.equipment import Equipment
 from hazmap.site.event_tree import EventTree
@@ -32,8 +31,8 @@ class Source(Spec):
     location: Point | None = None
     route: Line | None = None
     scenarios: tuple[AnyScenario, ...] = Field((), max_length=1000)
-    equipment: Annotated[Equipment, OnDemand(Equipment)] | None = None
-    event_trees: tuple[Annotated[EventTree, OnDemand(EventTree)], ...] = Field((), max_length=200)
+    equipment: Equipment | None = None
+    event_trees: tuple[EventTree, ...] = Field((), max_length=200)
     bund: PoolGround | None = None
     spill: PoolGround | None = None
     diameter_m: Number | None = Field(None, gt=0, le=1000)

@@ -18,8 +18,8 @@ from hazmap.geo.similarity import Similarity, fit_similarity
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.crs import layer_crs
-from hazmap.layers.site_plan_files import read_sheet
-from hazmap.layers.site_plan_sheet import Sheet
+from hazmap.layers.site_plans.reading import read_sheet
+from hazmap.layers.site_plans.sheet import Sheet
 from hazmap.site.schema import Site
 from hazmap.site.site_plans import SitePlan
 from hazmap.text.notices import Notice, warn

@@ -8,8 +8,8 @@ from hazmap.consequences.surroundings import Surroundings
 from hazmap.consequences.zones import count_zones
 from hazmap.exposure.zones import CountedZones
 from hazmap.site.schema import Site
+from hazmap.study.checks.swapped_axes import swap_notices
 from hazmap.study.opening import CompiledSite
-from hazmap.study.swapped_axes import swap_notices
 from hazmap.text.notices import Notice
 
 

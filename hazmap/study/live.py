@@ -8,17 +8,17 @@ from typing import Any
 import geopandas as gpd
 
 from hazmap.accidents.footprint_cache import remembered_footprint
+from hazmap.climate.wind_classes import Climate
 from hazmap.consequences.affected import affected_by
 from hazmap.consequences.surroundings import Surroundings, surroundings_of
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.population import population_of
-from hazmap.risk.climate import Climate
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
+from hazmap.study.checks.site import calm_notices, crs_notices, input_notices, source_notices
 from hazmap.study.counting import count_site
 from hazmap.study.opening import compile_site
 from hazmap.study.planning import Planning, plan_and_price
-from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices
 from hazmap.study.summary.layout import ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.summary.plan import plan_summary
 from hazmap.study.summary.plan_layout import PlanSummary

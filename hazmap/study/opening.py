@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.accidents.compiling import Modelling, compile_accidents, model_afresh
 from hazmap.accidents.listing import list_scenarios
+from hazmap.climate.wind_classes import Climate
 from hazmap.everyday.sources import everyday_sources
 from hazmap.exposure.layer_cache import LayerCache
-from hazmap.risk.climate import Climate
-from hazmap.risk.trees.expansion import Expansion, expand_site
+from hazmap.frequency.trees.expansion import Expansion, expand_site
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
 

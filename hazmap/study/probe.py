@@ -6,14 +6,14 @@ from typing_extensions import TypedDict
 
 from hazmap.accidents.accident import PlacedScenario
 from hazmap.accidents.toxicity import toxicity_notices
+from hazmap.climate.wind_classes import Climate, climate_of
 from hazmap.consequences.receptors import assess_points
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.frame import Frame
-from hazmap.risk.climate import Climate, climate_of
 from hazmap.site.schema import Site
+from hazmap.study.checks.risk import risk_notices
+from hazmap.study.checks.site import crs_notices, weather_notices
 from hazmap.study.opening import compile_site
-from hazmap.study.risk_notices import risk_notices
-from hazmap.study.site_notices import crs_notices, weather_notices
 from hazmap.study.summary.layout import Contributor, WarningRow
 from hazmap.study.summary.risk import contributors
 from hazmap.study.summary.warnings import warning_rows

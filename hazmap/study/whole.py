@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import geopandas as gpd
 
 from hazmap.accidents.accident import Accident, PlacedScenario
+from hazmap.climate.wind_classes import Climate, climate_of
 from hazmap.consequences.affected import Affected, affected_by
 from hazmap.consequences.assessment import Assessment, assess_risk
 from hazmap.consequences.floods import FloodMap, flood_maps
@@ -18,20 +19,19 @@ from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.zones import CountedZones
 from hazmap.fire_safety.assessing import FireAssessment, assess_fire_safety
 from hazmap.fire_safety.domino import DominoRow, domino_effects
+from hazmap.fire_statistics.risks import FireStatisticsSummary, assess_fire_statistics
+from hazmap.frequency.reliability.summary import RecordsSummary, assess_records
 from hazmap.inputs.files import InputFile
 from hazmap.losses.assessing import Losses
-from hazmap.risk.climate import Climate, climate_of
 from hazmap.risk.isolines import trace_isolines
 from hazmap.risk.raster import RiskRaster, risk_raster
 from hazmap.site.schema import Site
 from hazmap.site_plans.placing import placed_site_plans
+from hazmap.study.checks.risk import risk_notices
+from hazmap.study.checks.site import calm_notices, crs_notices, input_notices, source_notices, weather_notices
 from hazmap.study.counting import count_site
-from hazmap.study.fire_statistics import FireStatisticsSummary, assess_fire_statistics
 from hazmap.study.opening import CompiledSite, compile_site
 from hazmap.study.planning import plan_and_price
-from hazmap.study.records import RecordsSummary, assess_records
-from hazmap.study.risk_notices import risk_notices
-from hazmap.study.site_notices import calm_notices, crs_notices, input_notices, source_notices, weather_notices
 from hazmap.study.unused.site import unused_notices
 from hazmap.text.notices import Caveat, Notice, warn
 

@@ -13,7 +13,7 @@ import yaml
 from fastapi.testclient import TestClient
 
 from hazmap import InputError, load_site
-from hazmap.risk.trees.expansion import expand_site
+from hazmap.frequency.trees.expansion import expand_site
 from hazmap.samples import samples_root
 from hazmap.service import limits
 from hazmap.service.access import access_for

@@ -14,7 +14,8 @@ import rasterio
 import shapely
 from rasterio.transform import Affine
 
-from hazmap.layers import databases, limits
+from hazmap.layers import limits
+from hazmap.layers.opening import databases
 from tests.helpers import HOME, even_raster, local_crs, site_data, write_raster, write_vector
 from tests.service import layer_helpers
 from tests.service.layer_helpers import all_files, locate, run_sql, upload, write_mbtiles

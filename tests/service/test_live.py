@@ -11,12 +11,12 @@ from geopandas.testing import assert_geodataframe_equal
 from pyproj import Transformer
 
 import hazmap
+from hazmap.climate import archive
 from hazmap.export.geojson import feature_collection
 from hazmap.exposure.layer_cache import LayerCache
-from hazmap.risk import archive
 from hazmap.site.layers import NamedLayer, PopulationLayer
-from hazmap.site.loading import read_site
-from hazmap.site.syntax import parse_yaml
+from hazmap.site.reading.loading import read_site
+from hazmap.site.reading.syntax import parse_yaml
 from hazmap.study.live import draw
 from tests.helpers import EVEN_ROSE, HOME, at, fixed, lethal, site_data, source, write_raster, write_vector
 

@@ -11,8 +11,8 @@ from hazmap.geo.crs import datum_notices
 from hazmap.geo.polyline import Polyline
 from hazmap.geo.river import RiverLine
 from hazmap.inputs.errors import InputError
-from hazmap.layers.raster import open_raster
-from hazmap.layers.terrain import Terrain
+from hazmap.layers.raster.geotiff import open_raster
+from hazmap.layers.raster.terrain import Terrain
 from hazmap.models.dam_break.model import DamBreak
 from hazmap.models.dam_break.wave import FARTHEST_M, Wave
 from hazmap.models.footprint import Footprint, Zone

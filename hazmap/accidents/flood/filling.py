@@ -12,7 +12,7 @@ from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.grid import Grid, Values
 from hazmap.geo.river import RiverLine
 from hazmap.inputs.errors import refuse
-from hazmap.layers.terrain import Terrain
+from hazmap.layers.raster.terrain import Terrain
 from hazmap.models.dam_break.wave import Wave
 from hazmap.text.notices import Notice, warn
 

@@ -9,7 +9,7 @@ from PIL import Image
 
 from hazmap.arrays import FloatArray
 from hazmap.inputs.errors import refuse
-from hazmap.layers.mbtiles import DEEPEST_ZOOM, TileImage
+from hazmap.layers.raster.mbtiles import DEEPEST_ZOOM, TileImage
 
 PIXELS = 256
 _HIGHEST_LATITUDE = 89.9

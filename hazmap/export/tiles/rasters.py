@@ -15,9 +15,9 @@ from hazmap.exposure.raster_people import RasterPeople
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.crs import WGS84, convert
 from hazmap.geo.warp import fit_warp
-from hazmap.layers.mbtiles import TileImage
-from hazmap.layers.pictures import read_colours
-from hazmap.layers.raster import Raster, Window
+from hazmap.layers.raster.geotiff import Raster, Window
+from hazmap.layers.raster.mbtiles import TileImage
+from hazmap.layers.raster.pictures import read_colours
 
 RISK_OPACITY = 0.4
 _LARGEST_READ = 1024

@@ -18,7 +18,7 @@ from hazmap.export.tiles.grid import PIXELS, Tile, as_png, blank, to_world
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.crs import WGS84, convert, with_short_edges
 from hazmap.geo.polygons import Shapes, single_parts
-from hazmap.layers.mbtiles import TileImage
+from hazmap.layers.raster.mbtiles import TileImage
 
 Colour = tuple[float, float, float]
 

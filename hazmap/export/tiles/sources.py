@@ -12,10 +12,10 @@ from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.inputs.files import InputFile
 from hazmap.layers.formats import detect_format
-from hazmap.layers.mbtiles import TileImage, open_tile_set
-from hazmap.layers.pictures import is_picture
-from hazmap.layers.raster import open_raster
-from hazmap.layers.vector import read_shapes
+from hazmap.layers.raster.geotiff import open_raster
+from hazmap.layers.raster.mbtiles import TileImage, open_tile_set
+from hazmap.layers.raster.pictures import is_picture
+from hazmap.layers.vector.shapes import read_shapes
 from hazmap.site.layers import PopulationLayer
 
 # Translucent, so that one background does not hide another.

@@ -7,7 +7,7 @@ import shapely
 
 from hazmap.exposure.places.named import Places, on_globe
 from hazmap.inputs.files import InputFile
-from hazmap.layers.vector import read_shapes
+from hazmap.layers.vector.shapes import read_shapes
 from hazmap.site.layers import BuildingLayer
 
 

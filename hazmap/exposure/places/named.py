@@ -13,7 +13,7 @@ from hazmap.geo.crs import WGS84, convert_shapes
 from hazmap.geo.polygons import Shapes, single_parts
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.vector import Features, read_features
+from hazmap.layers.vector.shapes import Features, read_features
 from hazmap.site.layers import FacilityLayer, NamedLayer, ShelterLayer
 from hazmap.text.notices import Notice
 

@@ -12,7 +12,7 @@ from hazmap.geo.frame import GEOD, LonLat
 from hazmap.geo.polygons import Shapes, polygons_of, single_parts
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.vector import read_shapes
+from hazmap.layers.vector.shapes import read_shapes
 from hazmap.site.layers import RoadLayer
 
 # About a centimetre.

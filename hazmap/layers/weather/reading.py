@@ -3,7 +3,7 @@
 from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import InputFile
-from hazmap.inputs.workbooks import is_workbook
+from hazmap.inputs.tables.workbooks import is_workbook
 from hazmap.layers.weather.isd import is_isd, read_isd_records, read_isd_table
 from hazmap.layers.weather.reports import Archive
 from hazmap.layers.weather.sheets import sheet_of_text, sheet_of_workbook

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from hazmap.inputs.delimited import SEPARATORS, SPACES, Row, lines_of, split_lines
 from hazmap.inputs.errors import refuse
-from hazmap.inputs.headers import LONGEST_PREAMBLE
-from hazmap.inputs.workbooks import read_workbook
+from hazmap.inputs.tables.delimited import SEPARATORS, SPACES, Row, lines_of, split_lines
+from hazmap.inputs.tables.headers import LONGEST_PREAMBLE
+from hazmap.inputs.tables.workbooks import read_workbook
 from hazmap.layers.weather.columns import roles_of
 from hazmap.text.catalogue import first_few
 

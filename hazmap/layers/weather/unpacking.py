@@ -5,7 +5,7 @@ import zlib
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.inputs.workbooks import ZIP_MARK, is_workbook
+from hazmap.inputs.tables.workbooks import ZIP_MARK, is_workbook
 
 LARGEST_MB = 200
 

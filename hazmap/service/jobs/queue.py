@@ -7,9 +7,9 @@ from pathlib import Path
 
 from hazmap.export.report.paper import Paper
 from hazmap.export.site_file import Document
+from hazmap.frequency.trees.expansion import expand_site
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import Folder
-from hazmap.risk.trees.expansion import expand_site
 from hazmap.service.documents import fingerprint, site_of, without_line
 from hazmap.service.jobs.process import StudyProcess
 from hazmap.service.jobs.results import ResultFolders

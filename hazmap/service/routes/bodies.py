@@ -8,7 +8,7 @@ from hazmap.inputs.decoding import decode_text
 from hazmap.inputs.spec import Spec
 from hazmap.inputs.validation import first_refusal
 from hazmap.service.routes.parameters import SCHEMAS
-from hazmap.site.syntax import parse_json
+from hazmap.site.reading.syntax import parse_json
 
 Body = TypeVar("Body", bound=Spec)
 

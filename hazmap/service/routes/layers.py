@@ -11,6 +11,7 @@ from starlette.requests import ClientDisconnect
 
 from hazmap.export.places import PlaceCollection, place_collection
 from hazmap.export.writing import json_bytes
+from hazmap.exposure.inspection import inspect_layer
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.layers.listing import find_layers
@@ -26,8 +27,7 @@ from hazmap.service.layer_answers import (
 from hazmap.service.routes.layer_keys import LayerKeys, PlaceKeys, PopulationKeys, find_file, find_layer
 from hazmap.service.routes.parameters import InWorkspace, Lang
 from hazmap.site.layers import PopulationLayer
-from hazmap.site.source_table import read_sources
-from hazmap.study.inspection import inspect_layer
+from hazmap.site.reading.source_table import read_sources
 
 router = APIRouter(prefix="/api", tags=["layers"])
 

@@ -5,7 +5,7 @@ from typing import Annotated
 from fastapi import Depends, Query, Request
 
 from hazmap.service.workspace import Workspace
-from hazmap.site.loading import LARGEST_SITE_BYTES
+from hazmap.site.reading.loading import LARGEST_SITE_BYTES
 from hazmap.text.language import Language
 
 SCHEMAS = "#/components/schemas/"

@@ -12,8 +12,8 @@ from hazmap.export.tiles.rasters import risk_tile
 from hazmap.export.tiles.sources import layer_tile
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.layers.mbtiles import TileImage
-from hazmap.layers.raster import open_raster
+from hazmap.layers.raster.geotiff import open_raster
+from hazmap.layers.raster.mbtiles import TileImage
 from hazmap.service.routes.layer_keys import PopulationKeys, find_layer
 from hazmap.service.routes.parameters import InWorkspace, Lang
 from hazmap.version import __version__

@@ -11,9 +11,9 @@ from hazmap.consequences.receptors import TransectSummary
 from hazmap.consequences.totals import GroupRisk, ScenarioRisk
 from hazmap.fire_safety.domino import DominoRow
 from hazmap.fire_safety.verdicts import VerdictKind
+from hazmap.fire_statistics.risks import FireStatisticsSummary
+from hazmap.frequency.reliability.summary import RecordsSummary
 from hazmap.losses.assessing import LossSummary
-from hazmap.study.fire_statistics import FireStatisticsSummary
-from hazmap.study.records import RecordsSummary
 from hazmap.study.summary.losses import ScenarioLosses
 from hazmap.study.summary.plan_layout import PlanSummary
 

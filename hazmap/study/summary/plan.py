@@ -11,8 +11,8 @@ from hazmap.emergency.cordon import Cordon
 from hazmap.emergency.plan import AccidentPlan, EmergencyPlan
 from hazmap.exposure.places.named import Places
 from hazmap.exposure.zones import CountedZones
+from hazmap.frequency.trees.expansion import Expansion
 from hazmap.inputs.spec import Spec
-from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.plan import Scale
 from hazmap.study.summary.advice import advice_summary
 from hazmap.study.summary.classes import chemical_classes, emergency_class, gravest_emergency

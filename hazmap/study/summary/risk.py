@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
+from hazmap.climate.wind_classes import Climate
 from hazmap.consequences.receptors import PointRisk
 from hazmap.consequences.totals import Contribution, TotalRisk, group_risk
-from hazmap.risk.climate import Climate
 from hazmap.site.weather import COMPASS
 from hazmap.study.summary.layout import ClassRow, ClimateSummary, Contributor, ReceptorSummary, RiskSummary
 

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import TypeVar
 
-from hazmap.risk.trees.expansion import Expansion
-from hazmap.risk.trees.frequencies import hole_mm
+from hazmap.frequency.trees.expansion import Expansion
+from hazmap.frequency.trees.frequencies import hole_mm
 from hazmap.site.event_tree import Fork
 from hazmap.site.source import Source
 from hazmap.study.summary.layout import BranchRow, TreeSummary

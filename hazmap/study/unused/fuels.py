@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident
+from hazmap.frequency.trees.expansion import Expansion
 from hazmap.inputs.unused import unused
-from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.schema import Site
 from hazmap.substances.fuels import FuelProperties, fuel_key
 from hazmap.substances.substance import noting_figures

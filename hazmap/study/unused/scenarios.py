@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import cast
 
 from hazmap.accidents.accident import PlacedScenario
+from hazmap.climate.wind_classes import Climate
 from hazmap.inputs.unused import unused
 from hazmap.models.base import ModelRun
-from hazmap.risk.climate import Climate
 from hazmap.site.scenario_base import Scenario
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice, warn

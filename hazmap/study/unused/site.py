@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from hazmap.accidents.accident import Accident, PlacedScenario
+from hazmap.climate.wind_classes import Climate
+from hazmap.frequency.trees.expansion import Expansion
 from hazmap.inputs.unused import unused
-from hazmap.risk.climate import Climate
-from hazmap.risk.trees.expansion import Expansion
 from hazmap.site.marks import source_points
 from hazmap.site.schema import Site
 from hazmap.study.unused.fuels import unused_figures

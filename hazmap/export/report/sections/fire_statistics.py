@@ -4,8 +4,8 @@ from hazmap.export.fire_shading import MEASURES
 from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Heading, Kind, Paragraph, Row
 from hazmap.export.report.figures import chart
+from hazmap.fire_statistics.risks import FireRisks
 from hazmap.models.indoor_fire.risk import LIMIT_PER_YEAR, verdict
-from hazmap.study.fire_statistics import FireRisks
 
 _RISKS: dict[str, Kind] = {
     "fire_residents": "people",

@@ -3,8 +3,8 @@
 from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Cell, Heading, Kind, Paragraph, Row
 from hazmap.export.report.figures import chart
-from hazmap.study.failure_logs import PLAUSIBLE, LogSummary
-from hazmap.study.records import RecordsSummary
+from hazmap.frequency.reliability.log_summary import PLAUSIBLE, LogSummary
+from hazmap.frequency.reliability.summary import RecordsSummary
 
 _MOST_GROUPS, _MOST_ROWS = 10, 15
 

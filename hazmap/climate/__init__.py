@@ -1,0 +1,1 @@
+"""The weather of a year: archives, stability classes and the sun."""

@@ -1,0 +1,1 @@
+"""Fire risks of territories, from the statistics of past fires."""

@@ -1,0 +1,1 @@
+"""How often accidents happen: event trees, fault trees and failure logs."""

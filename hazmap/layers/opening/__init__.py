@@ -1,0 +1,1 @@
+"""What the readers share: archives, databases, text encodings and XML."""

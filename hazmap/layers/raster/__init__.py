@@ -1,0 +1,1 @@
+"""Readers of rasters: grids of people, terrain, pictures and tiles."""

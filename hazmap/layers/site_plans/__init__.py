@@ -1,0 +1,1 @@
+"""Readers of site plans: scans, PDF sheets and CAD drawings."""

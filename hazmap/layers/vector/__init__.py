@@ -1,0 +1,1 @@
+"""Readers of vector layers, one file for each format."""
