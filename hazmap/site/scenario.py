@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Annotated, Any, ClassVar, Literal, Union
 
-from pydantic import Field, PlainValidator, create_model
+from pydantic import Field, WrapValidator, create_model
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import read_keyword
@@ -53,4 +53,5 @@ if TYPE_CHECKING:
     AnyScenario = Scenario
 else:
     _KINDS = Annotated[Union[*SCENARIOS.values()], Field(discriminator="model")]
-    AnyScenario = Annotated[_KINDS, PlainValidator(_read_scenario, json_schema_input_type=_KINDS)]
+    # The union gives the schema. Its own validation would put the class's name into the place of every fault.
+    AnyScenario = Annotated[_KINDS, WrapValidator(lambda value, _: _read_scenario(value))]
