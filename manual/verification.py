@@ -11,8 +11,10 @@ import yaml
 import hazmap
 from hazmap.samples import samples_root
 from manual.markdown import anchor, number, page, table
-from tests import test_failure_logs, test_losses, test_verification
+from tests.frequency import test_failure_logs
 from tests.helpers import footprint
+from tests.losses import test_losses
+from tests.models import test_verification
 
 NOTES_FILE = Path(__file__).parent.parent / "tests/verification/notes/sources.yaml"
 _INTRODUCTION = """\
@@ -41,7 +43,7 @@ def verification_page() -> str:
     notes = yaml.safe_load(NOTES_FILE.read_text("utf-8"))
     tables = {model: (f"verification/{model}.yaml", list(_model_checks(model))) for model in test_verification.TABLES}
     tables["losses"] = ("verification/studies/losses.yaml", list(_loss_checks()))
-    tables["failure_logs"] = ("failure_logs.yaml", list(_log_checks()))
+    tables["failure_logs"] = ("frequency/failure_logs.yaml", list(_log_checks()))
     if missing := tables.keys() - notes.keys():
         raise ValueError(f"Add the source of {', '.join(sorted(missing))}, and what is unverified, to {NOTES_FILE}")
 

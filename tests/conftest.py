@@ -10,6 +10,14 @@ def pytest_terminal_summary(terminalreporter):
     report_skipped(terminalreporter)
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        for fixture, mark in (("browser", pytest.mark.browser), ("postgres", pytest.mark.slow)):
+            if fixture in getattr(item, "fixturenames", ()):
+                item.add_marker(mark)
+
+
 @pytest.fixture(autouse=True)
 def english_system(monkeypatch):
     monkeypatch.setenv("LANGUAGE", "en")

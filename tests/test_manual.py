@@ -28,7 +28,7 @@ from manual.pages import DOCS, PAGES, stale_lines
 
 ROOT = DOCS.parent
 GUIDES = [ROOT / "README.md", ROOT / "README.ru.md", DOCS / "first-map.md", DOCS / "first-map.ru.md"]
-ALL_PAGES = sorted({*GUIDES, *DOCS.rglob("*.md"), ROOT / "NOTICE.md"})
+ALL_PAGES = sorted({*GUIDES, *DOCS.rglob("*.md"), ROOT / "NOTICE.md", ROOT / "CONTRIBUTING.md"})
 
 
 def name_of(page):

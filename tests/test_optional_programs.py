@@ -20,7 +20,7 @@ tests.postgres.running_server = lambda: contextlib.nullcontext(tests.postgres.Se
 tests.postgres.execute = lambda *arguments: []
 """
 LACKS = {
-    "browser": (NO_PROGRAMS, "tests/test_batch.py", "names_stay_text", "no Chromium"),
+    "browser": (NO_PROGRAMS, "tests/batch/test_batch.py", "names_stay_text", "no Chromium"),
     "postgresql": (NO_PROGRAMS, "tests/service/test_postgres_store.py", "takes_over", "no PostgreSQL server"),
     "postgis": (NO_POSTGIS, "tests/service/test_postgis.py", "odd_names", "PostgreSQL has no PostGIS"),
 }

@@ -61,7 +61,7 @@ def _own_area_m2(scenario: Scenario) -> float:
 
 
 def _why_not_held(site: Site, source: Source, pool: Pool, scenario: ToxicRd52) -> str | None:
-    """Return the case of the warning, or None if the pool holds the toxic spill."""
+    """Return which warning applies, or None if the pool holds the toxic spill."""
     if not scenario.spills:
         return "no_pool"
     if scenario.stock_t:

@@ -77,7 +77,7 @@ def deaths_along(
 
 def _survey(
     route: Polyline,
-    cases: Sequence[Accident],
+    accidents: Sequence[Accident],
     grid: PolarGrid,
     population: Population,
     death_map: DeathMap,
@@ -85,29 +85,29 @@ def _survey(
 ) -> tuple[FloatArray, list[_Station]]:
     """Visit the first stations, and then more wherever the deaths change fast, as at the edge of a village."""
     spectra: Spectra = {}
-    outcomes = [outcome for case in cases for outcome in case.deadly_outcomes]
+    outcomes = [outcome for accident in accidents for outcome in accident.deadly_outcomes]
     risk = risk_by_layer(grid, outcomes, population.presence)
     nobody = DeathDistribution(np.ones(1), np.zeros(1), np.zeros(1))
 
     def visit(along_m: float) -> _Station:
         people = BinnedPopulation.around(route.frame_at(along_m), grid, population, spectra)
         if people.is_empty:
-            return _Station([nobody] * len(cases), [0.0] * len(cases), np.empty((0, 2)), None)
+            return _Station([nobody] * len(accidents), [0.0] * len(accidents), np.empty((0, 2)), None)
         return _Station(
-            [people.death_distribution(case.outcomes).compact() for case in cases],
-            [deaths_as_drawn(case, people) for case in cases],
+            [people.death_distribution(accident.outcomes).compact() for accident in accidents],
+            [deaths_as_drawn(accident, people) for accident in accidents],
             people.nearest_homes(_HOME_DIRECTIONS),
             death_map.cells_of(people, risk),
         )
 
-    pending = first_stations(route, cases, population)
+    pending = first_stations(route, accidents, population)
     stations: dict[float, _Station] = {}
     for _ in range(_MOST_HALVINGS + 1):
         for along_m in pending.tolist():
             report(len(stations) / (len(stations) + len(pending)))
             stations[along_m] = visit(along_m)
         along = np.array(sorted(stations))
-        rates = np.array([_rates(stations[mark], cases) for mark in along.tolist()])
+        rates = np.array([_rates(stations[mark], accidents) for mark in along.tolist()])
         own = np.array([[each.collective for each in stations[mark].distributions] for mark in along.tolist()])
         is_doubtful = _is_doubtful(along, rates, _TOLERANCE) | _is_doubtful(along, own, _SCENARIO_TOLERANCE)
         pending = ((along[:-1] + along[1:]) / 2)[is_doubtful]
@@ -120,10 +120,10 @@ def _is_doubtful(along: FloatArray, values: FloatArray, tolerance: float) -> Boo
     return np.asarray((doubt > tolerance * np.trapezoid(values, along, axis=0)).any(axis=1))
 
 
-def _rates(station: _Station, cases: Sequence[Accident]) -> FloatArray:
+def _rates(station: _Station, accidents: Sequence[Accident]) -> FloatArray:
     """Return the collective and societal risk if all the route's accidents happened at the station."""
     each = [(own.collective, own.frequency_of(SOCIETAL_DEATHS)) for own in station.distributions]
-    return np.asarray([case.frequency_per_year or 0.0 for case in cases] @ np.array(each))
+    return np.asarray([accident.frequency_per_year or 0.0 for accident in accidents] @ np.array(each))
 
 
 def _kilometres(route: Polyline, along: FloatArray, rates: FloatArray) -> RouteSummary:

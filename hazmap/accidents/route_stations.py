@@ -41,33 +41,35 @@ class _LethalGround:
     tolerance: float
 
 
-def first_stations(route: Polyline, cases: Sequence[Accident], population: Population) -> FloatArray:
+def first_stations(route: Polyline, accidents: Sequence[Accident], population: Population) -> FloatArray:
     """Return distances along the route: evenly spaced, and closer wherever people would be missed."""
     # The spacing follows each scenario's typical size, since its mildest weather alone would make it far too fine.
     sizes = [
-        np.average([o.lethality.core_m for o in case.outcomes], weights=[o.wind.share for o in case.outcomes])
-        for case in cases
+        np.average([o.lethality.core_m for o in accident.outcomes], weights=[o.wind.share for o in accident.outcomes])
+        for accident in accidents
     ]
     spacing = float(np.clip(min(sizes) / _STATIONS_PER_CORE, _CLOSEST_M, _FARTHEST_M))
     along = np.linspace(0, route.length_m, math.ceil(route.length_m / spacing) + 1)
-    for ground in (ground for case in cases for ground in _lethal_grounds(case, spacing)):
+    for ground in (ground for accident in accidents for ground in _lethal_grounds(accident, spacing)):
         along = _closing_gaps(route, along, ground, population)
     return along
 
 
-def _lethal_grounds(case: Accident, spacing_m: float) -> Iterator[_LethalGround]:
+def _lethal_grounds(accident: Accident, spacing_m: float) -> Iterator[_LethalGround]:
     """Yield the grounds that are narrow or sharp-edged: as drawn, and as circles where the wind may turn."""
     narrow_m = _STATIONS_PER_CORE * spacing_m
-    is_steady = case.outcomes[0].wind.steady
-    drawn = case.footprint.lethality
+    is_steady = accident.outcomes[0].wind.steady
+    drawn = accident.footprint.lethality
     assert drawn
     for outline in _outlines(drawn):
         if isinstance(drawn, Uniform) or np.ptp(outline[:, 1]) < narrow_m:
-            corners = np.column_stack(turn(outline[:, 0], outline[:, 1], case.weather.downwind_deg))
+            corners = np.column_stack(turn(outline[:, 0], outline[:, 1], accident.weather.downwind_deg))
             yield _LethalGround(corners, _RISK_TOLERANCE if is_steady else _DRAWN_TOLERANCE)
     # Circles of about one size find the same people, so the widest of each octave stands for them all.
     by_octave: dict[int, float] = {}
-    for field in () if is_steady else {id(outcome.lethality): outcome.lethality for outcome in case.outcomes}.values():
+    for field in (
+        () if is_steady else {id(outcome.lethality): outcome.lethality for outcome in accident.outcomes}.values()
+    ):
         for radius in (float(np.hypot(*outline.T).max()) for outline in _outlines(field)):
             if isinstance(field, Uniform) or 2 * radius < narrow_m:
                 octave = math.floor(math.log2(radius))

@@ -12,7 +12,7 @@ from hazmap.substances.table import entries
 from hazmap.text.notices import Notice, warn
 
 
-def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Accident]) -> Iterator[Notice]:
+def toxicity_notices(site: Site, expansions: Sequence[Expansion], accidents: Sequence[Accident]) -> Iterator[Notice]:
     """Warn of each poison that burns at a source where no toxic scenario releases it.
 
     Where the fire has a frequency, the toxic scenario needs one too, or the risk would still be that of fire alone.
@@ -25,16 +25,16 @@ def toxicity_notices(site: Site, expansions: Sequence[Expansion], cases: Sequenc
                 key = (expansion.source.id, poison_named(name))
                 assessed[key] = assessed.get(key, False) or bool(frequencies.get(scenario.id))
     warned = set()
-    for case in cases:
-        if not (burning := burning_poison(site, case.scenario)):
+    for accident in accidents:
+        if not (burning := burning_poison(site, accident.scenario)):
             continue
         name, poison = burning
-        key = (case.source, poison)
-        is_covered = key in assessed and (assessed[key] or not case.frequency_per_year)
+        key = (accident.source, poison)
+        is_covered = key in assessed and (assessed[key] or not accident.frequency_per_year)
         if not is_covered and key not in warned:
             warned.add(key)
             title = entries()[poison].substance.name
-            yield warn("toxicity_not_assessed", name=name, poison=title, id=poison).about(case.source)
+            yield warn("toxicity_not_assessed", name=name, poison=title, id=poison).about(accident.source)
 
 
 def burning_poison(site: Site, scenario: Scenario) -> tuple[str, str] | None:

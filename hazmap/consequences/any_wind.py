@@ -33,11 +33,11 @@ class WindSweep:
     worst_people: float | None
 
 
-def search_fields(case: Accident) -> list[Lethality]:
+def search_fields(accident: Accident) -> list[Lethality]:
     """Return what a grid must resolve for the search."""
-    if not case.turns_with_wind:
+    if not accident.turns_with_wind:
         return []
-    widest = max((zone.shape for zone in case.footprint.zones), key=lambda shape: shape.reach_m)
+    widest = max((zone.shape for zone in accident.footprint.zones), key=lambda shape: shape.reach_m)
     radii = [widest.downwind_m, widest.elsewhere_m] if isinstance(widest, Keyhole) else [widest.reach_m]
     return [Uniform(Sector(radius), 1.0) for radius in radii if radius]
 
@@ -58,15 +58,15 @@ def in_any_wind(accident: Accident, zones: CountedZones, around: Surroundings, g
     )
 
 
-def _worst(case: Accident, zones: CountedZones, grid: WindGrid) -> tuple[float, float]:
+def _worst(accident: Accident, zones: CountedZones, grid: WindGrid) -> tuple[float, float]:
     """Return where the worst wind blows from, and the people in its zones. They are never fewer than those drawn."""
-    shapes = [zone.shape for zone in case.footprint.zones]
+    shapes = [zone.shape for zone in accident.footprint.zones]
     northward = shapely.union_all([ground_shape(shape.outlines(), downwind_deg=0) for shape in shapes])
-    radii = grid.radii_within(case.reach_m + EDGE_TOLERANCE_M)
+    radii = grid.radii_within(accident.reach_m + EDGE_TOLERANCE_M)
     by_column = grid.under_every_wind(_covered(shapes, northward, radii)).sum(axis=0)
     bearings = [round(grid.downwind_deg + column * 360 / ANGLES, 1) for column in _peaks(by_column)]
     turned = np.concatenate([turn_from_north(np.array([northward]), bearing) for bearing in bearings])
-    counts = np.nan_to_num([*grid.population.tally(list(case.frame.place_all(turned))).people, zones.people])
+    counts = np.nan_to_num([*grid.population.tally(list(accident.frame.place_all(turned))).people, zones.people])
     best = int(np.argmax(counts >= counts.max() * (1 - 1e-9)))
     return round(([*bearings, grid.downwind_deg][best] + 180) % 360, 6), float(counts[best])
 

@@ -53,14 +53,14 @@ class Harm:
 
 @dataclass(frozen=True, eq=False)
 class CasualtyCount:
-    case: Accident
+    accident: Accident
     zones: CountedZones
     population: Population
     staff_masks_pct: float | None
 
     def fields(self) -> list[Lethality]:
         """Return what a grid must resolve for this count."""
-        lethality = self.case.footprint.lethality
+        lethality = self.accident.footprint.lethality
         if lethality is None or isinstance(lethality, Uniform) or np.isnan(self.zones.people):
             return []
         return [lethality, *(Uniform(Sector(edge), 1.0) for edge in self._injury_edges_m)]
@@ -68,13 +68,13 @@ class CasualtyCount:
     def result(self, grid: WindGrid) -> tuple[dict[str, Casualties], list[Message]]:
         """Return each group's casualties, and what they rest on."""
         harm = self._harm(grid)
-        unknown = not self.case.placement.has_one_place or np.isnan(self.zones.people)
+        unknown = not self.accident.placement.has_one_place or np.isnan(self.zones.people)
         shown = [group for group in GROUPS if group == "public" or group in self.population.groups]
         nothing = Casualties(people=None, fatal=None, severe=None, light=None)
         return {group: nothing.copy() if unknown else self._among(group, harm) for group in shown}, harm.basis
 
     def _among(self, group: str, harm: Harm) -> Casualties:
-        day_share = self.case.weather.day_share
+        day_share = self.accident.weather.day_share
         present = np.tensordot([day_share, 1 - day_share], self.population.presence, 1)[GROUPS.index(group)]
         figures = [present.sum(axis=0) @ np.nan_to_num(self._in_zones), *harm.among(present)]
         # A layer of staff lists them all, but a layer of the public says nothing of ground beyond its edge.
@@ -85,27 +85,27 @@ class CasualtyCount:
         return Casualties(people=people, fatal=fatal, severe=severe, light=light)
 
     def _harm(self, grid: WindGrid) -> Harm:
-        case, lethality = self.case, self.case.footprint.lethality
+        accident, lethality = self.accident, self.accident.footprint.lethality
         unknown = np.full((3, 2, len(self.population.layers)), np.nan)
-        if not case.placement.extent_is_known:
+        if not accident.placement.extent_is_known:
             return Harm(unknown, [say("impact.basis.no_terrain")])
-        if (on_ground := case.placement.deaths_on_ground(self.population)) is not None:
+        if (on_ground := accident.placement.deaths_on_ground(self.population)) is not None:
             deaths = np.nan_to_num(on_ground)
             basis = [say("impact.basis.flood"), say("impact.basis.no_injuries")]
             return Harm(np.multiply.outer(_FATAL_ONLY, [deaths, deaths]), basis)
-        if not case.placement.has_one_place:
+        if not accident.placement.has_one_place:
             return Harm(unknown, [say("impact.basis.route")])
         if lethality is None:
             return Harm(unknown, [say("impact.basis.no_lethality")])
         if isinstance(lethality, Uniform):
             inside = next((placed for placed in self.zones.zones if placed.zone.shape == lethality.shape), None)
             people = np.nan_to_num(self._people_in(inside and inside.geometry))
-            if table := case.footprint.casualty_table:
+            if table := accident.footprint.casualty_table:
                 return self._by_table(table, people)
             basis = [say("impact.basis.inside"), say("impact.basis.no_injuries")]
             return Harm(np.multiply.outer(_FATAL_ONLY, [lethality.peak * people] * 2), basis)
         basis = [say("impact.basis.probit"), *(self._injuries.basis or [say("impact.basis.no_injuries")])]
-        if case.footprint.drifts_any_way:
+        if accident.footprint.drifts_any_way:
             basis.append(say("impact.basis.calm"))
         return Harm(unknown if np.isnan(self.zones.people) else self._on_grid(lethality, grid), basis)
 
@@ -121,7 +121,7 @@ class CasualtyCount:
         radii = grid.radii_within(max([lethality.reach_m, *self._injury_edges_m]))
         if not len(radii):
             harm = np.zeros((3, 2, len(self.population.layers)))
-        elif self.case.footprint.drifts_any_way:
+        elif self.accident.footprint.drifts_any_way:
             ring, band = np.indices((len(radii), len(HALF_TURN) - 1)).reshape(2, -1)
             chances = self._chances(lethality, radii, HALF_TURN, ring, band).reshape(3, 2, len(radii), -1)
             harm = np.array([[grid.under_every_wind(shares) for shares in severity] for severity in chances])
@@ -139,9 +139,11 @@ class CasualtyCount:
     ) -> FloatArray:
         """By severity, shelter and cell. Each person counts once, in the worst class that any criterion gives."""
         angles = (edges[:-1] + edges[1:]) / 2
-        effects = self.case.footprint.effects(radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band]))
+        effects = self.accident.footprint.effects(
+            radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band])
+        )
         chances = np.zeros((3, 2, len(ring)))
-        for indoors, field in enumerate([lethality, self.case.footprint.indoor_lethality or lethality]):
+        for indoors, field in enumerate([lethality, self.accident.footprint.indoor_lethality or lethality]):
             at_least = [field.on_rings(radii, edges)[ring, band]]
             for criteria in (self._injuries.severe, self._injuries.light):
                 at_least.append(
@@ -170,7 +172,7 @@ class CasualtyCount:
 
     @cached_property
     def _injuries(self) -> InjuryRules:
-        return self.case.footprint.injury_rules
+        return self.accident.footprint.injury_rules
 
     @cached_property
     def _injury_edges_m(self) -> list[float]:
@@ -178,7 +180,7 @@ class CasualtyCount:
 
         def reach_m(criterion: InjuryCriterion) -> float:
             def along(distance: FloatArray) -> FloatArray:
-                effects = self.case.footprint.effects(
+                effects = self.accident.footprint.effects(
                     np.concatenate([distance, -distance]), np.zeros(2 * len(distance))
                 )
                 return np.asarray(criterion.chance(effects).reshape(2, -1).max(axis=0))

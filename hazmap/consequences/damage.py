@@ -29,17 +29,17 @@ class Damage:
 
 
 def damage_at_point(
-    frame: Frame, cases: Sequence[Accident], layers: Sequence[Buildings], downwind_deg: float
+    frame: Frame, accidents: Sequence[Accident], layers: Sequence[Buildings], downwind_deg: float
 ) -> dict[Accident, Damage]:
     """Carry the buildings round one centre into its frame once, and grade them for each of its scenarios."""
-    scales = {case: scale for case in cases if layers and (scale := case.footprint.damage_contours())}
-    damage = dict.fromkeys(cases, Damage())
+    scales = {accident: scale for accident in accidents if layers and (scale := accident.footprint.damage_contours())}
+    damage = dict.fromkeys(accidents, Damage())
     if not scales:
         return damage
     ground = frame.circle(1.01 * max(1.0, *(scale[-1].shape.reach_m for scale in scales.values())))
     shapes = frame.localise(np.concatenate([layer.shapes[layer.touching(ground)] for layer in layers]))
     distances = shapely.distance(shapes, shapely.Point(0, 0))
-    for case, scale in scales.items():
+    for accident, scale in scales.items():
         rows, counted = [], np.zeros(len(distances), dtype=bool)
         for grade in scale:
             hit = ~counted & (distances <= grade.shape.reach_m) & (grade.shape.reach_m > 0)
@@ -47,20 +47,20 @@ def damage_at_point(
                 hit[hit] = shapely.intersects(shapes[hit], ground_shape(grade.shape.outlines(), downwind_deg))
             rows.append(DamagedBuildings(grade.grade, grade.title, int(hit.sum())))
             counted |= hit
-        damage[case] = _as_far_as_known(rows, frame.circle(max(scale[-1].shape.reach_m, 1.0)), layers)
+        damage[accident] = _as_far_as_known(rows, frame.circle(max(scale[-1].shape.reach_m, 1.0)), layers)
     return damage
 
 
-def flood_damage(case: Accident, zones: CountedZones, layers: Sequence[Buildings]) -> Damage:
+def flood_damage(accident: Accident, zones: CountedZones, layers: Sequence[Buildings]) -> Damage:
     """Grade each building by the water at its own corners. An accident that is no flood gives no rows."""
-    if not (layers and (flood := case.footprint.flood)) or zones.whole is None:
+    if not (layers and (flood := accident.footprint.flood)) or zones.whole is None:
         return Damage()
     found = []
     for layer in layers:
         if len(flooded := layer.shapes[layer.touching(zones.whole)]):
             lon, lat, owner = sample_points(flooded)
             worst = np.full(len(flooded), -1)
-            np.maximum.at(worst, owner, flood.damage_grades(layer.construction, case.effects_at(lon, lat)))
+            np.maximum.at(worst, owner, flood.damage_grades(layer.construction, accident.effects_at(lon, lat)))
             found += worst.tolist()
     names = dict(reversed(list(enumerate(flood.grade_names)))) | ({-1: "unknown"} if -1 in found else {})
     rows = [DamagedBuildings(name, say(f"impact.flood.{name}"), found.count(grade)) for grade, name in names.items()]

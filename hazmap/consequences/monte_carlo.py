@@ -59,19 +59,21 @@ class _Trial:
 
 
 def monte_carlo(
-    site: Site, cases: Sequence[Accident], climate: Climate, population: Population, report: Callable[[float], None]
+    site: Site, accidents: Sequence[Accident], climate: Climate, population: Population, report: Callable[[float], None]
 ) -> MonteCarloSummary | None:
     if (settings := site.monte_carlo) is None:
         return None
-    rated = [case for case in cases if case.frequency_per_year and case.outcomes]
+    rated = [accident for accident in accidents if accident.frequency_per_year and accident.outcomes]
     with site.locating("monte_carlo"):
-        for case in cases:
-            if not case.placement.allows_trials and (case.frequency_per_year or case.name in settings.uncertain):
-                raise refuse("flood_in_trials", id=case.name)
+        for accident in accidents:
+            if not accident.placement.allows_trials and (
+                accident.frequency_per_year or accident.name in settings.uncertain
+            ):
+                raise refuse("flood_in_trials", id=accident.name)
         if not (rated and population.layers):
             raise refuse("nothing_to_try")
         _check_ranges(settings, rated)
-        total = math.fsum(case.frequency_per_year or 0 for case in rated)
+        total = math.fsum(accident.frequency_per_year or 0 for accident in rated)
         trials = list(_draw(settings, rated, total))
     deaths = _deaths(trials, climate, population, report)
     weights = np.array([trial.weight for trial in trials])
@@ -92,9 +94,9 @@ def monte_carlo(
     )
 
 
-def _check_ranges(settings: MonteCarlo, cases: Sequence[Accident]) -> None:
+def _check_ranges(settings: MonteCarlo, accidents: Sequence[Accident]) -> None:
     """Refuse a range whose ends the model would not accept, before any trial meets them."""
-    by_id = {case.name: case for case in cases}
+    by_id = {accident.name: accident for accident in accidents}
     for id_, ranges in settings.uncertain.items():
         if id_ not in by_id:
             raise refuse("uncertain_scenario", "uncertain", id_, id=id_, hint=suggest(id_, by_id))
@@ -113,25 +115,25 @@ def _with(scenario: Scenario, inputs: dict[str, float]) -> Scenario:
     return scenario.model_validate(scenario.model_dump(exclude_unset=True, exclude={*_FREQUENCY_KEYS}) | inputs)
 
 
-def _draw(settings: MonteCarlo, cases: Sequence[Accident], total: float) -> Iterator[_Trial]:
+def _draw(settings: MonteCarlo, accidents: Sequence[Accident], total: float) -> Iterator[_Trial]:
     random = np.random.default_rng(settings.seed)
-    chances = [(case.frequency_per_year or 0) / total for case in cases]
-    for index in random.choice(len(cases), settings.trials, p=chances).tolist():
-        case = cases[index]
+    chances = [(accident.frequency_per_year or 0) / total for accident in accidents]
+    for index in random.choice(len(accidents), settings.trials, p=chances).tolist():
+        accident = accidents[index]
         # A class is a time of day with its weather, so drawing one by its share draws a moment of the year.
-        shares = np.array([outcome.wind.share for outcome in case.outcomes])
-        outcome = case.outcomes[random.choice(len(shares), p=shares / shares.sum())]
+        shares = np.array([outcome.wind.share for outcome in accident.outcomes])
+        outcome = accident.outcomes[random.choice(len(shares), p=shares / shares.sum())]
         by_day, direction = (
             random.random() < outcome.wind.day_share,
             int(random.choice(ANGLES, p=outcome.wind.directions)),
         )
-        inputs = {key: _within(limits, random) for key, limits in settings.uncertain.get(case.name, {}).items()}
-        stated = (case.frequency_per_year or 0) / case.placement.frequency_scale
-        weight = inputs.pop(case.placement.frequency_key, stated) / stated
+        inputs = {key: _within(limits, random) for key, limits in settings.uncertain.get(accident.name, {}).items()}
+        stated = (accident.frequency_per_year or 0) / accident.placement.frequency_scale
+        weight = inputs.pop(accident.placement.frequency_key, stated) / stated
         if inputs:
-            footprint = _with(case.scenario, inputs).footprint(outcome.wind.weather)
+            footprint = _with(accident.scenario, inputs).footprint(outcome.wind.weather)
             outcome = Outcome(0.0, outcome.wind, footprint.lethality or outcome.lethality, footprint.indoor_lethality)
-        yield _Trial(case.placement.random_point(random).frame, outcome, by_day, direction, weight)
+        yield _Trial(accident.placement.random_point(random).frame, outcome, by_day, direction, weight)
 
 
 def _within(limits: Range, random: np.random.Generator) -> float:

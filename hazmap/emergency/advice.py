@@ -64,28 +64,28 @@ class Adviser:
     around: Surroundings
     shelters: Shelters
 
-    def advise(self, case: Accident, zones: CountedZones, impact: Impact) -> ProtectiveActions | None:
-        if not case.gets_advice:
+    def advise(self, accident: Accident, zones: CountedZones, impact: Impact) -> ProtectiveActions | None:
+        if not accident.gets_advice:
             return None
         # Those who are reached by now will breathe the rest of the cloud too, and must get clear of all of it.
-        final = case.at_full_time
+        final = accident.at_full_time
         protection = Protection(final.footprint, self.plan)
         areas = {
-            action: case.frame.place(self._turned(area))
-            for action, area in protection.areas(within=ground_of_zones(case.footprint)).items()
+            action: accident.frame.place(self._turned(area))
+            for action, area in protection.areas(within=ground_of_zones(accident.footprint)).items()
         }
         counts = self.around.population.tally(list(areas.values())).people
         people = dict(zip(areas, _rounded(counts, zones.people), strict=True))
         to_move = _known_sum([count for action, count in people.items() if action != "shelter"], zones.people)
-        final_ground = zones.whole if final is case else case.frame.place(self._turned(protection.zone))
+        final_ground = zones.whole if final is accident else accident.frame.place(self._turned(protection.zone))
         shelters, capacity = self.shelters.outside(final, final_ground, protection)
-        districts = self._districts(case, protection, areas, dict(zip(areas, counts, strict=True)), people)
-        with_masks_pct = table.gas_masks_pct if (table := case.footprint.casualty_table) else 0
+        districts = self._districts(accident, protection, areas, dict(zip(areas, counts, strict=True)), people)
+        with_masks_pct = table.gas_masks_pct if (table := accident.footprint.casualty_table) else 0
         without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)
         return ProtectiveActions(
             people_by_action={action: known(count) for action, count in people.items()},
             districts=sorted(districts, key=lambda row: row.arrival_h),
-            facilities=sorted(self._facilities(case, protection, zones.whole), key=lambda row: row.arrival_h),
+            facilities=sorted(self._facilities(accident, protection, zones.whole), key=lambda row: row.arrival_h),
             shelters=shelters[:_MOST_SHELTERS],
             shelter_capacity=known(capacity),
             places_lacking=known(np.maximum(to_move - capacity, 0)),
@@ -100,12 +100,12 @@ class Adviser:
         return shapely.transform(shape, lambda x, y: turn(x, y, self.downwind_deg), interleaved=False)
 
     def _worst(
-        self, case: Accident, protection: Protection, shape: shapely.Geometry, gathering_min: float, side_deg: float
+        self, accident: Accident, protection: Protection, shape: shapely.Geometry, gathering_min: float, side_deg: float
     ) -> Prospect:
         """Return the soonest arrival, the highest dose and the longest way out, wherever in a shape each is."""
-        local = self._turned(case.frame.localise(shape))
+        local = self._turned(accident.frame.localise(shape))
         nearest = shapely.get_coordinates(shapely.shortest_line(local, shapely.Point(0, 0)))[:1]
-        x, y = np.vstack([nearest, shapely.get_coordinates(shapely.segmentize(local, case.reach_m / 200))]).T
+        x, y = np.vstack([nearest, shapely.get_coordinates(shapely.segmentize(local, accident.reach_m / 200))]).T
         found = protection.prospect(x, y, gathering_min, side_deg)
         return Prospect(
             found.arrival_h.min(keepdims=True),
@@ -116,23 +116,23 @@ class Adviser:
 
     def _districts(
         self,
-        case: Accident,
+        accident: Accident,
         protection: Protection,
         areas: dict[Action, shapely.Geometry],
         counts: dict[Action, float],
         totals: dict[Action, float],
     ) -> Iterator[Instruction]:
         """Yield a row for each part of a district with its own action or way out, unless it is known to be empty."""
-        near = shapely.Point(0, 0).buffer(1.1 * case.reach_m)
+        near = shapely.Point(0, 0).buffer(1.1 * accident.reach_m)
         sides = {
-            side_deg: case.frame.place(self._turned(ground.intersection(near)))
+            side_deg: accident.frame.place(self._turned(ground.intersection(near)))
             for side_deg, ground in protection.sides(north_deg=-self.downwind_deg).items()
         }
         for action, area in areas.items():
             for name, part, people in self._parts(area, counts[action], totals[action]):
                 for side_deg, piece, own in self._by_side(part, people, sides) if people != 0 else ():
                     if own != 0:
-                        prospect = self._worst(case, protection, piece, self.plan.gathering_min, side_deg)
+                        prospect = self._worst(accident, protection, piece, self.plan.gathering_min, side_deg)
                         yield self._instruction(name, action, own, piece, prospect, side_deg, protection.is_round)
 
     def _parts(
@@ -157,14 +157,14 @@ class Adviser:
             counts = people_by_piece(np.array(list(pieces.values()), dtype=object), people, self.around.population)
             yield from zip(pieces, pieces.values(), _rounded(counts, people), strict=True)
 
-    def _facilities(self, case: Accident, protection: Protection, whole: shapely.Geometry) -> Iterator[Instruction]:
+    def _facilities(self, accident: Accident, protection: Protection, whole: shapely.Geometry) -> Iterator[Instruction]:
         """A facility's people leave together, by the side on which its middle lies."""
         for layer in self.around.facilities:
             for index in layer.touching(whole):
                 inside = layer.shapes[index].intersection(whole)
-                middle = self._turned(case.frame.localise(layer.shapes[index])).centroid
+                middle = self._turned(accident.frame.localise(layer.shapes[index])).centroid
                 side_deg = protection.side_of(middle.x, middle.y)
-                prospect = self._worst(case, protection, inside, self.plan.facility_gathering_min, side_deg)
+                prospect = self._worst(accident, protection, inside, self.plan.facility_gathering_min, side_deg)
                 name, people = layer.names[index], math.nan if layer.numbers is None else layer.numbers[index]
                 action = protection.action(prospect)
                 yield self._instruction(name, action, people, inside, prospect, side_deg, protection.is_round)

@@ -31,25 +31,25 @@ class Cordon:
     """Whether the layer of roads ends within the reach, so that some posts could not be placed."""
 
 
-def cordon(case: Accident, zones: CountedZones, impact: Impact, roads: Sequence[Roads]) -> Cordon:
+def cordon(accident: Accident, zones: CountedZones, impact: Impact, roads: Sequence[Roads]) -> Cordon:
     """The wind may turn while a post is manned, so posts stand on the edge of all that any wind may bring."""
-    if not (roads and case.placement.extent_is_known):
+    if not (roads and accident.placement.extent_is_known):
         return Cordon(cuts=None)
     if zones.whole is None:
         return Cordon(cuts=[])
     reach = impact.any_wind.area if impact.any_wind else zones.whole
     posts = posts_round(roads, reach)
     runs_off = any(reach.intersects(layer.outermost_points) for layer in roads)
-    is_unsafe = bool(posts or runs_off) and _harms_beyond_zones(case)
+    is_unsafe = bool(posts or runs_off) and _harms_beyond_zones(accident)
     return Cordon(roads_cut(roads, zones.geometries, zones.whole), posts, is_unsafe, runs_off)
 
 
-def _harms_beyond_zones(case: Accident) -> bool:
+def _harms_beyond_zones(accident: Accident) -> bool:
     """That is so where only high thresholds are drawn, or where a cloud is still travelling at its zone's edge."""
-    if not case.placement.follows_wind:
+    if not accident.placement.follows_wind:
         return False
-    footprint = case.footprint
-    x, y = np.array([_BEYOND * case.reach_m]), np.zeros(1)
+    footprint = accident.footprint
+    x, y = np.array([_BEYOND * accident.reach_m]), np.zeros(1)
     effects = footprint.effects(x, y)
     return bool(
         (footprint.lethality and footprint.lethality.at(x, y)[0] >= _DEATH_CHANCE)

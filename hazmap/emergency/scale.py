@@ -73,12 +73,12 @@ class EmergencyClassifier:
     def limits(self) -> Scale:
         return self.plan.scale or LIMITS_OF_2024
 
-    def classify(self, case: Accident, zones: CountedZones, impact: Impact) -> Classification | None:
+    def classify(self, accident: Accident, zones: CountedZones, impact: Impact) -> Classification | None:
         """Return None where neither the casualties nor the damage are known."""
-        damage, (hurt, is_whole) = self._damage(case), impact.total("fatal", "severe", "light")
+        damage, (hurt, is_whole) = self._damage(accident), impact.total("fatal", "severe", "light")
         if hurt is None and damage.roubles is None:
             return None
-        ground = self._ground(case, zones)
+        ground = self._ground(accident, zones)
         municipalities, regions = (1, 1) if ground == "inside" else (self._municipalities(zones), self.plan.regions)
         people, roubles = round(hurt or 0), damage.roubles or 0
 
@@ -106,14 +106,14 @@ class EmergencyClassifier:
             regions=regions,
             roubles_if_argued=with_arguable if scale_for(with_arguable) != scale else None,
             may_be_local=scale == "municipal" and is_small and ground != "beyond",
-            is_lower_bound=may_rise and (damage.is_partial or not is_whole or hurt is None or case.will_grow),
+            is_lower_bound=may_rise and (damage.is_partial or not is_whole or hurt is None or accident.will_grow),
             worst_wind_people=worst_people,
             winds_are_alike=(worst_people or 0) <= _ALIKE * zones.people,
         )
 
-    def _damage(self, case: Accident) -> MaterialDamage:
-        if case.scenario.damage_rub is not None or not (loss := self.losses.get(case)):
-            return MaterialDamage(case.scenario.damage_rub)
+    def _damage(self, accident: Accident) -> MaterialDamage:
+        if accident.scenario.damage_rub is not None or not (loss := self.losses.get(accident)):
+            return MaterialDamage(accident.scenario.damage_rub)
         return MaterialDamage(
             loss.roubles(*_COUNTED),
             is_partial=any(part in loss.partial_parts for part in _COUNTED),
@@ -121,8 +121,8 @@ class EmergencyClassifier:
             is_computed=True,
         )
 
-    def _ground(self, case: Accident, zones: CountedZones) -> Ground:
-        if not case.placement.extent_is_known:
+    def _ground(self, accident: Accident, zones: CountedZones) -> Ground:
+        if not accident.placement.extent_is_known:
             return "no_ground"
         if self.territory is None:
             return "no_outline"

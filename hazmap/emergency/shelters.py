@@ -36,13 +36,15 @@ class Shelters:
     """How far beyond the zones' reach one may be."""
     weather: SiteWeather
 
-    def outside(self, case: Accident, whole: shapely.Geometry, protection: Protection) -> tuple[list[Shelter], float]:
+    def outside(
+        self, accident: Accident, whole: shapely.Geometry, protection: Protection
+    ) -> tuple[list[Shelter], float]:
         """List those outside the zones and near enough, the safest first, and add up their places."""
         rows, any_near = [], False
         for layer in self.layers:
             lon, lat = _points(layer)
-            x, y = turn(*case.frame.from_lonlat(lon, lat), self.weather.downwind_deg)
-            near = np.flatnonzero(np.hypot(x, y) <= self._farthest_m(case))
+            x, y = turn(*accident.frame.from_lonlat(lon, lat), self.weather.downwind_deg)
+            near = np.flatnonzero(np.hypot(x, y) <= self._farthest_m(accident))
             any_near |= bool(len(near))
             for index in np.setdiff1d(near, layer.touching(whole)):
                 distance = math.hypot(x[index], y[index])
@@ -55,7 +57,7 @@ class Shelters:
                         capacity=None if layer.numbers is None else known(layer.numbers[index]),
                         downwind=bool(self.weather.wind_speed_m_s and x[index] > abs(y[index])),
                         side=Side(self.weather.downwind_deg + side_deg, protection.is_round),
-                        within_reach=distance <= case.reach_m,
+                        within_reach=distance <= accident.reach_m,
                     )
                 )
         rows.sort(key=lambda row: (row.within_reach, row.downwind, row.distance_m))
@@ -63,13 +65,17 @@ class Shelters:
         # Layers of some other town say nothing of the places here.
         return rows, sum(places) if places or (any_near and not rows) else math.nan
 
-    def notices(self, cases: Sequence[Accident]) -> list[Notice]:
+    def notices(self, accidents: Sequence[Accident]) -> list[Notice]:
         """Name the shelters that are too far for every one of the advised scenarios."""
         notices = []
-        for layer in self.layers if cases else ():
+        for layer in self.layers if accidents else ():
             lon, lat = _points(layer)
             is_far = np.all(
-                [np.hypot(*case.placement.offsets(lon, lat)) > self._farthest_m(case) for case in cases], axis=0
+                [
+                    np.hypot(*accident.placement.offsets(lon, lat)) > self._farthest_m(accident)
+                    for accident in accidents
+                ],
+                axis=0,
             )
             if names := [layer.names[index] for index in np.flatnonzero(is_far)]:
                 notice = warn(
@@ -82,8 +88,8 @@ class Shelters:
                 notices.append(notice.about(layer.file.name))
         return notices
 
-    def _farthest_m(self, case: Accident) -> float:
-        return case.reach_m + 1000 * self.within_km
+    def _farthest_m(self, accident: Accident) -> float:
+        return accident.reach_m + 1000 * self.within_km
 
 
 def _points(layer: Places) -> FloatArray:

@@ -3,10 +3,18 @@
 from collections.abc import Mapping
 
 from hazmap.models.indoor_fire.hazards import FACTORS
+from hazmap.models.indoor_fire.model import IndoorFire
 from hazmap.models.indoor_fire.risk import verdict
+from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
 Values = Mapping[str, float | None]
+
+
+def indoor_models(result: Result) -> dict[str, IndoorFire]:
+    """Return the site's indoor fires by id. They are reported apart from the risk outdoors."""
+    typed: dict[str, object] = {each.name: each.scenario for each in result.study.compiled.accidents}
+    return {id_: own for id_, own in typed.items() if isinstance(own, IndoorFire)}
 
 
 def indoor_verdict(values: Values) -> str:

@@ -29,15 +29,15 @@ class InstallationCategory(NamedTuple):
     value: float | None = None
 
 
-def categories(site: Site, cases: Sequence[Accident]) -> dict[str, InstallationCategory]:
+def categories(site: Site, accidents: Sequence[Accident]) -> dict[str, InstallationCategory]:
     """Return the category of each installation that can burn. A source with no `installation` is one by itself."""
     sources: dict[str, list[Source]] = {}
     for source in site.sources:
         sources.setdefault(source.installation or source.id, []).append(source)
     installation_of = {source.id: name for name, group in sources.items() for source in group}
     fires: dict[str, list[Accident]] = {}
-    for case in cases:
-        fires.setdefault(installation_of[case.source], []).append(case)
+    for accident in accidents:
+        fires.setdefault(installation_of[accident.source], []).append(accident)
     return {name: _Installation(site, sources[name], own).category() for name, own in fires.items()}
 
 
@@ -45,11 +45,11 @@ def categories(site: Site, cases: Sequence[Accident]) -> dict[str, InstallationC
 class _Installation:
     site: Site
     sources: Sequence[Source]
-    cases: Sequence[Accident]
+    accidents: Sequence[Accident]
 
     def category(self) -> InstallationCategory:
         """Test from the top down. Where a frequency is missing, the effects themselves decide in place of the risk."""
-        by_risk = all(case.frequency_per_year is not None for case in self.cases)
+        by_risk = all(accident.frequency_per_year is not None for accident in self.accidents)
         # An unnamed fuel may be of either group, so it decides only once the named volatile ones have not.
         for category, groups in (("АН", {"АН"}), (None, {"АН", None}), ("БН", {"АН", None, "БН"})):
             chosen = np.array([group in groups for group in self._groups])
@@ -61,11 +61,14 @@ class _Installation:
                         else InstallationCategory(None, "unknown_contents")
                     )
         criterion = "fire_risk" if by_risk else "heat_flux"
-        if (value := self._measure(criterion, np.ones(len(self.cases), dtype=bool))) > _LIMITS[criterion]:
+        if (value := self._measure(criterion, np.ones(len(self.accidents), dtype=bool))) > _LIMITS[criterion]:
             return InstallationCategory("ВН", criterion, value)
         # A liquid that gives no cloud still burns as a pool, and only that fire can clear it of category ВН.
-        burns_long = any(case.footprint.thermal and case.footprint.thermal.duration == "lasting" for case in self.cases)
-        if any(case.lacks_cloud for case in self.cases) and not burns_long:
+        burns_long = any(
+            accident.footprint.thermal and accident.footprint.thermal.duration == "lasting"
+            for accident in self.accidents
+        )
+        if any(accident.lacks_cloud for accident in self.accidents) and not burns_long:
             return InstallationCategory(None, "no_cloud")
         return (
             InstallationCategory("ГН", "hot_process")
@@ -76,10 +79,14 @@ class _Installation:
     def _measure(self, criterion: str, chosen: BoolArray) -> float:
         """Return the criterion's greatest value on the line 30 m from the installation."""
         if criterion.endswith("risk"):
-            counted = chosen & [criterion == "fire_risk" or bool(case.footprint.blast) for case in self.cases]
+            counted = chosen & [
+                criterion == "fire_risk" or bool(accident.footprint.blast) for accident in self.accidents
+            ]
             return float(self._risk[counted].sum(axis=0).max())
         if criterion == "flammable_zone":
-            reaches = np.array([case.footprint.values.get("flammable_radius_m") or 0.0 for case in self.cases])
+            reaches = np.array(
+                [accident.footprint.values.get("flammable_radius_m") or 0.0 for accident in self.accidents]
+            )
             values = np.where(reaches > self._gaps, reaches - self._gaps + _DISTANCE_M, 0.0)
         else:
             values = np.array([np.max(effects.get(_EFFECTS[criterion], 0.0)) for effects in self._effects])
@@ -88,7 +95,7 @@ class _Installation:
     @cached_property
     def _groups(self) -> list[str | None]:
         """The highest category that each scenario's fuel allows, or None where that is unknown."""
-        return [{True: "АН", False: "БН", None: None}[case.scenario.is_volatile()] for case in self.cases]
+        return [{True: "АН", False: "БН", None: None}[accident.scenario.is_volatile()] for accident in self.accidents]
 
     @cached_property
     def _ring(self) -> tuple[FloatArray, FloatArray]:
@@ -101,20 +108,20 @@ class _Installation:
 
     @cached_property
     def _risk(self) -> FloatArray:
-        return risk_by_accident(self.cases, *self._ring)
+        return risk_by_accident(self.accidents, *self._ring)
 
     @cached_property
     def _gaps(self) -> list[float]:
         """The distance from each scenario to the nearest point of the ring."""
         nearest = {
-            frame: float(np.hypot(*frame.from_lonlat(*self._ring)).min()) for frame in {c.frame for c in self.cases}
+            frame: float(np.hypot(*frame.from_lonlat(*self._ring)).min()) for frame in {a.frame for a in self.accidents}
         }
-        return [nearest[case.frame] for case in self.cases]
+        return [nearest[accident.frame] for accident in self.accidents]
 
     @cached_property
     def _effects(self) -> list[dict[str, FloatArray]]:
         """Each scenario's effects at that point, downwind and upwind."""
         return [
-            case.footprint.effects(np.array([gap, -gap]), np.zeros(2))
-            for case, gap in zip(self.cases, self._gaps, strict=True)
+            accident.footprint.effects(np.array([gap, -gap]), np.zeros(2))
+            for accident, gap in zip(self.accidents, self._gaps, strict=True)
         ]

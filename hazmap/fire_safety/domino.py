@@ -25,32 +25,33 @@ class DominoRow(TypedDict):
     frequency_per_year: float | None
 
 
-def domino_effects(site: Site, cases: Sequence[Accident]) -> list[DominoRow]:
+def domino_effects(site: Site, accidents: Sequence[Accident]) -> list[DominoRow]:
     """Return a row for each pair of sources, likeliest first, with the scenario that exceeds its limit by most.
 
     The target is struck at its wall, with the wind at its drawn speed but blowing whichever way is worse.
     """
-    rows = list(_rows(site, cases)) if len(site.sources) > 1 else []
+    rows = list(_rows(site, accidents)) if len(site.sources) > 1 else []
     return sorted(rows, key=lambda row: -(row["frequency_per_year"] or 0))
 
 
-def _rows(site: Site, cases: Sequence[Accident]) -> Iterator[DominoRow]:
+def _rows(site: Site, accidents: Sequence[Accident]) -> Iterator[DominoRow]:
     lon, lat = np.array([(at.lon, at.lat) for at in (site.frame_at(source.anchor) for source in site.sources)]).T
     points = source_points(site)
     radii = np.array([source.radius_m for source in site.sources])
 
     @cache
-    def gaps(case: Accident) -> FloatArray:
-        return np.asarray(np.maximum(np.hypot(*case.placement.offsets(lon, lat)) - radii, _TOUCHING_M))
+    def gaps(accident: Accident) -> FloatArray:
+        return np.asarray(np.maximum(np.hypot(*accident.placement.offsets(lon, lat)) - radii, _TOUCHING_M))
 
-    for source, group in groupby(cases, key=lambda case: case.source):
+    for source, group in groupby(accidents, key=lambda accident: accident.source):
         own = list(group)
-        effects, values = zip(*(_damaging_effect(case, gaps(case)) for case in own), strict=True)
+        effects, values = zip(*(_damaging_effect(accident, gaps(accident)) for accident in own), strict=True)
         excess = np.array(values) / [[getattr(site.domino, effect)] for effect in effects]
-        in_flame = np.array([gaps(case) <= _flame_radius_m(case) for case in own])
+        in_flame = np.array([gaps(accident) <= _flame_radius_m(accident) for accident in own])
         excess = np.maximum(excess, in_flame)
         frequencies = np.array(
-            [[case.frequency_per_year if case.placement.has_one_place else None] for case in own], dtype=float
+            [[accident.frequency_per_year if accident.placement.has_one_place else None] for accident in own],
+            dtype=float,
         )
         totals = np.where(excess >= 1, frequencies, 0).sum(axis=0)
         for target in np.flatnonzero(excess.max(axis=0) >= 1).tolist():
@@ -67,13 +68,13 @@ def _rows(site: Site, cases: Sequence[Accident]) -> Iterator[DominoRow]:
                 )
 
 
-def _damaging_effect(case: Accident, gaps: FloatArray) -> tuple[str, FloatArray]:
+def _damaging_effect(accident: Accident, gaps: FloatArray) -> tuple[str, FloatArray]:
     """Return the effect's name and its values, on the worse side of the wind. A harmless accident gives zeros."""
-    if (name := case.footprint.escalation_effect) is None:
+    if (name := accident.footprint.escalation_effect) is None:
         return "overpressure_kpa", np.zeros(len(gaps))
-    effects = case.footprint.effects(np.concatenate([gaps, -gaps]), np.zeros(2 * len(gaps)))
+    effects = accident.footprint.effects(np.concatenate([gaps, -gaps]), np.zeros(2 * len(gaps)))
     return name, effects[name].reshape(2, -1).max(axis=0)
 
 
-def _flame_radius_m(case: Accident) -> float:
-    return case.footprint.thermal.flame_radius_m if case.footprint.thermal else 0.0
+def _flame_radius_m(accident: Accident) -> float:
+    return accident.footprint.thermal.flame_radius_m if accident.footprint.thermal else 0.0

@@ -60,7 +60,7 @@ class Judge:
     """Holds the site's fire scenarios; every risk below is an array with one term for each."""
 
     site: Site
-    cases: Sequence[Accident]
+    accidents: Sequence[Accident]
     fields: Sequence[RiskField]
 
     def places_and_staff(self) -> list[Judgement]:
@@ -69,13 +69,13 @@ class Judge:
         verdicts = []
         if receptors := self.site.receptors:
             points = np.array([(at.lon, at.lat) for at in (self.site.frame_at(r.location) for r in receptors)])
-            by_receptor = risk_by_accident(self.cases, *points.T).T
+            by_receptor = risk_by_accident(self.accidents, *points.T).T
             for receptor, terms, near in zip(receptors, by_receptor, self._near_unrated(points), strict=True):
                 risks[receptor.id], understated[receptor.id] = terms, bool(near)
                 verdicts.append(self._verdict("neighbours" if receptor.off_site else "potential", receptor.id, terms))
         for area in self.site.areas:
             inside, edge = self._points_of(area)
-            risks[area.id] = risk_by_accident(self.cases, *inside.T).mean(axis=1)
+            risks[area.id] = risk_by_accident(self.accidents, *inside.T).mean(axis=1)
             understated[area.id] = bool(self._near_unrated(np.vstack([inside, edge])).any())
             if area.off_site:
                 verdicts.append(self._worst_of(area.id, np.vstack([inside, edge])))
@@ -89,35 +89,42 @@ class Judge:
             verdicts.append(_in_doubt(verdict) if exposed else verdict)
         return verdicts
 
-    def population(self, tolls: Sequence[Fatalities]) -> list[Judgement]:
+    def population(self, fatalities_by_accident: Sequence[Fatalities]) -> list[Judgement]:
         """Judge the public of the population layers."""
-        rated = [(case.frequency_per_year or 0.0, toll) for case, toll in zip(self.cases, tolls, strict=True)]
+        rated = [
+            (accident.frequency_per_year or 0.0, fatalities)
+            for accident, fatalities in zip(self.accidents, fatalities_by_accident, strict=True)
+        ]
         has_public = any(layer.group == "public" for layer in self.site.population)
-        if not (has_public and any(toll.distribution for rate, toll in rated if rate)):
+        if not (has_public and any(fatalities.distribution for rate, fatalities in rated if rate)):
             return [self._verdict("neighbours", None, None), self._verdict("societal", None, None)]
         societal = [
-            rate * toll.distribution.among_public().frequency_of(SOCIETAL_DEATHS) if toll.distribution else 0.0
-            for rate, toll in rated
+            rate * fatalities.distribution.among_public().frequency_of(SOCIETAL_DEATHS)
+            if fatalities.distribution
+            else 0.0
+            for rate, fatalities in rated
         ]
-        homes = np.vstack([np.empty((0, 2)), *{id(t.homes): t.homes for t in tolls if t.homes is not None}.values()])
+        homes = np.vstack(
+            [np.empty((0, 2)), *{id(own.homes): own.homes for _, own in rated if own.homes is not None}.values()]
+        )
         verdicts = [self._worst_of(None, homes), self._verdict("societal", None, np.array(societal))]
-        uncovered = any(rate and (toll.notice or not toll.distribution) for rate, toll in rated)
+        uncovered = any(rate and (fatalities.notice or not fatalities.distribution) for rate, fatalities in rated)
         return [_in_doubt(row) for row in verdicts] if uncovered or self._near_unrated(homes).any() else verdicts
 
     def _near_unrated(self, points: FloatArray) -> BoolArray:
         """Tell which points may be killed by a fire that has no frequency, and so is missing from their risk."""
         near = np.zeros(len(points), bool)
-        for case in self.cases if len(points) else ():
-            if case.frequency_per_year is None and any(each.lethality.peak for each in case.outcomes):
-                near |= case.placement.distances_m(*points.T) <= case.deadly_radius_m
+        for accident in self.accidents if len(points) else ():
+            if accident.frequency_per_year is None and any(each.lethality.peak for each in accident.outcomes):
+                near |= accident.placement.distances_m(*points.T) <= accident.deadly_radius_m
         return near
 
     def _worst_of(self, subject: str | None, points: FloatArray) -> Judgement:
         if not (len(points) and self.fields):
-            return self._verdict("neighbours", subject, np.zeros(len(self.cases)))
+            return self._verdict("neighbours", subject, np.zeros(len(self.accidents)))
         surface = RiskSurface(self.fields)
         lon, lat = points[[surface.at(*surface.frame.from_lonlat(*points.T)).argmax()]].T
-        verdict = self._verdict("neighbours", subject, risk_by_accident(self.cases, lon, lat)[:, 0])
+        verdict = self._verdict("neighbours", subject, risk_by_accident(self.accidents, lon, lat)[:, 0])
         return replace(verdict, location=(float(lon[0] + 180) % 360 - 180, float(lat[0])))
 
     def _points_of(self, area: Area) -> tuple[FloatArray, FloatArray]:
@@ -136,7 +143,7 @@ class Judge:
     def _verdict(self, kind: VerdictKind, subject: str | None, terms: FloatArray | None) -> Judgement:
         if terms is None:
             return Judgement(kind, subject, None, [])
-        return Judgement(kind, subject, float(terms.sum()), ranking(self.cases, terms, _MOST_CONTRIBUTORS))
+        return Judgement(kind, subject, float(terms.sum()), ranking(self.accidents, terms, _MOST_CONTRIBUTORS))
 
 
 def _in_doubt(judgement: Judgement) -> Judgement:

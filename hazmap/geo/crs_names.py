@@ -8,7 +8,7 @@ from hazmap.geo.msk import find_regional, plain_words, regional_zones
 from hazmap.inputs.errors import refuse
 from hazmap.text.catalogue import Message, say
 
-GRID, PLAN = "grid", "plan"
+GRID, OWN_PLANE = "grid", "plan"
 # Open sea, where no reader will take the place for the real one.
 _PLAN_METRES = "+proj=tmerc +lat_0=0 +lon_0=0 +k=1 +datum=WGS84 +units=m +title=plan"
 # The spellings, the EPSG code in degrees, and the code to which a 6° Gauss-Krüger zone's number is added.
@@ -36,7 +36,7 @@ def named_crs(text: str) -> CRS | None:
         return None
     if is_keyword(text, GRID):
         raise refuse("no_grid")
-    if is_keyword(text, PLAN):
+    if is_keyword(text, OWN_PLANE):
         return CRS.from_proj4(_PLAN_METRES)
     words = plain_words(text)
     for name, (spellings, in_degrees, zone_base) in _STATE_SYSTEMS.items():
@@ -54,7 +54,7 @@ def named_crs(text: str) -> CRS | None:
 
 def known_names() -> list[tuple[str, Message]]:
     """Return the names to suggest, with their titles."""
-    names = [("EPSG:4326", say("crs_title.wgs84")), (PLAN, say("crs_title.plan")), (GRID, say("crs_title.grid"))]
+    names = [("EPSG:4326", say("crs_title.wgs84")), (OWN_PLANE, say("crs_title.plan")), (GRID, say("crs_title.grid"))]
     for name in _STATE_SYSTEMS:
         names.append((name, say("crs_title.degrees")))
         names += [(f"{name} зона {n}", say("crs_title.zone", west=6 * n - 6, east=6 * n)) for n in _ZONES]

@@ -67,17 +67,17 @@ def assess_losses(prices: Prices, impacts: Mapping[Accident, Impact], deaths: Ma
     """Price every accident that has `losses` or a frequency. Without its `deaths`, only the drawn weather is priced."""
     by_accident: dict[Accident, AccidentLoss] = {}
     notices, frequencies, roubles, partial = [], [], [], False
-    for case, impact in impacts.items():
-        rate, toll = case.frequency_per_year, deaths.get(case, Fatalities())
-        if rate is None and case.scenario.losses is None:
+    for accident, impact in impacts.items():
+        rate, fatalities = accident.frequency_per_year, deaths.get(accident, Fatalities())
+        if rate is None and accident.scenario.losses is None:
             continue
-        terms = _terms(case, prices, impact, toll)
-        events = _events(terms, toll)
+        terms = _terms(accident, prices, impact, fatalities)
+        events = _events(terms, fatalities)
         expected = None if rate is None or events is None else rate * float(events.chances @ events.roubles)
-        by_accident[case] = loss = AccidentLoss(terms, expected)
-        unpriced = bool(rate) and _unpriced_in_other_winds(terms, toll)
+        by_accident[accident] = loss = AccidentLoss(terms, expected)
+        unpriced = bool(rate) and _unpriced_in_other_winds(terms, fatalities)
         partial |= bool(rate and (loss.partial_parts or unpriced))
-        notices += [notice.about(case.name) for notice in _notices(case, terms, impact, unpriced)]
+        notices += [notice.about(accident.name) for notice in _notices(accident, terms, impact, unpriced)]
         if rate is not None and events:
             frequencies.append(rate * events.chances)
             roubles.append(events.roubles)
@@ -91,39 +91,39 @@ def assess_losses(prices: Prices, impacts: Mapping[Accident, Impact], deaths: Ma
     return Losses(by_accident, total, notices)
 
 
-def _terms(case: Accident, prices: Prices, impact: Impact, toll: Fatalities) -> list[Term]:
-    own = case.scenario.losses or AccidentLosses()
+def _terms(accident: Accident, prices: Prices, impact: Impact, fatalities: Fatalities) -> list[Term]:
+    own = accident.scenario.losses or AccidentLosses()
     direct = list(business.direct(own, prices, impact.buildings))
     terms = [
         *direct,
         *business.response(own, prices, direct),
-        *people.casualties(own, prices, case, impact, toll),
+        *people.casualties(own, prices, accident, impact, fatalities),
         *business.indirect(own),
         *nature.environmental(own, prices),
     ]
     return sorted(terms, key=lambda term: PARTS.index(term.part))
 
 
-def _events(terms: Sequence[Term], toll: Fatalities) -> _Events | None:
+def _events(terms: Sequence[Term], fatalities: Fatalities) -> _Events | None:
     """Replace the deaths in the weather that is drawn by those in each weather and wind of the climate."""
     total, per_death = known_sum(term.roubles for term in terms), sum(term.per_death for term in terms)
-    if toll.distribution and per_death:
+    if fatalities.distribution and per_death:
         fixed = sum(term.roubles or 0 for term in terms if not term.per_death)
-        return _Events(toll.distribution.frequencies, fixed + per_death * toll.distribution.deaths)
+        return _Events(fatalities.distribution.frequencies, fixed + per_death * fatalities.distribution.deaths)
     return None if total is None else _Events(np.ones(1), np.array([total]))
 
 
-def _unpriced_in_other_winds(terms: Sequence[Term], toll: Fatalities) -> bool:
+def _unpriced_in_other_winds(terms: Sequence[Term], fatalities: Fatalities) -> bool:
     """Tell whether a price is missing that the drawn wind does not need, since people die only in other winds."""
     lacking = any(term.key in _FROM_ZONES - {"buildings"} and term.roubles == 0 and not term.figures for term in terms)
-    return lacking and toll.distribution is not None and toll.distribution.collective > 0
+    return lacking and fatalities.distribution is not None and fatalities.distribution.collective > 0
 
 
-def _notices(case: Accident, terms: Sequence[Term], impact: Impact, unpriced: bool) -> Iterator[Notice]:
+def _notices(accident: Accident, terms: Sequence[Term], impact: Impact, unpriced: bool) -> Iterator[Notice]:
     if missing := {(term.key, repr(term.name)): term.title for term in terms if term.roubles is None}:
         yield warn("partial_losses.terms", terms=Joined(list(missing.values()), "; "))
     if unpriced:
         yield warn("partial_losses.other_winds")
     as_drawn = any(term.key in _FROM_ZONES and term.roubles is not None and not term.per_death for term in terms)
-    if case.frequency_per_year and impact.any_wind and as_drawn and case.placement.has_one_place:
+    if accident.frequency_per_year and impact.any_wind and as_drawn and accident.placement.has_one_place:
         yield warn("losses_as_drawn")

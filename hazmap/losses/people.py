@@ -13,15 +13,17 @@ from hazmap.site.losses import AccidentLosses, Fatality, InjuredPerson, RoadAcci
 from hazmap.site.prices import Prices
 
 
-def zone_deaths(case: Accident, impact: Impact, toll: Fatalities) -> list[float | None]:
+def zone_deaths(accident: Accident, impact: Impact, fatalities: Fatalities) -> list[float | None]:
     """Return each group's deaths in the weather that is drawn; on a route, the mean over its length and the climate."""
-    if not case.placement.has_one_place:
-        return [toll.distribution.collective if toll.distribution else None]
+    if not accident.placement.has_one_place:
+        return [fatalities.distribution.collective if fatalities.distribution else None]
     return [row["fatal"] for row in impact.casualties.values()]
 
 
-def casualties(own: AccidentLosses, prices: Prices, case: Accident, impact: Impact, toll: Fatalities) -> Iterator[Term]:
-    deaths = zone_deaths(case, impact, toll)
+def casualties(
+    own: AccidentLosses, prices: Prices, accident: Accident, impact: Impact, fatalities: Fatalities
+) -> Iterator[Term]:
+    deaths = zone_deaths(accident, impact, fatalities)
     if own.killed is None:
         typical = prices.per_death
         yield from _forecast("social", "zone_deaths", deaths, _cost(_death(typical)) if typical else None, 1)
@@ -30,21 +32,21 @@ def casualties(own: AccidentLosses, prices: Prices, case: Accident, impact: Impa
         yield from stated("social", "funeral", own.killed, (term for one in own.killed for term in _death(one)))
         yield from stated("labour", "labour", own.killed, (_labour(one, prices) for one in own.killed))
     if own.injured is None:
-        yield from _zone_injuries(prices, case, impact, deaths)
+        yield from _zone_injuries(prices, accident, impact, deaths)
     else:
         yield from stated("social", "care", own.injured, (term for one in own.injured for term in _injury(one)))
     if own.road_accident:
         yield from _crash(own.road_accident, prices)
 
 
-def _zone_injuries(prices: Prices, case: Accident, impact: Impact, deaths: list[float | None]) -> Iterator[Term]:
+def _zone_injuries(prices: Prices, accident: Accident, impact: Impact, deaths: list[float | None]) -> Iterator[Term]:
     groups = impact.casualties.values()
     for kind, counts, typical in (
         ("severe", [row["severe"] for row in groups], prices.per_severe_injury),
         ("light", [row["light"] for row in groups], prices.per_light_injury),
     ):
         # Only a table of casualties ties the injured to the dead, and so gives them in every wind.
-        ratio = table.injuries_per_death[kind] if (table := case.footprint.casualty_table) else 0.0
+        ratio = table.injuries_per_death[kind] if (table := accident.footprint.casualty_table) else 0.0
         people = [None if dead is None else ratio * dead for dead in deaths] if ratio else counts
         yield from _forecast("social", f"zone_{kind}", people, _cost(_injury(typical)) if typical else None, ratio)
 

@@ -10,7 +10,7 @@ import shapely
 from pydantic import Field, PrivateAttr, model_validator
 
 from hazmap.geo.crs import parse_crs, point_to_lonlat
-from hazmap.geo.crs_names import GRID, PLAN, is_keyword
+from hazmap.geo.crs_names import GRID, OWN_PLANE, is_keyword
 from hazmap.geo.frame import Frame
 from hazmap.geo.polyline import Polyline
 from hazmap.inputs.editions import TypedEdition
@@ -115,7 +115,7 @@ class Site(Spec):
 
     def in_known_crs(self, layer: Layer, *place: str | int) -> Layer:
         follows_site = isinstance(layer, SitePlan) and layer.crs is None
-        if not follows_site and is_keyword(layer.crs, PLAN) != self.is_placeless:
+        if not follows_site and is_keyword(layer.crs, OWN_PLANE) != self.is_placeless:
             raise refuse("placeless_layer" if self.is_placeless else "plan_crs_in_placed_site", *place, path=layer.path)
         if is_keyword(layer.crs, GRID) and not self.grid:
             raise refuse("no_grid", *place, "crs")
@@ -176,7 +176,7 @@ class Site(Spec):
     @property
     def is_placeless(self) -> bool:
         """Whether it is drawn on a plan alone, with no known place on the Earth."""
-        return is_keyword(self.crs, PLAN)
+        return is_keyword(self.crs, OWN_PLANE)
 
     @property
     def origin(self) -> Origin:

@@ -5,7 +5,7 @@ from typing import ClassVar
 from pydantic import Field
 
 from hazmap.geo.crs import parse_crs
-from hazmap.geo.crs_names import GRID, PLAN, is_keyword
+from hazmap.geo.crs_names import GRID, OWN_PLANE, is_keyword
 from hazmap.geo.plant_grid import GRID_MARK, PlantGrid, fit_grid
 from hazmap.inputs.errors import placed, refuse
 from hazmap.inputs.spec import Number, Share, Spec
@@ -26,7 +26,7 @@ class Grid(Spec):
 
     def fitted(self) -> PlantGrid:
         with placed("grid", "crs"):
-            if is_keyword(self.crs, GRID) or is_keyword(self.crs, PLAN):
+            if is_keyword(self.crs, GRID) or is_keyword(self.crs, OWN_PLANE):
                 raise refuse("grid_on_itself")
             parse_crs(self.crs)
         with placed("grid"):

@@ -12,7 +12,7 @@ from pyproj import CRS
 from hazmap.arrays import FloatArray
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.geo.crs import WGS84, convert, datum_notices, parse_crs, point_to_lonlat
-from hazmap.geo.crs_names import PLAN, is_keyword
+from hazmap.geo.crs_names import OWN_PLANE, is_keyword
 from hazmap.geo.frame import Frame
 from hazmap.geo.similarity import Similarity, fit_similarity
 from hazmap.inputs.errors import InputError, refuse
@@ -117,7 +117,7 @@ def place_site_plan(file: InputFile, sheet: Sheet, spec: SitePlan, site_crs: str
             fit = fit_similarity(drawn, world, crs, "control_points")
         elif drawn:
             fit = _by_scale(file, spec, drawn[0], world[0], crs)
-        elif is_keyword(site_crs, PLAN):
+        elif is_keyword(site_crs, OWN_PLANE):
             fit = _by_scale(file, spec, complex(*(upright @ (0, 1))), (0, 0), crs)
         else:
             raise refuse("site_plan_unplaced", "control_points", path=file.name)
@@ -143,7 +143,7 @@ def _longer_side_m(site_plan: PlacedSitePlan) -> float:
 def _by_own_coordinates(file: InputFile, sheet: Sheet, spec: SitePlan, crs: CRS, site_crs: str) -> PlacedSitePlan:
     if sheet.to_map is None or (sheet.is_drawing and crs.is_geographic and not spec.crs):
         raise refuse("site_plan_unplaced", "control_points", path=file.name)
-    if is_keyword(site_crs, PLAN) and sheet.crs and not spec.crs:
+    if is_keyword(site_crs, OWN_PLANE) and sheet.crs and not spec.crs:
         raise refuse("placeless_layer", "path", path=file.name)
     to_map = Affine(*sheet.to_map)
     try:

@@ -58,9 +58,9 @@ def probe(site: Site, cache: LayerCache, lang: Language, lon: float, lat: float)
     )
 
 
-def _zone_at(case: PlacedScenario, point: shapely.Point, lang: Language) -> str | None:
-    for zone in case.footprint.zones:
-        if case.frame.place(case.outline(zone)).dwithin(point, _TOUCH_DEG):
+def _zone_at(accident: PlacedScenario, point: shapely.Point, lang: Language) -> str | None:
+    for zone in accident.footprint.zones:
+        if accident.frame.place(accident.outline(zone)).dwithin(point, _TOUCH_DEG):
             return zone.title.text(lang)
     return None
 

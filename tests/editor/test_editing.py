@@ -8,9 +8,9 @@ from playwright.sync_api import expect
 from hazmap.models.registry import MODELS
 from hazmap.site.weather import COMPASS
 from tests.editor.actions import click_map, head_count, middle, open_site, press, save_site, stored, tab
+from tests.export.test_map import HOSTILE
 from tests.helpers import fixed, lethal, source, write_vector
 from tests.service.test_jobs import ENDLESS
-from tests.test_map import HOSTILE
 
 CHLORINE = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 100}
 

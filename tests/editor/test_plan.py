@@ -6,7 +6,7 @@ import docx
 from playwright.sync_api import expect
 
 from tests.editor.actions import download, open_site, press, save_site, stored, tab
-from tests.test_advice import CHLORINE, INVERSION
+from tests.emergency.test_advice import CHLORINE, INVERSION
 
 
 def test_the_plan_follows_its_norms_and_makes_a_report(visit, server):

@@ -2,8 +2,8 @@
 
 from playwright.sync_api import expect
 
+from tests.accidents.test_poisons import FAR, FLASH
 from tests.editor.actions import open_site, press, save_site, tab
-from tests.test_poisons import FAR, FLASH
 
 
 def test_a_poisons_verdict_carries_its_caution(visit, server):

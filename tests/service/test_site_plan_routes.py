@@ -3,8 +3,8 @@ import io
 import pytest
 from PIL import Image
 
-from tests.test_coordinates import apart_m, grid, in_world
-from tests.test_site_plans import POINTS, scan
+from tests.geo.test_coordinates import apart_m, grid, in_world
+from tests.site_plans.test_site_plans import POINTS, scan
 
 
 def test_placing_a_plan(client, workspace):

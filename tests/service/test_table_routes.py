@@ -9,7 +9,7 @@ from hazmap.service.documents import fingerprint, site_of
 from hazmap.service.downloads import site_with_files
 from hazmap.service.importing import imported_document
 from tests.helpers import WEATHER
-from tests.test_source_tables import SOURCES, TABLE
+from tests.site.test_source_tables import SOURCES, TABLE
 
 SITE = {"weather": WEATHER, "source_tables": [{"path": "s.csv"}]}
 

@@ -5,9 +5,9 @@ import io
 import pytest
 from PIL import Image
 
+from tests.layers.test_layer_formats import town
 from tests.service import layer_helpers
 from tests.service.layer_helpers import all_files, upload
-from tests.test_layer_formats import town
 
 server, workspace, client = layer_helpers.server, layer_helpers.workspace, layer_helpers.client
 

@@ -3,12 +3,13 @@
 from typing import Any
 
 from hazmap.export.fire_shading import MEASURES, mapped_districts, shade
-from hazmap.export.indoor_findings import indoor_facts, indoor_verdict
+from hazmap.export.indoor_findings import indoor_facts, indoor_models, indoor_verdict
 from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 
 
 def indoor_fires(result: Result, say: Phrases) -> list[dict[str, Any]]:
+    models = indoor_models(result)
     return [
         {
             "id": id_,
@@ -17,7 +18,7 @@ def indoor_fires(result: Result, say: Phrases) -> list[dict[str, Any]]:
             "facts": indoor_facts(entry["values"], say),
         }
         for id_, entry in result.summary["scenarios"].items()
-        if entry["model"] == "indoor_fire"
+        if id_ in models
     ]
 
 

@@ -1,4 +1,4 @@
-"""Warnings of what a toll or a yearly risk rests on, where the site file does not show it."""
+"""Warnings of what a count of deaths or a yearly risk rests on, where the site file does not show it."""
 
 from collections.abc import Iterator, Sequence
 
@@ -8,23 +8,23 @@ from hazmap.text.catalogue import first_few, say
 from hazmap.text.notices import Caveat, Notice, warn
 
 
-def risk_notices(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
-    for case in cases:
-        if case.deaths_are_upper_bound:
-            yield warn("flat_lethality.site", Caveat.UPPER_BOUND).about(case.name)
-    rated = [case for case in cases if case.deadly_outcomes]
-    for case in rated:
-        if early := case.footprint.early_moment:
+def risk_notices(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
+    for accident in accidents:
+        if accident.deaths_are_upper_bound:
+            yield warn("flat_lethality.site", Caveat.UPPER_BOUND).about(accident.name)
+    rated = [accident for accident in accidents if accident.deadly_outcomes]
+    for accident in rated:
+        if early := accident.footprint.early_moment:
             yield warn("risk_cut_by_hours.site", Caveat.EARLY_MOMENT, hours=early.hours, full=early.full_hours).about(
-                case.name
+                accident.name
             )
     # A weather in which nobody dies may be the very cause of a risk of zero.
-    yield from _drawn_weather_notices(site, [case for case in cases if case.frequency_per_year])
+    yield from _drawn_weather_notices(site, [accident for accident in accidents if accident.frequency_per_year])
 
 
 def _drawn_weather_notices(site: Site, rated: Sequence[Accident]) -> Iterator[Notice]:
     """Say which parts of the weather that is drawn stand for the whole year."""
-    weather, used = site.weather.air, {name for case in rated for name in case.scenario.weather_inputs}
+    weather, used = site.weather.air, {name for accident in rated for name in accident.scenario.weather_inputs}
     stability = say(f"stability.{weather.stability}")
     climate = site.climate
     if climate and climate.rose and not climate.classes and used & {"wind_speed_m_s", "stability"}:
@@ -41,6 +41,6 @@ def _drawn_weather_notices(site: Site, rated: Sequence[Accident]) -> Iterator[No
         has_own = climate.classes and all(entry.air_temp_c is not None for entry in climate.classes)
         if "air_temp_c" in used and not has_own:
             yield warn("assumed.yearly_temperature", air=weather.air_temp_c)
-    sources = {case.source for case in rated}
+    sources = {accident.source for accident in rated}
     if ids := [source.id for source in site.sources if source.equipment and source.id in sources]:
         yield warn("assumed.release_weather", air=weather.air_temp_c, wind=weather.wind_speed_m_s, ids=first_few(ids))

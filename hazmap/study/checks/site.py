@@ -17,13 +17,13 @@ from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
 
-def crs_notices(site: Site, cases: Sequence[PlacedScenario]) -> list[Notice]:
+def crs_notices(site: Site, accidents: Sequence[PlacedScenario]) -> list[Notice]:
     notices = [warn("placeless")] if site.is_placeless else []
     if site.grid:
         grid = site.grid.fitted()
         notices += [*grid.notices, *datum_notices(parse_crs(site.grid.crs), grid.fit.frame.lon, grid.fit.frame.lat)]
-    if cases:
-        notices += datum_notices(parse_crs(site.resolved_crs), cases[0].frame.lon, cases[0].frame.lat)
+    if accidents:
+        notices += datum_notices(parse_crs(site.resolved_crs), accidents[0].frame.lon, accidents[0].frame.lat)
     return notices
 
 
@@ -36,9 +36,9 @@ def input_notices(site: Site) -> Iterator[Notice]:
         yield warn("unused_substance", names=first_few(unused))
 
 
-def source_notices(site: Site, expansions: Sequence[Expansion], cases: Sequence[Accident]) -> Iterator[Notice]:
+def source_notices(site: Site, expansions: Sequence[Expansion], accidents: Sequence[Accident]) -> Iterator[Notice]:
     """Yield what is doubtful in the sources: their poisons, sizes, places and bunds."""
-    yield from toxicity_notices(site, expansions, cases)
+    yield from toxicity_notices(site, expansions, accidents)
     for source, expansion in zip(site.sources, expansions, strict=True):
         yield from equipment_notices(site, source, expansion.pool)
         yield from pool_notices(site, source, expansion.pool, expansion.spreads_a_pool)
@@ -67,18 +67,20 @@ def _substances_in_use(site: Site) -> Iterator[str]:
         yield from filter(None, (scenario.substance_name for scenario in source.scenarios))
 
 
-def weather_notices(site: Site, cases: Sequence[Accident]) -> list[Notice]:
-    windborne = (o for case in cases if not case.footprint.points_any_way for o in case.deadly_outcomes)
+def weather_notices(site: Site, accidents: Sequence[Accident]) -> list[Notice]:
+    windborne = (o for accident in accidents if not accident.footprint.points_any_way for o in accident.deadly_outcomes)
     # A flame that stands upright in this wind would lean in another.
-    speed_matters = any(case.deadly_outcomes and "wind_speed_m_s" in case.scenario.weather_inputs for case in cases)
+    speed_matters = any(
+        accident.deadly_outcomes and "wind_speed_m_s" in accident.scenario.weather_inputs for accident in accidents
+    )
     if site.climate is None and (speed_matters or any(turns_with_wind(outcome.lethality) for outcome in windborne)):
         return [warn("single_weather")]
     return []
 
 
-def calm_notices(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
+def calm_notices(site: Site, accidents: Sequence[PlacedScenario]) -> Iterator[Notice]:
     """A zone that is not round must be drawn pointing somewhere, even with no wind to point it."""
-    for case in () if site.weather.wind_speed_m_s else cases:
-        points = any(zone.shape.kind in ("sector", "ellipse") for zone in case.footprint.zones)
-        if points and not case.footprint.points_any_way:
-            yield warn("assumed.calm_direction", bearing=float(site.weather.wind_from_deg)).about(case.name)
+    for accident in () if site.weather.wind_speed_m_s else accidents:
+        points = any(zone.shape.kind in ("sector", "ellipse") for zone in accident.footprint.zones)
+        if points and not accident.footprint.points_any_way:
+            yield warn("assumed.calm_direction", bearing=float(site.weather.wind_from_deg)).about(accident.name)

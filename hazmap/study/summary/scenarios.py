@@ -17,33 +17,36 @@ from hazmap.text.phrases import Phrases
 from hazmap.text.worksheet import Worksheet
 
 
-def scenario_brief(case: PlacedScenario, zones: CountedZones, lang: Language) -> ScenarioBrief:
+def scenario_brief(accident: PlacedScenario, zones: CountedZones, lang: Language) -> ScenarioBrief:
     return ScenarioBrief(
-        source=case.source, model=case.scenario.model, label=case.footprint.label.text(lang), people=known(zones.people)
+        source=accident.source,
+        model=accident.scenario.model,
+        label=accident.footprint.label.text(lang),
+        people=known(zones.people),
     )
 
 
 def scenario_details(
-    case: PlacedScenario, zones: CountedZones, affected: Affected, districts: Places | None, say: Phrases
+    accident: PlacedScenario, zones: CountedZones, affected: Affected, districts: Places | None, say: Phrases
 ) -> ScenarioDetails:
     return ScenarioDetails(
-        **scenario_brief(case, zones, say.lang),
-        edition=case.footprint.edition,
-        frequency_per_year=case.scenario.frequency_per_year,
-        values=dict(case.footprint.values),
+        **scenario_brief(accident, zones, say.lang),
+        edition=accident.footprint.edition,
+        frequency_per_year=accident.scenario.frequency_per_year,
+        values=dict(accident.footprint.values),
         people_by_group=affected.people_by_group,
-        corridor=None if (people := affected.people_in_corridor) is None else _corridor(case, people, say),
+        corridor=None if (people := affected.people_in_corridor) is None else _corridor(accident, people, say),
         districts=by_district_name(affected.districts, districts, say),
         districts_rounded=by_district_name(affected.districts_rounded, districts, say),
         facilities=affected.facilities,
-        steps=step_rows(case.footprint.worksheet, say.lang),
+        steps=step_rows(accident.footprint.worksheet, say.lang),
     )
 
 
-def _corridor(case: PlacedScenario, people: float, say: Phrases) -> Corridor:
-    if not case.turns_with_wind:
+def _corridor(accident: PlacedScenario, people: float, say: Phrases) -> Corridor:
+    if not accident.turns_with_wind:
         return Corridor(people_in_any_wind=known(people), caption=say("route.corridor"))
-    caption = say("route.corridor_in_one_wind", reach=say.distance(case.reach_m), people=say.people(people))
+    caption = say("route.corridor_in_one_wind", reach=say.distance(accident.reach_m), people=say.people(people))
     return Corridor(people_in_any_wind=known(people), caption=caption)
 
 

@@ -12,13 +12,13 @@ from hazmap.text.language import Language
 
 
 def zone_columns(zones: Mapping[PlacedScenario, CountedZones], lang: Language) -> dict[str, list[Any]]:
-    rows = [(case, placed) for case, own in zones.items() for placed in own.zones]
+    rows = [(accident, placed) for accident, own in zones.items() for placed in own.zones]
     return {
-        "source": [case.source for case, _ in rows],
-        "scenario": [case.name for case, _ in rows],
+        "source": [accident.source for accident, _ in rows],
+        "scenario": [accident.name for accident, _ in rows],
         "zone": [placed.zone.name for _, placed in rows],
         "title": [placed.zone.title.text(lang) for _, placed in rows],
-        "edition": [case.footprint.edition for case, _ in rows],
+        "edition": [accident.footprint.edition for accident, _ in rows],
         "shape": [placed.kind for _, placed in rows],
         "reach_m": [float(placed.zone.shape.reach_m) for _, placed in rows],
         "area_m2": [placed.area_m2 for _, placed in rows],

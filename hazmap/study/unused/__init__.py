@@ -1,1 +1,1 @@
-"""Keys that a site gives and no calculation reads. `tests/test_unused_inputs.py` tries every key to find more."""
+"""Keys that a site gives and no calculation reads. `tests/study/test_unused_inputs.py` tries every key to find more."""

@@ -9,26 +9,26 @@ from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
 
 
-def unused_in_plan(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
+def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
     if (plan := site.plan) is None:
         yield from unused(site, "no_plan", "shelters")
         return
-    advised = [case for case in cases if case.gets_advice]
+    advised = [accident for accident in accidents if accident.gets_advice]
     if not advised:
         yield from unused(site, "no_advice", "shelters")
     reasons = dict.fromkeys(() if advised else (*ADVICE_NORMS, "shelters_within_km", "sanitary_outline"), "no_advice")
     if advised and not site.shelters:
         reasons["shelters_within_km"] = "no_shelters"
-    if advised and all("air_changes_per_h" in case.scenario.model_fields_set for case in advised):
+    if advised and all("air_changes_per_h" in accident.scenario.model_fields_set for accident in advised):
         reasons["air_changes_per_h"] = "own_air_changes"
     has_staff = any(layer.group == "staff" for layer in site.population)
-    if not (has_staff and any(case.footprint.casualty_table for case in advised)):
+    if not (has_staff and any(accident.footprint.casualty_table for accident in advised)):
         reasons["staff_gas_masks_pct"] = "no_staff_masks"
     if not plan.districts_are_municipalities:
         reasons["districts_are_settlements"] = "settlements"
     if site.districts is None:
         reasons["districts_are_municipalities"] = "no_districts"
-    if not cases:
+    if not accidents:
         reasons = dict.fromkeys(Plan.model_fields, "not_an_accident")
     for reason in dict.fromkeys(reasons.values()):
         yield from unused(plan, reason, *(key for key, own in reasons.items() if own == reason), within="plan")

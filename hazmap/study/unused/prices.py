@@ -9,11 +9,11 @@ from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
 
 
-def unused_prices(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
+def unused_prices(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
     if (prices := site.prices) is None:
         yield from unused(site, "no_prices", "measure")
         return
-    scenarios = (case.scenario for case in cases)
+    scenarios = (accident.scenario for accident in accidents)
     losses = [
         each.losses or AccidentLosses() for each in scenarios if each.losses or each.frequency_per_year is not None
     ]

@@ -19,23 +19,23 @@ def unused_notices(
     site: Site,
     expansions: Sequence[Expansion],
     scenarios: Sequence[PlacedScenario],
-    cases: Sequence[Accident],
+    accidents: Sequence[Accident],
     climate: Climate,
 ) -> Iterator[Notice]:
-    """Warn of every key that changes nothing. It takes a whole run's cases, for any one of them may need a key."""
+    """Warn of every key that changes nothing. It takes a whole run's accidents, for any one of them may need a key."""
     yield from unused_in_scenarios(site, scenarios, climate)
-    yield from unused_figures(site, expansions, cases)
-    yield from unused_prices(site, cases)
+    yield from unused_figures(site, expansions, accidents)
+    yield from unused_prices(site, accidents)
     for log in site.failure_logs:
         yield from (notice.about(log.id) for notice in unused(log, "no_times", "fit") if log.total_h)
     yield from _of_weather(site, scenarios)
     for rule in (_of_layers, _of_fire_safety, _of_sources, unused_in_plan):
-        yield from rule(site, cases)
+        yield from rule(site, accidents)
 
 
-def _of_weather(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]:
+def _of_weather(site: Site, accidents: Sequence[PlacedScenario]) -> Iterator[Notice]:
     classes = (site.climate and site.climate.classes) or ()
-    dispersing = [case.scenario for case in cases if "pasquill" in case.scenario.weather_inputs]
+    dispersing = [accident.scenario for accident in accidents if "pasquill" in accident.scenario.weather_inputs]
     if not dispersing:
         yield from unused(site.weather, "no_dispersion", "pasquill", "roughness_m", "obukhov_m", within="weather")
     if not any(scenario.is_accident for scenario in dispersing):
@@ -52,21 +52,21 @@ def _of_weather(site: Site, cases: Sequence[PlacedScenario]) -> Iterator[Notice]
         yield from unused(site.climate, "own_periods", "day_share", within="climate")
 
 
-def _of_layers(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
-    if not any(case.footprint.flood for case in cases):
+def _of_layers(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
+    if not any(accident.footprint.flood for accident in accidents):
         yield from unused(site, "no_flood", "terrain")
         for houses in site.buildings:
             yield from unused(houses, "no_flood", "construction", within="buildings")
     yield from unused(site.terrain, "not_a_table", "east_field", "north_field", within="terrain")
     if site.plan is None:
         yield from unused(site, "no_plan", "roads", *(() if site.prices else ("buildings",)))
-    if not any(case.footprint.toxic for case in cases):
+    if not any(accident.footprint.toxic for accident in accidents):
         for people in site.population:
             yield from unused(people, "no_shelter", "indoors_day_pct", "indoors_night_pct", within="population")
 
 
-def _of_fire_safety(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
-    if not any(case.is_fire and case.frequency_per_year is not None for case in cases):
+def _of_fire_safety(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
+    if not any(accident.is_fire and accident.frequency_per_year is not None for accident in accidents):
         yield from unused(site, "no_verdicts", "areas", "staff")
         for receptor in site.receptors:
             yield from (notice.about(receptor.id) for notice in unused(receptor, "no_verdicts", "off_site"))
@@ -75,15 +75,15 @@ def _of_fire_safety(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
     if not (is_followed or any(source.equipment for source in site.sources)):
         yield from unused(site, "no_follower", "edition")
     for effect in ("heat_flux_kw_m2", "overpressure_kpa"):
-        if len(site.sources) == 1 or not any(case.footprint.escalation_effect == effect for case in cases):
+        if len(site.sources) == 1 or not any(accident.footprint.escalation_effect == effect for accident in accidents):
             yield from unused(site.domino, "no_domino", effect, within="domino")
 
 
-def _of_sources(site: Site, cases: Sequence[Accident]) -> Iterator[Notice]:
-    burning = {case.source for case in cases if case.is_fire and case.placement.has_one_place}
+def _of_sources(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
+    burning = {accident.source for accident in accidents if accident.is_fire and accident.placement.has_one_place}
     judged = {source.installation or source.id for source in site.sources if source.id in burning}
     points = source_points(site)
-    striking = {case.source for case in cases if case.footprint.escalation_effect}
+    striking = {accident.source for accident in accidents if accident.footprint.escalation_effect}
     for source in site.sources:
         if (source.installation or source.id) not in judged:
             is_target = source.id in points and len(striking) > (source.id in striking)

@@ -1,6 +1,6 @@
 """A fire indoors, and the escape from it."""
 
-from hazmap.export.indoor_findings import indoor_conclusion, indoor_facts
+from hazmap.export.indoor_findings import indoor_conclusion, indoor_facts, indoor_models
 from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph, Row
 from hazmap.models.indoor_fire.escape import walk
@@ -9,9 +9,7 @@ from hazmap.text.phrases import Phrases
 
 
 def indoor_fire(report: ReportContents) -> Blocks:
-    say, sources = report.say, report.result.site.sources
-    typed: dict[str, object] = {own.id: own for source in sources for own in source.scenarios}
-    models = {id_: own for id_, own in typed.items() if isinstance(own, IndoorFire)}
+    say, models = report.say, indoor_models(report.result)
     if not (fires := [one for one in report.accidents if one.id in models]):
         return
     yield Heading(say("report.section.indoor_fire"))

@@ -1,5 +1,6 @@
 """Individual and societal risk, and the verdicts on fire risk."""
 
+from hazmap.export.indoor_findings import indoor_models
 from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
 from hazmap.export.report.figures import chart
@@ -19,7 +20,7 @@ def risk(report: ReportContents) -> Blocks:
         yield Heading(say("report.section.societal"), 2)
         yield from _societal(report)
     else:
-        indoors = any(one.facts["model"] == "indoor_fire" for one in report.accidents)
+        indoors = indoor_models(report.result)
         yield Paragraph(say("indoor.no_outdoor_risk" if indoors else "map.no_risk"))
     yield Heading(say("report.section.fire"), 2)
     yield from _fire(report)

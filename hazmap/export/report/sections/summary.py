@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from hazmap.export.charts.register import ROMAN
-from hazmap.export.indoor_findings import indoor_conclusion, indoor_verdict
+from hazmap.export.indoor_findings import indoor_conclusion, indoor_models, indoor_verdict
 from hazmap.export.plain_text import shorten
 from hazmap.export.report.cells import head_count
 from hazmap.export.report.contents import Blocks, ReportContents, ReportedScenario
@@ -121,7 +121,8 @@ def _verdicts(report: ReportContents) -> Iterator[str]:
     say, found = report.say, report.result.summary
     if (chemical := report.plan["chemical"]) and chemical["hazard_class"]:
         yield say("report.chemical_class", grade=ROMAN[chemical["hazard_class"] - 1])
-    indoors = [one for one in report.accidents if one.facts["model"] == "indoor_fire"]
+    models = indoor_models(report.result)
+    indoors = [one for one in report.accidents if one.id in models]
     for one in sorted(indoors, key=lambda one: indoor_verdict(one.facts["values"]) != "exceeded")[:_MOST_SCENARIOS]:
         conclusion = indoor_conclusion(shorten(one.id, _LONGEST_NAME), one.facts["values"], say)
         yield f"{say('model.indoor_fire')}, {conclusion}"
