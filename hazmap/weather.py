@@ -1,6 +1,6 @@
 """The state of the air that a model is given. Its direction belongs to the map, not to the model."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 Stability = Literal["inversion", "isothermy", "convection"]
@@ -9,6 +9,7 @@ Stability = Literal["inversion", "isothermy", "convection"]
 Pasquill = Literal["A", "B", "C", "D", "E", "F"]
 TimeOfDay = Literal["night", "morning", "day", "evening"]
 Sky = Literal["clear", "overcast"]
+_SAME_ALL_YEAR = ("roughness_m", "humidity_pct", "pressure_kpa")
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,13 @@ class Weather:
     pasquill: Pasquill | None = None
     roughness_m: float | None = None
     obukhov_m: float | None = None
+    humidity_pct: float | None = None
+    pressure_kpa: float | None = None
+    mixing_height_m: float | None = None
+
+    def at_place_of(self, drawn: "Weather") -> "Weather":
+        """Return a class of the climate, with what only the site's own weather says about the place."""
+        return replace(self, **{key: getattr(drawn, key) for key in _SAME_ALL_YEAR})
 
 
 def stability_from_sky(wind_speed_m_s: float, time_of_day: TimeOfDay, sky: Sky, snow: bool) -> Stability:

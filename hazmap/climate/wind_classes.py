@@ -69,7 +69,7 @@ def _from_rose(site: Site, typed: SiteClimate) -> Climate:
     classes = [] if typed.classes else [WindClass(weather, windy, directions, ("weather",), day_share, points=points)]
     for index, entry in enumerate(typed.classes or ()):
         air_temp_c = weather.air_temp_c if entry.air_temp_c is None else entry.air_temp_c
-        air = Weather(entry.wind_speed_m_s, air_temp_c, entry.stability, entry.pasquill, weather.roughness_m)
+        air = Weather(entry.wind_speed_m_s, air_temp_c, entry.stability, entry.pasquill).at_place_of(weather)
         share = windy * entry.share / sum(other.share for other in typed.classes or ())
         own = (directions, points) if air.wind_speed_m_s else (ANY_DIRECTION, None)
         by_day = _DAY_SHARES.get(entry.period or "", day_share)
@@ -90,7 +90,7 @@ def _from_archive(site: Site, typed: SiteClimate) -> Climate:
         found = read_climate(file, home.lon, home.lat, site.weather.air_temp_c, typed.utc_offset_h)
     classes = tuple(
         WindClass(
-            replace(entry.weather, roughness_m=site.weather.roughness_m),
+            entry.weather.at_place_of(site.weather.air),
             entry.share,
             rose_directions(entry.points),
             place,

@@ -5,7 +5,7 @@ from typing import Annotated, ClassVar, Literal, Self
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.inputs.spec import KEYWORD, NonNegative, Number, Share, Spec, read_keyword
+from hazmap.inputs.spec import KEYWORD, NonNegative, Number, Percent, Share, Spec, read_keyword
 from hazmap.weather import Pasquill, Sky, Stability, TimeOfDay, Weather, stability_from_sky
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
@@ -22,6 +22,7 @@ WindSpeed = Annotated[Number, Field(ge=0, le=60)]
 AirTemperature = Annotated[Number, Field(ge=-90, le=60)]
 TypedStability = Annotated[Stability, BeforeValidator(_read_stability)]
 TypedPasquill = Annotated[Pasquill, BeforeValidator(lambda value: value.upper() if isinstance(value, str) else value)]
+DISPERSION_KEYS = ("pasquill", "roughness_m", "obukhov_m", "humidity_pct", "pressure_kpa", "mixing_height_m")
 
 
 class SiteWeather(Spec):
@@ -39,6 +40,9 @@ class SiteWeather(Spec):
     pasquill: TypedPasquill | None = None
     roughness_m: Number | None = Field(None, ge=1e-5, le=5)
     obukhov_m: Number | None = None
+    humidity_pct: Percent | None = None
+    pressure_kpa: Number | None = Field(None, ge=50, le=110)
+    mixing_height_m: Number | None = Field(None, ge=20, le=5000)
 
     @model_validator(mode="after")
     def _stability_is_known(self) -> Self:
@@ -64,7 +68,8 @@ class SiteWeather(Spec):
             assert self.time_of_day
             assert self.sky
             stability = stability_from_sky(self.wind_speed_m_s, self.time_of_day, self.sky, bool(self.snow))
-        return Weather(self.wind_speed_m_s, self.air_temp_c, stability, self.pasquill, self.roughness_m, self.obukhov_m)
+        details = {key: getattr(self, key) for key in DISPERSION_KEYS}
+        return Weather(self.wind_speed_m_s, self.air_temp_c, stability, **details)
 
 
 class ClimateClass(Spec):

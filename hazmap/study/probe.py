@@ -72,5 +72,5 @@ def _climate(site: Site, cache: LayerCache) -> Climate:
         file = site.origin.folder.open(str(site.climate.archive))
     # All else that `climate_of` reads beside an archive. The first source places the sun.
     place = (site.resolved_crs, site.sources[0].anchor)
-    settings = (site.climate, place, site.weather.air_temp_c, site.weather.roughness_m)
+    settings = (site.climate, place, site.weather.air)
     return cache.get(file, "climate", lambda: climate_of(site), settings)

@@ -12,7 +12,7 @@ from hazmap.substances.table import entry_named
 from hazmap.text.catalogue import catalogue
 
 TABLE = tomllib.loads((Path(hazmap.substances.__file__).parent / "substances.toml").read_text("utf-8"))
-TOXIC_SOURCES = {"epa", "lees", "purple_book", "rd52", "unverified"}
+TOXIC_SOURCES = {"epa", "hazimpact", "lees", "purple_book", "rd52", "unverified"}
 
 
 def groups_of(id_):
