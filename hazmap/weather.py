@@ -24,6 +24,14 @@ class Weather:
     pressure_kpa: float | None = None
     mixing_height_m: float | None = None
 
+    @property
+    def air_k(self) -> float:
+        return self.air_temp_c + 273.15
+
+    @property
+    def pressure_pa(self) -> float:
+        return 1000 * (self.pressure_kpa or 101.325)
+
     def at_place_of(self, drawn: "Weather") -> "Weather":
         """Return a class of the climate, with what only the site's own weather says about the place."""
         return replace(self, **{key: getattr(drawn, key) for key in _SAME_ALL_YEAR})

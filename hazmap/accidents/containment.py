@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from hazmap.models.fire.pool_fire import PoolFire
+from hazmap.models.leak import POOL_KEYS, Leak
 from hazmap.models.toxic_rd52.model import SPILL_KEYS, ToxicRd52
 from hazmap.release.discharge import circle_area
 from hazmap.release.pools import Pool
@@ -26,6 +27,8 @@ def pool_inputs(site: Site, source: Source, pool: Pool | None, scenario: Scenari
         return {"area_m2": pool.area_m2, "location": scenario.location or pool.centre}
     if isinstance(scenario, ToxicRd52) and not _why_not_held(site, source, pool, scenario):
         return {"bund_area_m2": pool.area_m2}
+    if isinstance(scenario, Leak) and scenario.may_spill and not _why_leak_not_held(site, source, pool, scenario):
+        return {"bund_area_m2" if pool.is_bund else "spill_area_m2": pool.area_m2}
     return {}
 
 
@@ -43,6 +46,8 @@ def _disregarding(site: Site, source: Source, pool: Pool, key: str) -> Iterator[
     for scenario in source.scenarios:
         if isinstance(scenario, ToxicRd52) and scenario.spills and not _takes(site, source, pool, scenario):
             yield warn(f"unused_input.{_why_not_held(site, source, pool, scenario)}", keys=key).about(scenario.id)
+        elif isinstance(scenario, Leak) and scenario.may_spill and not _takes(site, source, pool, scenario):
+            yield warn(f"unused_input.{_why_leak_not_held(site, source, pool, scenario)}", keys=key).about(scenario.id)
         elif isinstance(scenario, PoolFire) and _own_area_m2(scenario) > pool.area_m2 * (1 + _SAME_AREA):
             sizes = {"own": _own_area_m2(scenario), "area": pool.area_m2}
             yield warn("unused_input.larger_pool", keys=key, **sizes).about(scenario.id)
@@ -57,7 +62,20 @@ def _takes(site: Site, source: Source, pool: Pool, scenario: Scenario) -> bool:
 def _own_area_m2(scenario: Scenario) -> float:
     if isinstance(scenario, PoolFire):
         return scenario.area_m2 or circle_area(scenario.diameter_m or 0)
+    if isinstance(scenario, Leak):
+        return scenario.bund_area_m2 or scenario.spill_area_m2 or 0.0
     return (scenario.bund_area_m2 or 0.0) if isinstance(scenario, ToxicRd52) else 0.0
+
+
+def _lies_outside(site: Site, source: Source, pool: Pool, scenario: Scenario) -> bool:
+    return metres_outside(site, source, scenario.location) > 0 if scenario.location else lies_apart(site, source, pool)
+
+
+def _why_leak_not_held(site: Site, source: Source, pool: Pool, scenario: Leak) -> str | None:
+    assert isinstance(scenario, Scenario)
+    if scenario.given(*POOL_KEYS):
+        return "own_pool"
+    return "leak_outside_pool" if _lies_outside(site, source, pool, scenario) else None
 
 
 def _why_not_held(site: Site, source: Source, pool: Pool, scenario: ToxicRd52) -> str | None:
@@ -70,7 +88,7 @@ def _why_not_held(site: Site, source: Source, pool: Pool, scenario: ToxicRd52) -
     uncertain = site.monte_carlo.uncertain.get(scenario.id, {}) if site.monte_carlo else {}
     if scenario.given(*SPILL_KEYS) or uncertain.keys() & SPILL_KEYS:
         return "own_layer"
-    if metres_outside(site, source, scenario.location) > 0 if scenario.location else lies_apart(site, source, pool):
+    if _lies_outside(site, source, pool, scenario):
         return "outside_pool"
     # A bund only limits a spill, and cannot spread it thinner than open ground would.
     return "wide_bund" if pool.is_bund and pool.area_m2 > scenario.free_spill_m2(site.weather.air) else None

@@ -8,8 +8,9 @@ from hazmap.release.pools import HIGHEST_BUND_WALL_M, SPREAD_PER_M, Pool
 from hazmap.site.pools import lies_apart, metres_outside
 from hazmap.site.schema import Site
 from hazmap.site.source import Source
+from hazmap.substances.fluids import find_fluid
 from hazmap.substances.fuels import find_fuel
-from hazmap.substances.gas_laws import AMBIENT_KPA
+from hazmap.substances.gas_laws import AMBIENT_KPA, ZERO_C_K
 from hazmap.text.notices import Notice, warn
 
 _TALLEST_TANK_M = 40.0
@@ -45,9 +46,13 @@ def _proportions(item: Equipment) -> Iterator[Notice]:
 def _relief(site: Site, item: Equipment) -> Iterator[Notice]:
     if item.phase != "liquefied_gas" or not item.relief_overpressure_kpa:
         return
-    fuel = find_fuel(item.substance, site.properties_of(item.substance))
     temperature = site.weather.air_temp_c if item.temperature_c is None else item.temperature_c
-    saturated = fuel.vapour_pressure_kpa(temperature) - AMBIENT_KPA if fuel.get("antoine") else 0.0
+    if item.poison:
+        fluid = find_fluid(item.substance)
+        saturated = fluid.saturated(temperature + ZERO_C_K).pressure_pa / 1000 - AMBIENT_KPA if fluid else 0.0
+    else:
+        fuel = find_fuel(item.substance, site.properties_of(item.substance))
+        saturated = fuel.vapour_pressure_kpa(temperature) - AMBIENT_KPA if fuel.get("antoine") else 0.0
     if saturated > item.relief_overpressure_kpa:
         yield warn("doubtful_equipment.relief", relief=item.relief_overpressure_kpa, saturated=saturated)
 

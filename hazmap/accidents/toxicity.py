@@ -1,4 +1,4 @@
-"""Poisons that a site only burns. Equipment and the fire models know nothing of a cloud that does not ignite."""
+"""Poisons that a site only burns. The fire models know nothing of a cloud that does not ignite."""
 
 from collections.abc import Iterator, Sequence
 

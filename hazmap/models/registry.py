@@ -14,6 +14,7 @@ from hazmap.models.fire.jet_fire import JetFire
 from hazmap.models.fire.pool_fire import PoolFire
 from hazmap.models.fixed import Fixed
 from hazmap.models.indoor_fire.model import IndoorFire
+from hazmap.models.leak import Leak
 from hazmap.models.plume.model import Plume
 from hazmap.models.toxic_rd52.model import ToxicRd52
 
@@ -21,6 +22,6 @@ _FIRES = (PoolFire, Fireball, JetFire, FlashFire)
 _BLASTS = (StoredExplosive, CloudExplosion, FuelAirExplosion, Bleve)
 _EVERYDAY = (Noise, AirPollution)
 
-_ALL: tuple[type[Model], ...] = (ToxicRd52, Plume, *_FIRES, *_BLASTS, DamBreak, IndoorFire, *_EVERYDAY, Fixed)
+_ALL: tuple[type[Model], ...] = (ToxicRd52, Leak, Plume, *_FIRES, *_BLASTS, DamBreak, IndoorFire, *_EVERYDAY, Fixed)
 
 MODELS: dict[str, type[Model]] = {model.model_fields["model"].default: model for model in _ALL}

@@ -1,13 +1,16 @@
 """An item of equipment and its contents, from which scenarios are built."""
 
+import math
 from typing import Annotated, ClassVar, Literal, Self
 
 from pydantic import Field, model_validator
 
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Frequency, Name, Number, Share, Spec
+from hazmap.release.building import Building
 from hazmap.release.pools import Surface
-from hazmap.substances.fuels import Celsius, fuel_titles
+from hazmap.substances.fuels import Celsius
+from hazmap.substances.table import Entry, entries, entry_named
 from hazmap.text.catalogue import Message
 
 Kind = Literal["tank", "pressure_vessel", "pipe", "pump", "compressor"]
@@ -44,6 +47,10 @@ class Ground(Spec):
     conductivity_w_m_k: Number = Field(gt=0, le=500)
     heat_capacity_j_kg_k: Number = Field(ge=100, le=5000)
     density_kg_m3: Number = Field(ge=10, le=10_000)
+
+    @property
+    def effusivity(self) -> float:
+        return math.sqrt(self.conductivity_w_m_k * self.heat_capacity_j_kg_k * self.density_kg_m3)
 
 
 class Equipment(Spec):
@@ -82,6 +89,12 @@ class Equipment(Spec):
     ground: Ground | None = None
     space_class: int | None = Field(None, ge=1, le=4)
 
+    height_m: Number | None = Field(None, ge=0, le=500)
+    pipe_m: Number | None = Field(None, ge=0, le=10_000)
+    rain_out_share: Share | None = None
+    terrain: Annotated[Literal["rural", "urban"], KEYWORD] | None = None
+    building: Building | None = None
+
     ignition_band: Annotated[Band, KEYWORD] | None = None
     delayed_ignition: Annotated[Literal["cloud", "pool_fire"], KEYWORD] = "cloud"
     escape_distance_m: Number | None = Field(None, ge=0, le=10_000)
@@ -91,7 +104,7 @@ class Equipment(Spec):
     @model_validator(mode="after")
     def _suits_its_kind(self) -> Self:
         needed, optional = _KEYS[self.kind]
-        for key in needed:
+        for key in self.needed_keys:
             self.need(key)
         special = {key for keys in _KEYS.values() for group in keys for key in group}
         self.forbid(sorted(special - {*needed, *optional}), beside=f"kind: {self.kind}")
@@ -102,11 +115,18 @@ class Equipment(Spec):
 
     @classmethod
     def suggestions(cls) -> dict[str, dict[str, Message]]:
-        return {"substance": fuel_titles()}
+        return {"substance": {id_: entry.title for id_, entry in entries().items()}}
 
     @property
     def needed_keys(self) -> tuple[str, ...]:
-        return _KEYS[self.kind][0]
+        """Only a fuel's tank has a roof that may burn."""
+        is_unburnt = self.poison and not self.poison.is_fuel
+        return tuple(key for key in _KEYS[self.kind][0] if not (key == "roof" and is_unburnt))
+
+    @property
+    def poison(self) -> Entry | None:
+        """A mixture that merely has a poison's name in its own is not taken for the pure substance."""
+        return entry if (entry := entry_named(self.substance)) and entry.is_poison else None
 
     @property
     def holds_stock(self) -> bool:

@@ -16,7 +16,7 @@ from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Weather
 
-_USUAL_DISCHARGE = 0.8
+USUAL_DISCHARGE = 0.8
 
 
 @dataclass(frozen=True)
@@ -98,11 +98,11 @@ class Outflow:
         """A vessel loses all that it holds. A line loses what flows until it is shut off, and then its own contents."""
         item = self.item
         if item.holds_stock:
-            mass, formula = self._density * item.need("volume_m3") * self._fill_share, "П3.23"
+            mass, formula = self._density * item.need("volume_m3") * self.fill_share, "П3.23"
             if self.hole_mm and item.leak_duration_s:
                 mass = min(mass, self.rate_kg_s * item.leak_duration_s)
         else:
-            mass, formula = self._shutoff_s * self.rate_kg_s + self._in_line_kg, "П3.24"
+            mass, formula = self.shutoff_s * self.rate_kg_s + self._in_line_kg, "П3.24"
         return self.sheet.record("released_mass", "m", mass, "kg", order533(formula))
 
     def leaked_kg(self, seconds: float) -> float:
@@ -110,7 +110,7 @@ class Outflow:
         if self.item.holds_stock:
             return min(self.mass_kg, self.rate_kg_s * seconds)
         # The supply may be limited, but the line's own contents leave as fast as the opening lets them.
-        supplied = min(self._shutoff_s, seconds) * self.rate_kg_s
+        supplied = min(self.shutoff_s, seconds) * self.rate_kg_s
         return min(supplied + self._in_line_kg, self._through_opening[0] * seconds)
 
     @cached_property
@@ -144,17 +144,17 @@ class Outflow:
         """The rate in kg/s with no limit of supply, and its formula."""
         item, hole = self.item, self.opening_mm / 1000
         clause = say("clause.given" if item.discharge_coefficient else "clause.default")
-        discharge = self.sheet.record("discharge", "μ", item.discharge_coefficient or _USUAL_DISCHARGE, "", clause)
+        discharge = self.sheet.record("discharge", "μ", item.discharge_coefficient or USUAL_DISCHARGE, "", clause)
         if self.contents.phase == "gas":
             gauge, gamma = 1000 * item.need("overpressure_kpa"), self.figure("heat_capacity_ratio")
             return gas_leak_rate(hole, self._density, gauge, gamma, discharge), "П3.11–П3.14"
-        gauge, head = 1000 * self._liquid_overpressure_kpa(), self._head_m()
+        gauge, head = 1000 * self._liquid_overpressure_kpa(), self.head_m()
         if not (gauge or head):
             raise refuse("needs_one_of", keys=["overpressure_kpa", "head_m"])
         return liquid_leak_rate(hole, self._density, gauge, head, discharge), "П3.10"
 
     @cached_property
-    def _shutoff_s(self) -> float:
+    def shutoff_s(self) -> float:
         item = self.item
         item.require_one("shutoff", "shutoff_s")
         clause = say("clause.given") if item.shutoff_s else say("clause.order533_paragraph", number=8)
@@ -173,15 +173,15 @@ class Outflow:
         return self.sheet.record("gas_density", "ρg", density, "kg/m3", order533("П3.29"))
 
     @cached_property
-    def _fill_share(self) -> float:
+    def fill_share(self) -> float:
         if self.item.fill_share is None:
             return self.sheet.record("fill_share", "α", 1.0, "", say("clause.worst_case"))
         return self.sheet.record("fill_share", "α", self.item.fill_share, "", say("clause.given"))
 
-    def _head_m(self) -> float:
+    def head_m(self) -> float:
         if self.item.kind != "tank":
             return self.item.head_m or 0.0
-        head = self.item.need("volume_m3") * self._fill_share / circle_area(self.item.need("diameter_m"))
+        head = self.item.need("volume_m3") * self.fill_share / circle_area(self.item.need("diameter_m"))
         return self.sheet.record("head", "h", head, "m", say("clause.geometry"))
 
     def _liquid_overpressure_kpa(self) -> float:

@@ -9,6 +9,8 @@ from hazmap.substances.gas_laws import AIR_MOLAR_MASS, ZERO_C_K, gas_density
 Surface = Literal["ungraded_soil", "graded_soil", "concrete"]
 
 SPREAD_PER_M: dict[Surface, float] = {"ungraded_soil": 5.0, "graded_soil": 20.0, "concrete": 150.0}
+EFFUSIVITY: dict[Surface, float] = {"ungraded_soil": 2270.0, "graded_soil": 2270.0, "concrete": 1600.0}
+"""The ground's k/√α, in W √s/(m² K). Soil is taken as wet, which boils a pool faster than dry soil does."""
 LONGEST_EVAPORATION_S = 3600.0
 HIGHEST_BUND_WALL_M = 4.0
 """A limit of plausibility, which is hazmap's own."""

@@ -9,12 +9,23 @@ from hazmap.weather import Weather
 
 @dataclass(frozen=True)
 class Flow:
-    """A mass that enters the air at a steady rate."""
+    """A mass that enters the air at a steady rate, as it is once it has expanded to the air's pressure."""
 
     mass_kg: float
     duration_s: float
-    diameter_m: float | None = None
-    """Of the opening or the pool, where it is known."""
+    """Zero for all at once."""
+    temperature_c: float
+    start_s: float = 0.0
+    diameter_m: float = 0.0
+    """Of the pool or the area that it rises from. Zero for a point."""
+    height_m: float = 0.0
+    liquid_share: float = 0.0
+    """The part of its mass that is droplets."""
+    speed_m_s: float = 0.0
+    is_carried: bool = False
+    """Whether its speed carries it downwind, as a level jet's does. A burst, or a jet that points down, mixes in place."""
+    mass_fraction: float = 1.0
+    """Less than 1 if it is already mixed with air, as it is in a building's exhaust."""
 
     @property
     def rate_kg_s(self) -> float:
@@ -23,17 +34,25 @@ class Flow:
 
 @dataclass(frozen=True, kw_only=True)
 class SourceTerm:
-    """It holds for one weather, since the air's temperature and the wind change what flashes and evaporates."""
+    """It holds for one weather, since the air's temperature and the wind change what flashes and evaporates.
 
-    temperature_c: float
-    """Of the substance before it leaves."""
-    at_once_kg: float = 0.0
-    from_opening: Flow | None = None
-    from_pool: Flow | None = None
+    A rate that changes is cut into steady pieces, which follow one another.
+    """
+
+    at_once: Flow | None = None
+    from_opening: tuple[Flow, ...] = ()
+    from_pool: tuple[Flow, ...] = ()
+
+    @property
+    def streams(self) -> list[tuple[Flow, ...]]:
+        """Those of the three ways into the air that it takes."""
+        return [
+            stream for stream in ((self.at_once,) if self.at_once else (), self.from_opening, self.from_pool) if stream
+        ]
 
     @property
     def airborne_kg(self) -> float:
-        return self.at_once_kg + sum(flow.mass_kg for flow in (self.from_opening, self.from_pool) if flow)
+        return sum(flow.mass_kg for stream in self.streams for flow in stream)
 
 
 class Release(Protocol):

@@ -1,22 +1,22 @@
-"""A release of gas whose mass and duration the user states."""
+"""A release that the user states as it enters the air."""
 
 from dataclasses import dataclass
 
 from hazmap.release.source_term import Flow, Release, SourceTerm
+from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Weather
 
 
 @dataclass(frozen=True)
 class StatedRelease(Release):
-    mass_kg: float
-    duration_s: float | None = None
-    """None for a release all at once."""
-    temperature_c: float | None = None
-    """None for the air's."""
+    flow: Flow
 
     def source_term(self, weather: Weather, sheet: Worksheet) -> SourceTerm:
-        temperature = weather.air_temp_c if self.temperature_c is None else self.temperature_c
-        if self.duration_s is None:
-            return SourceTerm(temperature_c=temperature, at_once_kg=self.mass_kg)
-        return SourceTerm(temperature_c=temperature, from_opening=Flow(self.mass_kg, self.duration_s))
+        flow, given = self.flow, say("source.site")
+        if not flow.duration_s:
+            sheet.record("released_mass", "m", flow.mass_kg, "kg", say("plume.instant"))
+            return SourceTerm(at_once=flow)
+        sheet.record("plume_rate", "Q", flow.rate_kg_s, "kg/s", given)
+        sheet.record("plume_duration", "T", flow.duration_s, "s", given)
+        return SourceTerm(from_opening=(flow,))

@@ -1,6 +1,5 @@
 """How much of an outflow becomes vapour: by flashing, and from its pool."""
 
-import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -43,10 +42,12 @@ class Vaporisation:
     def source_term(self) -> SourceTerm:
         outflow, is_gas = self.outflow, self.outflow.contents.phase == "gas"
         direct_kg = self.fed_kg if is_gas else self._flashed_kg
-        term = SourceTerm(temperature_c=outflow.contents.temperature_c, from_pool=None if is_gas else self._from_pool())
-        if outflow.is_burst or not direct_kg:
-            return replace(term, at_once_kg=direct_kg)
-        return replace(term, from_opening=Flow(direct_kg, self.fed_kg / outflow.rate_kg_s, outflow.opening_mm / 1000))
+        term, temperature = SourceTerm(from_pool=() if is_gas else self._from_pool()), outflow.contents.temperature_c
+        if not direct_kg:
+            return term
+        if outflow.is_burst:
+            return replace(term, at_once=Flow(direct_kg, 0.0, temperature))
+        return replace(term, from_opening=(Flow(direct_kg, self.fed_kg / outflow.rate_kg_s, temperature),))
 
     @property
     def rises_from_pool(self) -> bool:
@@ -70,16 +71,17 @@ class Vaporisation:
         is_liquefied = contents.phase == "liquefied_gas"
         return self.outflow.flashing_share(contents.temperature_c) * self.fed_kg if is_liquefied else 0.0
 
-    def _from_pool(self) -> Flow | None:
+    def _from_pool(self) -> tuple[Flow, ...]:
         """Return what the liquid that does not flash gives off, and record the vapour's whole mass."""
         outflow, flashed = self.outflow, self._flashed_kg
         vapour, formula = self._from_pool_kg() if flashed < self.fed_kg else (0.0, "П3.69")
         mass = outflow.sheet.record("cloud_mass", "mv", min(flashed + vapour, self.fed_kg), "kg", order533(formula))
         if mass <= flashed:
-            return None
+            return ()
         # With no `ground`, a boiling pool is assumed to boil off whole, and its size is never needed.
         is_sized = outflow.item.ground is not None if outflow.contents.may_boil_when_spilled else True
-        return Flow(mass - flashed, evaporation_time(outflow.mass_kg), self.pool_diameter_m if is_sized else None)
+        seconds, diameter = evaporation_time(outflow.mass_kg), self.pool_diameter_m if is_sized else 0.0
+        return (Flow(mass - flashed, seconds, outflow.contents.temperature_c, diameter_m=diameter),)
 
     def _from_pool_kg(self) -> tuple[float, str]:
         """Return the vapour and its formula. A pool that the ground warms gives no less than by evaporation alone."""
@@ -104,7 +106,8 @@ class Vaporisation:
 
     def _boiled_off_kg(self, ground: Ground) -> float:
         outflow, weather = self.outflow, self.outflow.contents.weather
-        effusivity = math.sqrt(ground.conductivity_w_m_k * ground.heat_capacity_j_kg_k * ground.density_kg_m3)
         boiling, latent = outflow.figure("boiling_point_c"), 1000 * outflow.figure("heat_of_vaporisation_kj_kg")
-        loss = boiled_off(effusivity, weather.air_temp_c, boiling, latent, weather.wind_speed_m_s, self.pool_diameter_m)
+        loss = boiled_off(
+            ground.effusivity, weather.air_temp_c, boiling, latent, weather.wind_speed_m_s, self.pool_diameter_m
+        )
         return loss * self.pool_area_m2

@@ -4,7 +4,9 @@ import math
 
 AMBIENT_KPA = 101.325
 AIR_MOLAR_MASS = 28.96
+AIR_HEAT_CAPACITY_J_KG_K = 1005.0
 ZERO_C_K = 273.15
+GAS_CONSTANT = 8.314462
 
 
 def gas_density(molar_mass: float, temperature_c: float) -> float:

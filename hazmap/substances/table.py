@@ -20,6 +20,8 @@ class Entry:
     is_fuel: bool
     is_poison: bool
     is_refrigerated: bool
+    based_on: str | None
+    """The pure substance whose liquid it is taken to be."""
     form_of: str | None
     formulas: tuple[str, ...]
     also_called: tuple[str, ...]
@@ -57,6 +59,7 @@ def entries() -> dict[str, Entry]:
             is_fuel="fuel" in row["is"],
             is_poison="poison" in row["is"],
             is_refrigerated="refrigerated" in row["is"],
+            based_on=row.get("based_on") or (row.get("form_of") if "refrigerated" in row["is"] else None),
             form_of=row.get("form_of"),
             formulas=tuple(row.get("formulas", ())),
             also_called=tuple(row.get("also_called", ())),

@@ -1,5 +1,6 @@
 """A source's equipment, rewritten as the scenarios and event trees that a user could have typed."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
@@ -9,13 +10,13 @@ from pydantic import ValidationError
 from hazmap.frequency.reliability.frequencies import Records
 from hazmap.frequency.trees.frequencies import event_frequencies, hole_mm
 from hazmap.frequency.trees.standard_tree import End, Node, StandardTree
+from hazmap.frequency.trees.toxic_ends import TOXIC_CLOUD, poison_contents
 from hazmap.frequency.trees.unused import WatchedEquipment
 from hazmap.geo.polyline import Polyline
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.validation import first_refusal
 from hazmap.release.equipment import Equipment, EventChange
-from hazmap.release.failure import EquipmentFailure
-from hazmap.release.outflow import Contents
+from hazmap.release.outflow import Contents, Outflow
 from hazmap.release.pools import Pool
 from hazmap.site.event_tree import EventTree
 from hazmap.site.marks import source_lines
@@ -27,7 +28,7 @@ from hazmap.site.source import Source
 from hazmap.substances.fuels import find_fuel
 from hazmap.substances.substance import noting_figures
 from hazmap.text.catalogue import say
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 from hazmap.text.worksheet import Worksheet
 
 # Beyond this a pipe lumped at one point misplaces its risk by more than most of its zones reach.
@@ -48,10 +49,13 @@ class Expansion:
     """The frequency of each tree that starts from a failure log or a fault tree."""
     figures_read: frozenset[str] = frozenset()
     """The keys of the fuel's figures that its source terms asked for."""
+    spills_poison: bool = False
 
     @property
     def spreads_a_pool(self) -> bool:
-        return any(step.symbol in ("F", "Fc") for sheet in self.sheets.values() for step in sheet.steps)
+        """Whether its equipment spills a liquid, for a fire or for a cloud."""
+        burns = any(step.symbol in ("F", "Fc") for sheet in self.sheets.values() for step in sheet.steps)
+        return burns or self.spills_poison
 
     def per_year(self, event: EventTree | Scenario) -> float:
         """Return a frequency for the whole source: on a route, that of a kilometre times its length."""
@@ -95,10 +99,20 @@ def expand_site(site: Site) -> list[Expansion]:
 
 
 def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None) -> Expansion:
-    watched, fuel = WatchedEquipment(item), find_fuel(item.substance, site.properties_of(item.substance))
-    contents = Contents(cast(Equipment, watched), fuel, site.weather.air, pool)
-    general = Worksheet()
-    frequencies = event_frequencies(item, contents.phase, general)
+    watched, general, poison, burns = WatchedEquipment(item), Worksheet(), item.poison, _burns(site, item)
+    if burns:
+        fuel = find_fuel(item.substance, site.properties_of(item.substance))
+        contents = Contents(cast(Equipment, watched), fuel, site.weather.air, pool)
+    else:
+        assert poison
+        contents = poison_contents(cast(Equipment, watched), poison, site.weather.air, pool)
+        if "lfl_pct" in poison.figures:
+            general.notices.append(
+                warn("fire_not_assessed.poison", Caveat.UNDERSTATED, substance=poison.substance.name)
+            )
+    if burns and poison:
+        general.warn("assumed.burns_outdoors" if item.building else "assumed.burns_or_poisons", substance=fuel.name)
+    frequencies = event_frequencies(item, contents.phase, general, burns)
     sheets = {event: Worksheet() for event in frequencies}
     for event, sheet in sheets.items():
         table = say("clause.order533_table", number="П1.2" if item.kind == "pipe" else "П1.1")
@@ -107,9 +121,9 @@ def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None) -> E
 
     def build(event: str, sheet: Worksheet, limits_feed: bool = True) -> Node:
         # The Order sizes a fire's release for the design temperature, which is that of `weather`.
-        outflow = EquipmentFailure(contents.item, fuel, hole_mm(event), pool).outflow(site.weather.air, sheet)
+        outflow = Outflow(contents, hole_mm(event), sheet)
         change = item.events.get(event, EventChange())
-        return StandardTree(event, outflow, change, site.edition, limits_feed).build()
+        return StandardTree(event, outflow, change, site.edition, limits_feed, poison, burns).build()
 
     nodes = {event: build(event, sheet) for event, sheet in sheets.items()}
     unused = list(watched.unused(nodes))
@@ -137,8 +151,21 @@ def _expand(site: Site, source: Source, item: Equipment, pool: Pool | None) -> E
         notices.append(warn("assumed.lumped_pipe", length=item.length_m))
     by_tree = {tree.id: sheet for tree, sheet in zip(trees, sheets.values(), strict=True)}
     return Expansion(
-        source.model_copy(update=plain), pool, None, by_tree, tuple(notice.about(source.id) for notice in notices)
+        source.model_copy(update=plain),
+        pool,
+        sheets=by_tree,
+        notices=tuple(notice.about(source.id) for notice in notices),
+        spills_poison=contents.phase != "gas" and any(end.outcome == TOXIC_CLOUD for end in ends.values()),
     )
+
+
+def _burns(site: Site, item: Equipment) -> bool:
+    """A poison burns if the table or the site gives its figures for fire. Those do not suit a refrigerated tank."""
+    if (poison := item.poison) is None:
+        return True
+    boiling_c, _ = poison.figures.get("boiling_point_c", (math.inf, None))
+    is_kept_cold = item.kind == "tank" and item.temperature_c is not None and item.temperature_c <= boiling_c < 0
+    return bool(poison.is_fuel or site.properties_of(item.substance)) and not is_kept_cold
 
 
 def _ends(node: Node) -> Iterator[End]:
@@ -185,8 +212,9 @@ def _keys(node: Node, ids: dict[str, str]) -> dict[str, Any]:
 
 def _scenario(id_: str, end: End, fuel: str) -> Scenario:
     inputs = {key: value for key, value in end.inputs.items() if value is not None}
+    named = {} if "substance" in inputs else {"fuel": fuel}
     try:
-        return SCENARIOS[inputs["model"]].model_validate({"id": id_, "outcome": end.outcome, "fuel": fuel, **inputs})
+        return SCENARIOS[inputs["model"]].model_validate({"id": id_, "outcome": end.outcome, **named, **inputs})
     except ValidationError as error:
         cause = first_refusal(error)
         raise InputError(say("error.in_built_scenario", id=id_, key=list(cause.place), cause=cause.message)) from None

@@ -73,12 +73,12 @@ def hole_mm(event: str) -> float | None:
     return float(match[1]) if match else None
 
 
-def event_frequencies(item: Equipment, phase: Phase, sheet: Worksheet) -> dict[str, float]:
+def event_frequencies(item: Equipment, phase: Phase, sheet: Worksheet, burns: bool = True) -> dict[str, float]:
     """Return each initiating event's frequency per year, with the user's changes."""
     events = {key if isinstance(key, str) else f"hole_{key:g}": rate for key, rate in _leaks(item, sheet).items()}
-    if item.roof:
+    if burns and item.roof:
         events |= _ROOF_FIRES[item.roof]
-    if item.kind == "pressure_vessel" and phase != "gas":
+    if burns and item.kind == "pressure_vessel" and phase != "gas":
         events["outside_fire"] = _OUTSIDE_FIRE
     for name, change in item.events.items():
         if name not in events:

@@ -1,4 +1,4 @@
-"""The standard tree of one event: whether it ignites, when, and what then burns."""
+"""The standard tree of one event: whether it ignites, when, and what then burns or drifts away."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any
 
 from hazmap.frequency.trees.frequencies import RUPTURE, Ignition, band_of, ignition
+from hazmap.frequency.trees.toxic_ends import TOXIC_CLOUD, ToxicEnd
 from hazmap.inputs.editions import Edition
+from hazmap.inputs.errors import InputError
 from hazmap.models.burning import VOLATILE_BELOW_C
 from hazmap.models.fire.jet_fire import HORIZONTAL_SHARE
 from hazmap.models.vapour import is_too_lean, record_too_lean
@@ -14,8 +16,11 @@ from hazmap.release.equipment import EventChange
 from hazmap.release.outflow import Outflow
 from hazmap.release.vaporisation import Vaporisation
 from hazmap.substances.gas_laws import AMBIENT_KPA
+from hazmap.substances.table import Entry
 from hazmap.text.catalogue import say
+from hazmap.text.notices import Caveat, warn
 
+_LACKS_AN_INPUT = ("error.missing_key", "error.missing_property", "error.needs_surface")
 _WIDEST_BURNING_JET_MM = 100.0
 _WIDEST_JET_BORE_SHARE = 0.2
 # For propane this is 6 K short of the step at 0.35.
@@ -41,15 +46,38 @@ class StandardTree:
     change: EventChange
     edition: Edition
     limits_feed: bool = True
+    poison: Entry | None = None
+    burns: bool = True
 
     def build(self) -> Node:
         """Branches of no probability are left out, and with them the inputs that only they would need."""
+        if not self.burns:
+            return self._unignited()
         if self.event in ("vent_fire", "surface_fire", "rim_fire", "outside_fire"):
             self.change.forbid(["immediate", "delayed", "explosion", "horizontal"], beside=self.event)
-            return self._fire_in_place()
+            return self._burnt(self._fire_in_place)() if self.event == "outside_fire" else self._fire_in_place()
         chances = self._ignition()
-        late = _fork("delayed", "no_ignition", chances.delayed, lambda: self._delayed(chances.explosion), lambda: None)
-        return _fork("immediate", "not_immediate", chances.immediate, self._immediate, late)()
+        delayed = self._burnt(lambda: self._delayed(chances.explosion))
+        late = _fork("delayed", "no_ignition", chances.delayed, delayed, self._unignited)
+        return _fork("immediate", "not_immediate", chances.immediate, self._burnt(self._immediate), late)()
+
+    def _unignited(self) -> End | None:
+        return End(TOXIC_CLOUD, ToxicEnd(self.poison, self.outflow).inputs) if self.poison else None
+
+    def _burnt(self, fire: Callable[[], Node]) -> Callable[[], Node]:
+        """A poison's cloud needs fewer keys than its fires. Where one is missing, the branch ends in the cloud."""
+
+        def build() -> Node:
+            try:
+                return fire()
+            except InputError as error:
+                if not (self.poison and error.message.key in _LACKS_AN_INPUT):
+                    raise
+                notice = warn("fire_not_assessed.lacks_input", Caveat.UNDERSTATED, cause=error.message)
+                self.outflow.sheet.notices.append(notice)
+                return self._unignited()
+
+        return build
 
     def _ignition(self) -> Ignition:
         outflow = self.outflow
@@ -109,7 +137,7 @@ class StandardTree:
         if contents.phase == "liquid" and is_too_lean(contents.substance, warmest_c):
             record_too_lean(contents.substance, warmest_c, outflow.sheet, "method_cliff.no_cloud")
             return self._pool_fire()
-        return _fork("explosion", "flash", explosion_chance, self._explosion, self._flash_fire)()
+        return _fork("explosion", "flash", explosion_chance, self._burnt(self._explosion), self._flash_fire)()
 
     @cached_property
     def _cloud(self) -> Vaporisation:

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Annotated, ClassVar, Literal, Self
+from typing import Annotated, ClassVar, Literal, Self, cast
 
 import numpy as np
 from pydantic import Field
@@ -26,6 +26,7 @@ from hazmap.models.plume.air import Terrain, describe_air
 from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M, MG_PER_KG, GasSource, warn_if_far
 from hazmap.models.plume.field import Field as PlumeField
 from hazmap.models.plume.passive import passive_cloud
+from hazmap.models.plume.spread import FlatCore
 from hazmap.models.shapes import Sector, Shape
 from hazmap.text.catalogue import say
 from hazmap.text.notices import Notice
@@ -58,9 +59,11 @@ class AirPollution(Summed):
         """Return the logarithm of the concentration in mg/m³ that a gram a second gives."""
         # A trace gas has neither weight nor volume of its own, so that concentration is proportional to the rate.
         trace = GasSource(1e-9, math.inf, self.height_m, 0.0, 1.0, 1.0, 0.0)
-        cloud = passive_cloud(trace, describe_air(weather, self.terrain, sheet), meander=1.0)
-        axis = np.log(np.maximum(MG_PER_KG * cloud.steady_kg_m3(_GRAM_KG, _BREATHING_HEIGHT_M), 1e-300))
-        return PlumeField(axis, cloud.core_m, cloud.sigma_y_m, cloud.upwind_m)
+        air = describe_air(weather, self.terrain, sheet)
+        cloud = passive_cloud(trace, air, meander=1.0)
+        steady = cloud.steady_kg_m3(_GRAM_KG, _BREATHING_HEIGHT_M, air.lid_m(self.height_m))
+        axis = np.log(np.maximum(MG_PER_KG * steady, 1e-300))
+        return PlumeField(axis[None], [FlatCore(cloud.core_m, cloud.sigma_y_m, cloud.upwind_m)])
 
     @classmethod
     def summed(cls, sources: Sequence[tuple[Self, float, float]], weather: Weather, trace: Trace) -> Footprint:
@@ -72,7 +75,7 @@ class AirPollution(Summed):
         if not (load := float(air.loads.max())):
             return air.footprint(None)
         contour = air.plumes[0].field.contour(-math.log(load))
-        if not contour.sides:
+        if not contour.stretches:
             return air.footprint(None)
         return air.footprint(contour if weather.wind_speed_m_s else Sector(contour.reach_m))
 
@@ -96,9 +99,8 @@ class _Plume:
         along, across = self._local(x, y)
         nearest = np.maximum(np.searchsorted(DISTANCES, along - radius) - 1, 0)
         outside = np.maximum(np.maximum(np.abs(across), -along) - radius, 0)
-        return np.asarray(
-            self.most_beyond[nearest] * np.exp(-((outside / self.field.sigma_at(along + radius)) ** 2) / 2)
-        )
+        sigma = np.interp(along + radius, DISTANCES, cast(FlatCore, self.field.spreads[0]).sigma_m)
+        return np.asarray(self.most_beyond[nearest] * np.exp(-((outside / sigma) ** 2) / 2))
 
     @property
     def most_beyond(self) -> FloatArray:

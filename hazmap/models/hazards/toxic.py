@@ -6,7 +6,8 @@ from typing import Protocol
 
 from hazmap.arrays import FloatArray
 from hazmap.models.hazards.base import Hazard, InjuryCriterion, InjuryRules
-from hazmap.text.catalogue import say
+from hazmap.models.shapes import Shape
+from hazmap.text.catalogue import Message, say
 
 _AEGL_MINUTES = 60
 
@@ -26,6 +27,28 @@ class CasualtyTable(Protocol):
         """Return the shares by severity (fatal, severe, light), shelter (outdoors, indoors) and supply of masks."""
 
 
+@dataclass(frozen=True, eq=False)
+class History:
+    """The concentration at one point against the time since the release began."""
+
+    seconds: FloatArray
+    outdoors_mg_m3: FloatArray
+    indoors_mg_m3: FloatArray
+    air_changes_per_h: float
+
+
+@dataclass(frozen=True)
+class MovingCloud:
+    """A cloud that is followed in time."""
+
+    history: Callable[[float, float], History | None]
+    """At a point x downwind and y across. None where the cloud does not come."""
+    shape_at: Callable[[float, float], Shape]
+    """The ground on which the concentration is above a level in mg/m³, so many seconds after the release begins."""
+    levels_mg_m3: Mapping[float, Message]
+    """The concentrations that are worth showing, highest first, with their titles."""
+
+
 @dataclass(frozen=True)
 class Toxic(Hazard):
     """The footprint's effects must hold `arrival_h`."""
@@ -35,6 +58,7 @@ class Toxic(Hazard):
     severe_mg_m3: float | None = None
     """What injures severely if breathed for an hour (AEGL-2). The effects must then hold the doses outdoors and in."""
     casualty_table: CasualtyTable | None = None
+    cloud: MovingCloud | None = None
 
     @property
     def injury_rules(self) -> InjuryRules:

@@ -1,1 +1,1 @@
-"""Dispersion of a gas: passive near the ground or from a stack, or dense."""
+"""The dispersion of a gas: one set of equations for any cloud, a passive plume, and the dense-gas charts."""

@@ -1,12 +1,16 @@
 """The air near the ground: its class, its wind profile, and how fast it spreads a plume."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
+from scipy.optimize import brentq
 
 from hazmap.arrays import FloatArray
+from hazmap.release.discharge import GRAVITY
+from hazmap.substances.gas_laws import AIR_HEAT_CAPACITY_J_KG_K, AIR_MOLAR_MASS, ZERO_C_K, gas_density
 from hazmap.text.catalogue import say
 from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Pasquill, Stability, Weather
@@ -18,6 +22,10 @@ WIND_HEIGHT_M = 10.0
 _LEAST_WIND_M_S = 1.0
 _CLASS_OF: dict[Stability, Pasquill] = {"inversion": "F", "isothermy": "D", "convection": "B"}
 _ROUGHNESS_M = {"rural": 0.1, "urban": 1.0}
+# Clarke 1979, as HPA-RPD-058 repeats it in table 3.5(a).
+_MIXING_HEIGHT_M: dict[Pasquill, float] = {"A": 1300, "B": 900, "C": 850, "D": 800, "E": 400, "F": 100}
+# The most that the ground gave the air in the LNG trials at China Lake, a desert in summer (Coyote 3).
+_MOST_HEAT_FLUX_W_M2 = 314.0
 # Over rougher ground the fit for 1/L would give classes C and E the wrong sign.
 _ROUGHEST_FIT_M = 0.5
 # 1/L = a + b log10 z0 (Seinfeld and Pandis 2006, eq. 16.83).
@@ -50,23 +58,38 @@ _SPREAD = {
 class Air:
     wind_m_s: float
     """At 10 m."""
-    pasquill: Pasquill
+    classes: tuple[tuple[Pasquill, float], ...]
+    """The class whose widths it has, or two with their weights if it lies between them."""
     terrain: Terrain
     roughness_m: float
     inverse_length: float
     """1/L, per metre; zero in neutral air."""
+    mixing_height_m: float = math.inf
 
-    @property
+    @cached_property
     def friction_m_s(self) -> float:
-        return KARMAN * self.wind_m_s / float(self._profile(np.array(WIND_HEIGHT_M)))
+        return KARMAN * self.wind_m_s / float(self.profile(np.array(WIND_HEIGHT_M)))
+
+    @cached_property
+    def spread_laws(self) -> list[tuple[float, tuple[float, ...]]]:
+        """Each class's weight and its coefficients."""
+        return [(weight, _SPREAD[self.terrain, name]) for name, weight in self.classes]
+
+    def lid_m(self, source_height_m: float) -> float:
+        """A source above the mixing layer is taken to be at its top, so that the ground is never called safe."""
+        return max(self.mixing_height_m, source_height_m)
 
     def surface_wind(self, height_m: FloatArray) -> FloatArray:
         """u = (u*/k) (ln(z/z0) − ψ(z/L) + ψ(z0/L))."""
-        return self.friction_m_s / KARMAN * self._profile(height_m)
+        return self.friction_m_s / KARMAN * self.profile(height_m)
 
     def stack_wind(self, height_m: float) -> float:
         """The power law above 10 m, and the 10 m wind below."""
-        return self.wind_m_s * math.pow(max(height_m / WIND_HEIGHT_M, 1), _SPREAD[self.terrain, self.pasquill][5])
+        return self.wind_m_s * math.pow(max(height_m / WIND_HEIGHT_M, 1), self._wind_exponent)
+
+    @cached_property
+    def _wind_exponent(self) -> float:
+        return sum(weight * law[5] for weight, law in self.spread_laws)
 
     def heat_gradient(self, height_m: FloatArray) -> FloatArray:
         """The dimensionless gradient φ: how much the layering holds back vertical mixing."""
@@ -74,14 +97,12 @@ class Air:
         return 1 + 5 * scaled if self.inverse_length >= 0 else 1 / np.sqrt(1 - 16 * scaled)
 
     def sigma_y(self, x: FloatArray) -> FloatArray:
-        slope, bend = _SPREAD[self.terrain, self.pasquill][:2]
-        return slope * x / np.sqrt(1 + bend * x)
+        return np.asarray(sum(weight * c * x / np.sqrt(1 + d * x) for weight, (c, d, *_) in self.spread_laws))
 
     def sigma_z(self, x: FloatArray) -> FloatArray:
-        slope, bend, power = _SPREAD[self.terrain, self.pasquill][2:5]
-        return slope * x * (1 + bend * x) ** power
+        return np.asarray(sum(weight * e * x * (1 + f * x) ** g for weight, (_, _, e, f, g, _) in self.spread_laws))
 
-    def _profile(self, height_m: FloatArray) -> FloatArray:
+    def profile(self, height_m: FloatArray) -> FloatArray:
         return np.log(height_m / self.roughness_m) - self._psi(height_m) + self._psi(np.array(self.roughness_m))
 
     def _psi(self, height_m: FloatArray) -> FloatArray:
@@ -110,10 +131,34 @@ def describe_air(weather: Weather, terrain: Terrain, sheet: Worksheet) -> Air:
     else:
         pasquill, origin = _CLASS_OF[weather.stability], "class_from_stability"
     sheet.record("plume_class", "class", list(fitted).index(pasquill) + 1, "", say(f"plume.{origin}", name=pasquill))
-    inverse = fitted[pasquill] if measured is None else measured
-    sheet.record(
-        "plume_obukhov", "L", 1 / inverse if inverse else math.inf, "m", given if measured else say("plume.golder")
-    )
-    air = Air(wind, pasquill, terrain, roughness, inverse)
+    lid = weather.mixing_height_m or _MIXING_HEIGHT_M[pasquill]
+    air = Air(wind, ((pasquill, 1.0),), terrain, roughness, fitted[pasquill] if measured is None else measured, lid)
+    clause = given if measured else say("plume.golder")
+    if measured is None and _heat_flux_w_m2(air, weather.air_temp_c) > _MOST_HEAT_FLUX_W_M2:
+        air, clause = (
+            _within_sunshine(air, weather.air_temp_c, fitted),
+            say("plume.heat_limit", flux=_MOST_HEAT_FLUX_W_M2),
+        )
+    sheet.record("plume_obukhov", "L", 1 / air.inverse_length if air.inverse_length else math.inf, "m", clause)
     sheet.record("plume_friction", "u*", air.friction_m_s, "m/s", say("plume.wind_profile"))
+    sheet.record("mixing_height_m", "zi", lid, "m", given if weather.mixing_height_m else say("plume.mixing_table"))
     return air
+
+
+def _heat_flux_w_m2(air: Air, air_temp_c: float) -> float:
+    """Return the heat that the ground must give for the air to be so unstable: −ρ cp T u*³/(k g L)."""
+    heat_content = gas_density(AIR_MOLAR_MASS, air_temp_c) * AIR_HEAT_CAPACITY_J_KG_K * (air_temp_c + ZERO_C_K)
+    return -heat_content * air.friction_m_s**3 * air.inverse_length / (KARMAN * GRAVITY)
+
+
+def _within_sunshine(air: Air, air_temp_c: float, fitted: dict[Pasquill, float]) -> Air:
+    """In a strong wind a class alone asks for more heat than the sun gives. Move the air towards neutral until it does not."""
+
+    def excess(inverse: float) -> float:
+        return _heat_flux_w_m2(replace(air, inverse_length=inverse), air_temp_c) - _MOST_HEAT_FLUX_W_M2
+
+    inverse = brentq(excess, air.inverse_length, 0.0)
+    names = list(fitted)
+    position = float(np.interp(inverse, list(fitted.values()), range(len(names))))
+    below, share = int(position), position % 1
+    return replace(air, inverse_length=inverse, classes=((names[below], 1 - share), (names[below + 1], share)))

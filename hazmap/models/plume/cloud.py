@@ -1,11 +1,11 @@
-"""A source of gas, and the size of its cloud along the wind. Each regime gives a `Cloud`, so they can be blended."""
+"""Where clouds are tabulated, and the sizes along the wind of one that is passive or is read from the charts."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 from scipy.integrate import cumulative_trapezoid
-from scipy.special import erf
+from scipy.special import erf, gamma
 
 from hazmap.arrays import FloatArray
 from hazmap.text.worksheet import Worksheet
@@ -18,8 +18,9 @@ HALF_WIDTH_PER_SIGMA = math.sqrt(math.pi / 2)
 """Of a top hat with the same peak and area as a Gaussian."""
 
 _TRUSTED_TO_M = 1e4
-_SHAPES = np.linspace(1.5, 2, 51)
-_GAMMAS = np.array([math.gamma(1 + 1 / shape) for shape in _SHAPES])
+# A cloud this many times as deep as the mixing layer fills it evenly, and these reflections then carry all its mass.
+_WELL_MIXED, _REFLECTIONS = 4.0, np.arange(-10, 11)[:, None]
+_FEELS_LID = 0.1
 
 
 @dataclass(frozen=True)
@@ -68,13 +69,10 @@ class Cloud:
     def core_m(self) -> FloatArray:
         return self.half_width_m - HALF_WIDTH_PER_SIGMA * self.sigma_y_m
 
-    def steady_kg_m3(self, rate_kg_s: float, height_m: float) -> FloatArray:
-        """Return the concentration on the axis for an endless release, with the ground reflecting it."""
-        direct, mirrored = (
-            np.exp(-((np.abs(height_m - side * self.centre_m) / self.depth_m) ** self.shape)) for side in (1, -1)
-        )
-        section = 2 * self.half_width_m * 2 * self.depth_m * np.interp(self.shape, _SHAPES, _GAMMAS)
-        return np.asarray(rate_kg_s * (direct + mirrored) / (section * self.speed_m_s))
+    def steady_kg_m3(self, rate_kg_s: float, height_m: float, lid_m: float = math.inf) -> FloatArray:
+        """Return the concentration on the axis for an endless release."""
+        per_m = vertical_share(height_m, self.centre_m, self.depth_m, self.shape, lid_m)
+        return np.asarray(rate_kg_s * per_m / (2 * self.half_width_m * self.speed_m_s))
 
     def length_in_sigmas(self, duration_s: float) -> FloatArray:
         return self.speed_m_s * duration_s / self.sigma_x_m
@@ -102,6 +100,23 @@ class Cloud:
             centre_m=linear(self.centre_m, other.centre_m),
             upwind_m=self.upwind_m + float(np.ravel(weight)[0]) * (other.upwind_m - self.upwind_m),
         )
+
+
+def vertical_share(
+    height_m: FloatArray | float, centre_m: FloatArray, depth_m: FloatArray, shape: FloatArray, lid_m: float
+) -> FloatArray:
+    """Return the share of a column's gas that lies in each metre of height, with the ground and the lid reflecting it.
+
+    Unreflected, the profile is exp(−|(z − centre)/depth|^shape).
+
+    >>> vertical_share(0.0, np.zeros(1), np.array([1e4]), np.array([2.0]), lid_m=100).round(5).tolist()
+    [0.01]
+    """
+    depth = np.minimum(depth_m, _WELL_MIXED * lid_m)
+    feels_lid = np.max(depth + centre_m) + np.max(height_m) > _FEELS_LID * lid_m
+    heights = np.minimum(height_m, lid_m) + (2 * lid_m * _REFLECTIONS if feels_lid else np.zeros((1, 1)))
+    total = sum(np.exp(-((np.abs(heights - side * centre_m) / depth) ** shape)).sum(axis=0) for side in (1, -1))
+    return np.asarray(total / (2 * depth * gamma(1 + 1 / shape)))
 
 
 def warn_if_far(reach_m: float, sheet: Worksheet) -> None:

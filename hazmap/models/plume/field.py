@@ -1,93 +1,93 @@
 """A cloud's effect over the ground, and its contours."""
 
+import math
+from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
-from hazmap.arrays import FloatArray
+from hazmap.arrays import FloatArray, enumerate_runs
 from hazmap.models.plume.cloud import DISTANCES, FARTHEST_M
+from hazmap.models.plume.spread import Spread
 
 NOTHING = -1e4
-"""A logarithm or a probit that stands for no effect at all."""
+"""A logarithm that stands for no effect at all."""
 
-_TINY_M = 1e-9
 _THINNEST_M = 1e-3
+_NARROWEST = 1e-7
 # Crowded towards the ends of a part, where its outline turns fastest.
-_ALONG = (1 - np.cos(np.linspace(0, np.pi, 97))) / 2
-_UPWIND_ANGLES = np.linspace(np.pi, np.pi / 2, 24, endpoint=False)
-
-
-@dataclass(frozen=True, eq=False)
-class Contour:
-    """A shape of any number of parts, each given by its side at y ≥ 0, from the axis back to the axis."""
-
-    sides: tuple[FloatArray, ...]
-    kind = "contour"
-
-    @cached_property
-    def reach_m(self) -> float:
-        return max((float(np.hypot(*side.T).max()) for side in self.sides), default=0.0)
-
-    @cached_property
-    def area_m2(self) -> float:
-        return float(sum(np.diff(side[:, 0]) @ (side[1:, 1] + side[:-1, 1]) for side in self.sides))
-
-    def outlines(self) -> list[FloatArray]:
-        return [np.vstack([side * (1, -1), side[-2:0:-1]]) for side in self.sides]
+_ALONG = (1 - np.cos(np.linspace(0, np.pi, 81))) / 2
+_WIDEST_STEP = math.radians(4)
+_IN_SIGMAS = np.concatenate([[-4.0, -3.0], np.arange(-2.4, 4.3, 0.3), [5.0, 6.0, 8.0]])
+_ALL_ROUND = np.linspace(0, np.pi, 7)
+_REFINING = np.linspace(0, 1, 9)
 
 
 @dataclass(frozen=True, eq=False)
 class Field:
-    """A logarithm of concentration, or anything linear in one, such as a probit.
+    """The logarithm of a sum over a cloud's pieces, each of which has its own value on the axis and its own spread."""
 
-    Within the cloud's core it is the axis's value at the same distance from the source, so that a wide cloud reaches
-    no farther sideways than downwind. At e metres outside the core it is lower by steepness · e²/(2σ²).
-    """
+    terms: FloatArray
+    """Logarithms, by piece and by `DISTANCES`."""
+    spreads: Sequence[Spread]
+    power: float = 1.0
+    """The power of the concentration that the effect goes as."""
+    floors: FloatArray | None = None
+    """What each piece gives alone, where the effect is never less than that."""
 
-    axis: FloatArray
-    core_m: FloatArray
-    sigma_m: FloatArray
-    upwind_m: float
-    steepness: float = 1.0
-
-    def on_axis(self, distance: FloatArray) -> FloatArray:
-        return np.asarray(np.interp(distance, DISTANCES, self.axis, right=NOTHING))
-
-    def sigma_at(self, x: FloatArray) -> FloatArray:
-        return np.asarray(np.interp(x, DISTANCES, self.sigma_m))
-
-    def split(self, x: FloatArray, y: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return the distance at which the axis is read, and the fall from there to the point."""
-        across = np.abs(y)
-        inside = np.minimum(across, np.interp(x, DISTANCES, self.core_m))
-        distance, outside = np.sqrt(x * x + inside * inside), across - inside
-        if (upwind := x < 0).any():
-            radius = np.hypot(x, y)
-            distance = np.where(upwind, np.minimum(radius, self._upwind_core(np.arctan2(y, x))), distance)
-            outside = np.where(upwind, radius - distance, outside)
-        return distance, self.steepness / 2 * (outside / self.sigma_at(x)) ** 2
+    @cached_property
+    def axis(self) -> FloatArray:
+        return self.on_arcs(DISTANCES, np.zeros(1))
 
     def at(self, x: FloatArray, y: FloatArray) -> FloatArray:
-        distance, fall = self.split(x, y)
-        return self.on_axis(distance) - fall
+        return self.on_arcs(np.hypot(x, y), np.abs(np.arctan2(y, x)))
 
-    def core_angle(self, radii: FloatArray) -> FloatArray:
-        """Return an angle up to which each ring lies within the core, and so has the axis's value."""
-        angle = np.concatenate([_UPWIND_ANGLES, np.arctan2(self.core_m, DISTANCES)])
-        distance = np.concatenate([self._upwind_core(_UPWIND_ANGLES), np.hypot(self.core_m, DISTANCES)])
-        # A ring can cross only those stretches of the core's edge that begin within it.
-        nearer, narrower = np.minimum(distance[1:], distance[:-1]), np.minimum(angle[1:], angle[:-1])
-        order = np.argsort(nearer)
-        narrowest = np.append(np.pi, np.minimum.accumulate(narrower[order]))
-        return np.asarray(narrowest[np.searchsorted(nearer[order], radii)])
+    def on_arcs(self, radius: FloatArray, angle: FloatArray) -> FloatArray:
+        """Return its value at points given by their distance from the source and their angle from downwind."""
+        splits = [spread.split(radius, angle) for spread in self.spreads]
 
-    def contour(self, level: float) -> Contour:
-        """Return where the field is at least `level`: one part for each stretch of the axis that is."""
+        def pieces(axes: FloatArray) -> list[FloatArray]:
+            return [
+                np.interp(distance, DISTANCES, axis, right=NOTHING) + self.power * share
+                for axis, (distance, share) in zip(axes, splits, strict=True)
+            ]
+
+        total: FloatArray = reduce(np.logaddexp, pieces(self.terms))
+        return total if self.floors is None else reduce(np.maximum, pieces(self.floors), total)
+
+    def angles(self, radii: FloatArray) -> FloatArray:
+        """Return a rising row of angles for each ring, close enough together to follow the cloud's edges."""
+        halves, sigmas = np.transpose([spread.edge(radii) for spread in self.spreads], (1, 2, 0))
+        rings = np.arange(len(radii))[:, None]
+        # The other pieces' edges lie between those of the narrowest and the widest.
+        chosen = np.column_stack([halves.argmin(axis=1), halves.argmax(axis=1)])[:, : len(self.spreads)]
+        half, sigma = halves[rings, chosen], sigmas[rings, chosen]
+        near_edges = (half[..., None] + sigma[..., None] * _IN_SIGMAS).reshape(len(radii), -1)
+        between = half[:, :1] + np.diff(half) * _REFINING[1:-1] if len(self.spreads) > 1 else half[:, :0]
+        all_round = np.broadcast_to(_ALL_ROUND, (len(radii), len(_ALL_ROUND)))
+        return np.sort(np.clip(np.hstack([near_edges, between, all_round]), 0, np.pi))
+
+    def angle_of(self, level: float, radii: FloatArray) -> FloatArray:
+        """Return the angle from downwind within which each ring is above a level."""
+        angles, rings = self.angles(radii), np.arange(len(radii))
+        for is_last in (False, True):
+            excess = self.on_arcs(radii[:, None], angles) - level
+            outside = np.where((excess <= 0).any(axis=1), (excess <= 0).argmax(axis=1), angles.shape[1] - 1)
+            inside = np.maximum(outside - 1, 0)
+            first, step = angles[rings, inside], angles[rings, outside] - angles[rings, inside]
+            if not is_last:
+                angles = first[:, None] + step[:, None] * _REFINING
+        above, below = excess[rings, inside], excess[rings, outside]
+        share = np.where(below > 0, 1.0, np.clip(above / np.maximum(above - below, 1e-300), 0, 1))
+        return np.asarray(first + step * share)
+
+    def contour(self, level: float) -> "Contour":
+        """Return where the field is above `level`: one part for each stretch of the axis that is."""
         reached = np.concatenate([[False], self.axis > level, [False]])
         changes = np.flatnonzero(reached[1:] != reached[:-1])
-        stretches = np.reshape([self._crossing(index, level) for index in changes.tolist()], (-1, 2))
-        return Contour(tuple(self._side(near, far, level) for near, far in stretches if far - near > _THINNEST_M))
+        stretches = np.reshape([self._crossing(index, level) for index in changes.tolist()], (-1, 2)).tolist()
+        return Contour(self, level, tuple((near, far) for near, far in stretches if far - near > _THINNEST_M))
 
     def _crossing(self, index: int, level: float) -> float:
         if index in (0, len(DISTANCES)):
@@ -95,26 +95,53 @@ class Field:
         share = (level - self.axis[index - 1]) / (self.axis[index] - self.axis[index - 1])
         return float(DISTANCES[index - 1] + share * (DISTANCES[index] - DISTANCES[index - 1]))
 
-    def _side(self, near: float, far: float, level: float) -> FloatArray:
-        x = near + (far - near) * _ALONG[:-1]
-        core = np.interp(x, DISTANCES, self.core_m)
-        y = self._extent(core, np.hypot(x, core), np.sqrt(far**2 - x**2), self.sigma_at(x), level)
-        if near > 0:
-            return np.vstack([[near, 0], np.column_stack([x, y])[1:], [far, 0]])
-        core = self._upwind_core(_UPWIND_ANGLES)
-        radius = self._extent(core, core, np.array(far), self.sigma_m[0], level)
-        upwind = radius[:, None] * np.column_stack([np.cos(_UPWIND_ANGLES), np.sin(np.pi - _UPWIND_ANGLES)])
-        return np.vstack([upwind, np.column_stack([x, y]), [far, 0]])
 
-    def _extent(
-        self, core: FloatArray, distance: FloatArray, limit: FloatArray, sigma: FloatArray, level: float
-    ) -> FloatArray:
-        """Return how far out the level lies: past the core's edge if that edge is above it, or else at `limit`."""
-        excess = self.on_axis(distance) - level
-        beyond = core + sigma * np.sqrt(2 * np.maximum(excess, 0) / self.steepness)
-        return np.maximum(np.where(limit < core, limit, beyond), _THINNEST_M)
+@dataclass(frozen=True, eq=False)
+class Contour:
+    """A shape of any number of parts. Its outline is traced only when it is needed, since most are never drawn."""
 
-    def _upwind_core(self, angle: FloatArray) -> FloatArray:
-        """Upwind of the source the core is half an ellipse."""
-        along, across = max(self.upwind_m, _TINY_M), max(float(self.core_m[0]), _TINY_M)
-        return np.asarray(1 / np.hypot(np.cos(angle) / along, np.sin(angle) / across))
+    field: Field
+    level: float
+    stretches: tuple[tuple[float, float], ...]
+    """The distances from the source between which each part lies."""
+    kind = "contour"
+
+    @property
+    def reach_m(self) -> float:
+        return self.stretches[-1][1] if self.stretches else 0.0
+
+    @cached_property
+    def area_m2(self) -> float:
+        return float(sum(np.diff(side[:, 0]) @ (side[1:, 1] + side[:-1, 1]) for side in self._sides))
+
+    def outlines(self) -> list[FloatArray]:
+        return [np.vstack([side * (1, -1), side[-2:0:-1]]) for side in self._sides]
+
+    @cached_property
+    def _sides(self) -> list[FloatArray]:
+        """Each part's side at y ≥ 0, from the axis back to the axis."""
+        return [self._side(near, far) for near, far in self.stretches]
+
+    def _side(self, near: float, far: float) -> FloatArray:
+        radii = near + (far - near) * _ALONG[1:-1]
+        # Near the source the cloud's angle changes over distances far smaller than its reach.
+        close = DISTANCES[1::6]
+        radii = np.union1d(radii, close[(close > max(1.01 * near, far / 2000)) & (close < far / 10)])
+        angles = np.maximum(self.field.angle_of(self.level, radii), _NARROWEST)
+        closed = np.append(angles >= np.pi - 1e-9, False)
+        if near:
+            start = near, 0.0
+        elif whole := int(closed.argmin()):
+            start, radii, angles = (radii[whole - 1], np.pi), radii[whole:], angles[whole:]
+        else:
+            start = min(_THINNEST_M, radii[0] / 2), np.pi
+        radii = np.concatenate([[start[0]], radii, [far]])
+        angles = np.concatenate([[start[1]], np.minimum(angles, np.pi - 1e-4), [0.0]])
+        # A long chord would cut off the round end of a wide cloud.
+        parts = np.maximum(np.ceil(np.abs(np.diff(angles)) / _WIDEST_STEP), 1).astype(np.intp)
+        segment, within = enumerate_runs(parts)
+        steps = np.append(segment + within / parts[segment], len(parts))
+        radii, angles = (np.interp(steps, np.arange(len(radii)), values) for values in (radii, angles))
+        side = radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)])
+        side[[0, -1], 1] = 0
+        return np.asarray(side)

@@ -8,12 +8,12 @@ from pydantic import Field
 
 from hazmap.inputs.errors import refuse, suggest
 from hazmap.inputs.spec import Number, Spec
+from hazmap.substances.fluids import Fluid, find_fluid
 from hazmap.substances.substance import Substance
 from hazmap.substances.table import entries, entry_named, unlisted_substance
 from hazmap.text.catalogue import Message
 
 _LITRES_PER_MOLE_AT_25_C = 24.45
-_AMMONIA_LATENT_HEAT_KJ_KG = 1370
 
 
 class Probit(Spec):
@@ -32,12 +32,15 @@ class Gas:
     """By tier, for 60 minutes."""
     probit: Probit | None
     probit_source: str
-    threshold_dose_mg_min_m3: float | None
+    toxodoses: Mapping[str, tuple[float, str]]
+    """The `lethal` and the `threshold` dose in mg·min/l, as far as they are known, each with its source."""
+    is_poison: bool
     lfl_pct: float | None
     boils_off_at_c: float | None
     """For a refrigerated liquid, whose vapour starts cold."""
-    droplet_heat_kj_kg: float
-    """The heat that its droplets draw from the air, for a light gas that only they make dense."""
+    usual_liquid_share: float
+    """The droplets in its release where none are stated. Only they make ammonia dense, so only it has any."""
+    fluid: Fluid | None
 
     def aegl_mg_m3(self) -> dict[float, int]:
         """Return each level's tier. Three digits keep the zones' names short."""
@@ -53,17 +56,18 @@ def find_gas(name: str, molar_mass: float | None) -> Gas:
         titles = gas_titles()
         spellings = [*titles, *(title.text("ru").partition(" (")[0] for title in titles.values())]
         raise refuse("unknown_gas", "substance", name=name, hint=suggest(name, spellings, listed=_poison_ids()))
-    is_ammonia = substance.id == "ammonia"
     return Gas(
         name=substance.name,
         molar_mass=molar_mass,
         aegl_ppm={tier: float(ppm) for tier in (1, 2, 3) if (ppm := substance.get(f"aegl{tier}_ppm"))},
         probit=_probit(substance),
         probit_source=substance.source("probit_ppm") or substance.source("probit_mg_m3") or "",
-        threshold_dose_mg_min_m3=1000 * dose if (dose := substance.get("threshold_dose_mg_min_l")) else None,
+        toxodoses=_toxodoses(substance),
+        is_poison=bool(entry and entry.is_poison),
         lfl_pct=substance.get("lfl_pct"),
         boils_off_at_c=substance.get("boiling_point_c") if entry and entry.is_refrigerated else None,
-        droplet_heat_kj_kg=(1 - substance.get("k1")) * _AMMONIA_LATENT_HEAT_KJ_KG if is_ammonia else 0.0,
+        usual_liquid_share=1 - substance.get("k1") if substance.id == "ammonia" else 0.0,
+        fluid=find_fluid(name),
     )
 
 
@@ -74,6 +78,16 @@ def gas_titles() -> dict[str, Message]:
 
 def _poison_ids() -> list[str]:
     return sorted(id_ for id_, entry in entries().items() if entry.is_poison)
+
+
+def _toxodoses(substance: Substance) -> dict[str, tuple[float, str]]:
+    """A pair from one source comes first. Failing that, RD 52.04.253-90 gives a threshold alone."""
+    keys = (
+        ("threshold", "threshold_dose_mg_min_l"),
+        ("threshold", "threshold_toxodose_mg_min_l"),
+        ("lethal", "lethal_toxodose_mg_min_l"),
+    )
+    return {kind: substance.figures[key] for kind, key in keys if key in substance.figures}
 
 
 def _probit(substance: Substance) -> Probit | None:

@@ -1,7 +1,5 @@
 """A cloud's lethality, in the form that the risk field needs."""
 
-import math
-from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from functools import cached_property
 from statistics import NormalDist
@@ -11,103 +9,78 @@ import numpy as np
 from hazmap.arrays import FloatArray, enumerate_runs
 from hazmap.models.lethality import NEGLIGIBLE, TIP_SHARES, probability
 from hazmap.models.plume.field import Contour, Field
+from hazmap.models.plume.gases import Probit
+from hazmap.models.shapes import arc_shares
 
-_NEGLIGIBLE_PROBIT = 5 + NormalDist().inv_cdf(NEGLIGIBLE)
-_MOST_SAMPLES = 16
+_BETWEEN = np.arange(3) / 3
 
 
 @dataclass(frozen=True, eq=False)
-class _CloudLethality(ABC):
-    field: Field
-
-    @property
-    @abstractmethod
-    def extent(self) -> Contour:
-        """Outside this, it is zero or negligible."""
-
-    @property
-    @abstractmethod
-    def _samples_per_sigma(self) -> float: ...
-
-    @abstractmethod
-    def _response(self, values: FloatArray) -> FloatArray: ...
+class Poisoning:
+    load: Field
+    """Of ∫Cⁿ dt, in ppm and minutes."""
+    probit: Probit
 
     @cached_property
     def peak(self) -> float:
-        return float(self._response(self.field.axis.max(keepdims=True))[0])
-
-    @property
-    def reach_m(self) -> float:
-        return self.extent.reach_m
-
-    def at(self, x: FloatArray, y: FloatArray) -> FloatArray:
-        return self._response(self.field.at(x, y))
-
-    def on_rings(self, radii: FloatArray, angle_edges: FloatArray) -> FloatArray:
-        """Sample only the bins that the cloud's edge can cross, each as finely as that edge needs."""
-        widths = np.diff(angle_edges)
-        last = np.minimum(np.searchsorted(angle_edges, self._widest_angle(radii)), len(widths))
-        first = np.minimum(np.searchsorted(angle_edges, self.field.core_angle(radii), side="right") - 1, last)
-        means = (np.arange(len(widths)) < first[:, None]) * self._response(self.field.on_axis(radii))[:, None]
-        wanted = self._samples_per_sigma * widths.max() * radii / self.field.sigma_at(radii)
-        per_bin = np.clip(np.ceil(wanted), 1, _MOST_SAMPLES).astype(np.intp)
-        ring, in_ring = enumerate_runs((last - first) * per_bin)
-        position = first[ring] + (in_ring + 0.5) / per_bin[ring]
-        bins = position.astype(np.intp)
-        angle = angle_edges[bins] + (position - bins) * widths[bins]
-        values = self.at(radii[ring] * np.cos(angle), radii[ring] * np.sin(angle)) / per_bin[ring]
-        np.add.at(means.reshape(-1), ring * len(widths) + bins, values)
-        return np.asarray(means)
-
-    def _widest_angle(self, radii: FloatArray) -> FloatArray:
-        """Return an angle beyond which each ring lies outside the extent."""
-        if not self.extent.sides:
-            return np.zeros_like(radii)
-        x, y = np.vstack(self.extent.sides).T
-        distance, angle = np.hypot(x, y), np.arctan2(y, x)
-        # A ring can cross only those stretches of the outline that end beyond it.
-        farther, wider = np.maximum(distance[1:], distance[:-1]), np.maximum(angle[1:], angle[:-1])
-        order = np.argsort(farther)
-        widest = np.append(np.maximum.accumulate(wider[order][::-1])[::-1], 0)
-        return np.asarray(widest[np.searchsorted(farther[order], radii)])
-
-
-@dataclass(frozen=True, eq=False)
-class Poisoning(_CloudLethality):
-    """Its field is the probit."""
+        return float(self._chance(self.load.axis.max(keepdims=True))[0])
 
     @cached_property
-    def extent(self) -> Contour:
-        return self.field.contour(_NEGLIGIBLE_PROBIT)
+    def reach_m(self) -> float:
+        return self._reach_of(NEGLIGIBLE)
 
     @cached_property
     def core_m(self) -> float:
         """The reach of half its peak. Where nobody dies, there is nothing for a map to resolve."""
-        if self.peak <= NEGLIGIBLE:
-            return 1.0
-        return self.field.contour(5 + NormalDist().inv_cdf(self.peak / 2)).reach_m
+        return (self.peak > NEGLIGIBLE and self._reach_of(self.peak / 2)) or 1.0
 
     @property
     def edges_m(self) -> tuple[float, ...]:
         return ()
 
-    @property
-    def _samples_per_sigma(self) -> float:
-        return 6 * math.sqrt(self.field.steepness)
+    def at(self, x: FloatArray, y: FloatArray) -> FloatArray:
+        return self._chance(self.load.at(x, y))
 
-    def _response(self, values: FloatArray) -> FloatArray:
-        return probability(values)
+    def on_rings(self, radii: FloatArray, angle_edges: FloatArray) -> FloatArray:
+        """Integrate along each ring once, and read each bin's mean off the running sum."""
+        means = np.zeros((len(radii), len(angle_edges) - 1))
+        if not (len(radii) and self.reach_m):
+            return means
+        angles = self.load.angles(radii)
+        load = self.load.on_arcs(radii[:, None], angles)
+        # The logarithm is smooth where the chance is steep, so it is the one to interpolate.
+        angles, chance = _finer(angles), self._chance(_finer(load))
+        sums = np.zeros_like(angles)
+        np.cumsum(np.diff(angles) * (chance[:, 1:] + chance[:, :-1]) / 2, axis=1, out=sums[:, 1:])
+        widest = np.where(chance > NEGLIGIBLE / 1000, angles, 0).max(axis=1)
+        ring, bin_ = enumerate_runs(np.minimum(np.searchsorted(angle_edges, widest, side="right"), means.shape[1]))
+        # Laid end to end, the rings need only one interpolation.
+        apart = 4.0 * np.arange(len(radii))
+        laid = (angles + apart[:, None]).ravel()
+        start, end = (np.interp(angle_edges[edge] + apart[ring], laid, sums.ravel()) for edge in (bin_, bin_ + 1))
+        means[ring, bin_] = np.clip((end - start) / np.diff(angle_edges)[bin_], 0, 1)
+        return means
+
+    def _chance(self, log_load: FloatArray) -> FloatArray:
+        return probability(self.probit.a + self.probit.b * log_load)
+
+    def _reach_of(self, chance: float) -> float:
+        return self.load.contour((5 + NormalDist().inv_cdf(chance) - self.probit.a) / self.probit.b).reach_m
 
 
 @dataclass(frozen=True, eq=False)
-class Flash(_CloudLethality):
-    """Death wherever the field is above `limit`."""
+class Flash:
+    """Death wherever the cloud can burn."""
 
-    limit: float
+    extent: Contour
 
-    @cached_property
-    def extent(self) -> Contour:
-        return self.field.contour(self.limit)
+    @property
+    def peak(self) -> float:
+        return float(bool(self.extent.stretches))
+
+    @property
+    def reach_m(self) -> float:
+        return self.extent.reach_m
 
     @property
     def core_m(self) -> float:
@@ -115,12 +88,18 @@ class Flash(_CloudLethality):
 
     @property
     def edges_m(self) -> tuple[float, ...]:
-        tips = [side[-1, 0] * share for side in self.extent.sides for share in TIP_SHARES]
-        return tuple(float(edge) for edge in (*tips, *(abs(side[0, 0]) for side in self.extent.sides)))
+        tips = (far * share for _, far in self.extent.stretches for share in TIP_SHARES)
+        return (*tips, *(near for near, _ in self.extent.stretches))
 
-    @property
-    def _samples_per_sigma(self) -> float:
-        return 50
+    def at(self, x: FloatArray, y: FloatArray) -> FloatArray:
+        return np.asarray(self.extent.field.at(x, y) > self.extent.level, dtype=np.float64)
 
-    def _response(self, values: FloatArray) -> FloatArray:
-        return np.asarray(values > self.limit, dtype=np.float64)
+    def on_rings(self, radii: FloatArray, angle_edges: FloatArray) -> FloatArray:
+        if not len(radii):
+            return np.zeros((0, len(angle_edges) - 1))
+        return arc_shares(np.zeros(len(radii)), self.extent.field.angle_of(self.extent.level, radii), angle_edges)
+
+
+def _finer(rows: FloatArray) -> FloatArray:
+    between = rows[:, :-1, None] + np.diff(rows)[..., None] * _BETWEEN
+    return np.hstack([between.reshape(len(rows), -1), rows[:, -1:]])

@@ -41,6 +41,6 @@ def _drawn_weather_notices(site: Site, rated: Sequence[Accident]) -> Iterator[No
         has_own = climate.classes and all(entry.air_temp_c is not None for entry in climate.classes)
         if "air_temp_c" in used and not has_own:
             yield warn("assumed.yearly_temperature", air=weather.air_temp_c)
-    sources = {accident.source for accident in rated}
+    sources = {accident.source for accident in rated if accident.is_fire}
     if ids := [source.id for source in site.sources if source.equipment and source.id in sources]:
         yield warn("assumed.release_weather", air=weather.air_temp_c, wind=weather.wind_speed_m_s, ids=first_few(ids))

@@ -8,6 +8,7 @@ from hazmap.frequency.trees.expansion import Expansion
 from hazmap.inputs.unused import unused
 from hazmap.site.marks import source_points
 from hazmap.site.schema import Site
+from hazmap.site.weather import DISPERSION_KEYS
 from hazmap.study.unused.fuels import unused_figures
 from hazmap.study.unused.plan import unused_in_plan
 from hazmap.study.unused.prices import unused_prices
@@ -37,7 +38,9 @@ def _of_weather(site: Site, accidents: Sequence[PlacedScenario]) -> Iterator[Not
     classes = (site.climate and site.climate.classes) or ()
     dispersing = [accident.scenario for accident in accidents if "pasquill" in accident.scenario.weather_inputs]
     if not dispersing:
-        yield from unused(site.weather, "no_dispersion", "pasquill", "roughness_m", "obukhov_m", within="weather")
+        yield from unused(site.weather, "no_dispersion", *DISPERSION_KEYS, within="weather")
+    elif not any("humidity_pct" in accident.footprint.worksheet.step_names for accident in accidents):
+        yield from unused(site.weather, "no_mixture", "humidity_pct", "pressure_kpa", within="weather")
     if not any(scenario.is_accident for scenario in dispersing):
         for entry in classes:
             yield from unused(entry, "no_dispersion", "pasquill", within="climate.classes")

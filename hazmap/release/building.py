@@ -1,0 +1,86 @@
+"""A release inside a building, which leaves through its ventilation."""
+
+import math
+from dataclasses import replace
+from typing import ClassVar
+
+import numpy as np
+from pydantic import Field
+
+from hazmap.inputs.spec import Number, Spec
+from hazmap.release.pieces import steady_pieces
+from hazmap.release.source_term import Flow, SourceTerm
+from hazmap.substances.gas_laws import AIR_MOLAR_MASS, gas_density
+from hazmap.text.catalogue import say
+from hazmap.text.worksheet import Worksheet
+from hazmap.weather import Weather
+
+# So much gas at once would raise the pressure in a closed room by 5 kPa.
+_SHARE_THAT_BREAKS = 0.05
+_STEPS = 60
+
+
+class Building(Spec):
+    """The room that holds the equipment. Its air is taken to be well mixed, and to leave with no scrubbing."""
+
+    starter: ClassVar = {"volume_m3": 1000, "air_changes_per_h": 6, "vent_height_m": None}
+
+    volume_m3: Number = Field(ge=1, le=1e7)
+    air_changes_per_h: Number = Field(ge=0.01, le=200)
+    vent_height_m: Number = Field(0, ge=0, le=500)
+
+    def vented(
+        self, inside: SourceTerm, molar_mass: float, weather: Weather, until_s: float, sheet: Worksheet
+    ) -> SourceTerm:
+        """Return what leaves by a time: dm/dt = q − m (λ + q/(ρ V)), since the gas also pushes air out as it comes in."""
+        flows = [flow for stream in inside.streams for flow in stream]
+        masses = [flow.mass_kg for flow in flows]
+        pure_kg = gas_density(molar_mass, weather.air_temp_c) * self.volume_m3
+        air_kg = gas_density(AIR_MOLAR_MASS, weather.air_temp_c) * self.volume_m3
+        # No heat is taken from the walls, so a cold cloud leaves as heavy as it can be.
+        exhaust = Flow(
+            mass_kg=0.0,
+            duration_s=0.0,
+            temperature_c=float(np.average([flow.temperature_c for flow in flows], weights=masses)),
+            liquid_share=float(np.average([flow.liquid_share for flow in flows], weights=masses)),
+            height_m=self.vent_height_m,
+        )
+
+        def mass_fraction(held_kg: float) -> float:
+            return held_kg / (held_kg + air_kg * max(1 - held_kg / pure_kg, 0.0))
+
+        held, at_once = 0.0, None
+        if burst := inside.at_once:
+            held = -pure_kg * math.expm1(-burst.mass_kg / pure_kg)
+            if burst.mass_kg > _SHARE_THAT_BREAKS * pure_kg:
+                sheet.warn("assumed.building_stands", percent=100 * burst.mass_kg / pure_kg)
+            if burst.mass_kg > held:
+                at_once = replace(exhaust, mass_kg=burst.mass_kg - held, mass_fraction=mass_fraction(held))
+
+        steady = [flow for flow in flows if flow.duration_s]
+        ends = [end for flow in steady for end in (flow.start_s, flow.start_s + flow.duration_s)]
+        times = np.concatenate(
+            [[0], np.geomspace(until_s / 3000, until_s, _STEPS), np.linspace(0, until_s, _STEPS), ends]
+        )
+        edges = np.unique(np.minimum(times, until_s).round(9))
+        left, inventory = [], []
+        for start, end in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True):
+            rate = sum(f.rate_kg_s for f in steady if f.start_s <= (start + end) / 2 < f.start_s + f.duration_s)
+            flushing = self.air_changes_per_h / 3600 + rate / pure_kg
+            after = held - (rate / flushing - held) * math.expm1(-flushing * (end - start))
+            left.append(max(held + rate * (end - start) - after, 0.0))
+            inventory.append((held + after) / 2)
+            held = after
+        sheet.record("building_most_kg", "mb", max(inventory), "kg", say("leak.mixed_room"))
+        out, kept = np.array(left), np.array(inventory)
+        pieces = tuple(
+            replace(
+                exhaust,
+                mass_kg=float(out[run].sum()),
+                start_s=float(edges[run.start]),
+                duration_s=float(edges[run.stop] - edges[run.start]),
+                mass_fraction=mass_fraction(float(np.average(kept[run], weights=out[run]))),
+            )
+            for run in steady_pieces(np.diff(edges), out)
+        )
+        return SourceTerm(at_once=at_once, from_opening=pieces)
