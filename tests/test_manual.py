@@ -73,6 +73,7 @@ def serve_until_healthy(arguments, log):
         server.wait(60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", GUIDES, ids=name_of)
 def test_a_guide_can_be_followed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -102,6 +103,7 @@ def test_every_command_parses():
     assert {words[0] for _, words in found} == set(root.commands), "every command has an example"
 
 
+@pytest.mark.slow
 def test_yaml_examples_parse_and_whole_sites_load(tmp_path):
     copy_samples(tmp_path)
     blocks = [block for page in ALL_PAGES for block in code_blocks(page) if block.info == "yaml"]
@@ -165,6 +167,7 @@ def test_a_list_written_by_hand_is_complete(page, names):
     assert [name for name in sorted(names) if not re.search(rf"`{re.escape(name)}[`.]", text)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", PAGES)
 def test_a_generated_page_is_fresh(name):
     stale = stale_lines((DOCS / name).read_text("utf-8"), PAGES[name]())

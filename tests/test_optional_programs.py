@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+pytestmark = pytest.mark.slow
+
 # Each plugin hides one program from the tests that are run.
 NO_PROGRAMS = """
 import pathlib, shutil

@@ -105,6 +105,7 @@ def test_the_error_sends_a_poison_to_the_toxic_models(tmp_path):
     assert "under substances" not in str(refusal.value)
 
 
+@pytest.mark.slow
 def test_the_caution_stands_beside_the_verdict_in_the_terminal_the_map_and_the_report(tmp_path):
     site = write_site(tmp_path, site_data(FLASH, receptors=FAR))
     done = CliRunner().invoke(app, ["run", str(site), "--out", str(tmp_path / "out"), "--lang", "en"])

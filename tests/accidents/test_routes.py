@@ -24,6 +24,8 @@ from tests.helpers import (
 )
 from tests.risk.test_risk import BLAST, blast_lethality
 
+pytestmark = pytest.mark.slow
+
 STRAIGHT = [at(0, -4000), at(0, 0), at(0, 4000)]
 
 

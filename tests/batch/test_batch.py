@@ -24,6 +24,8 @@ from hazmap.cli import app
 from hazmap.samples import samples_root
 from tests.helpers import HOME, at, even_raster, fixed, lethal, site_data, source, write_raster, write_vector
 
+pytestmark = pytest.mark.slow
+
 FAR = (45.0, 57.0)
 DISC_KM2 = math.pi
 # Two circles of 1 km whose centres are 1 km apart.
@@ -205,7 +207,7 @@ def test_stored_fields_give_the_same_risk(tmp_path, kind):
     route = site_data(sources=[{"id": "line", "route": [at(0, 0), at(900, 300)], "scenarios": [scenario]}])
     (tmp_path / "route").write_text(yaml.safe_dump(route))
     path = samples_root() / "sample_sites/dam.yaml" if kind == "flood" else tmp_path / kind
-    fields = hazmap.run(hazmap.load_site(path)).risk_fields
+    fields = hazmap.run(hazmap.load_site(path)).study.assessment.fields
     (tmp_path / "fields.npz").write_bytes(field_bytes(fields))
     for field, stored in zip(fields, read_fields(tmp_path / "fields.npz"), strict=True):
         east, north = np.random.default_rng(0).uniform(-1, 1, (2, 5000)) * field.reach_m

@@ -26,6 +26,7 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
 def test_samples_run(tmp_path, sample):
     done = hazmap_command("run", sample, "--out", tmp_path)
@@ -97,6 +98,7 @@ def test_help_needs_no_gis_library():
     assert subprocess.check_output([sys.executable, "-c", script], text=True).strip() == "set()"
 
 
+@pytest.mark.slow
 def test_a_windows_code_page_does_not_crash_the_output(tmp_path):
     command = [
         sys.executable,
@@ -119,6 +121,7 @@ def test_the_hint_of_init_can_be_pasted_when_the_folder_has_a_space(tmp_path):
     assert f'hazmap run "{site}" --out' in hazmap_command("init", tmp_path / "my sites").output
 
 
+@pytest.mark.slow
 def test_brackets_in_a_name_are_no_pattern(tmp_path):
     (tmp_path / "site1.yaml").write_text("not: a site")
     write_site(tmp_path, site_data(fixed(100))).rename(tmp_path / "site[1].yaml")

@@ -315,6 +315,7 @@ def test_unknown_cloud_is_the_most_stable_of_any_sky():
             assert rd_stability(speed, light, UNKNOWN, snow) == worst
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_any_archive_gives_few_valid_classes_merged_towards_stable_air(read, monkeypatch, seed):
     chance = random.Random(seed)

@@ -54,6 +54,7 @@ def test_toxic_casualties_follow_masks_and_shelter_with_staff_apart(tmp_path):
         assert found[group] == pytest.approx(expected)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "scenario",
     [CHLORINE | {"gas_masks_pct": 30}, TNT | {"thresholds": [100]}, POOL, JET, PLUME, BLEVE, fixed(lethality=0.2)],
@@ -103,6 +104,7 @@ def test_a_plume_hurts_those_above_an_hour_at_aegl_2(tmp_path):
     assert found["light"] is None
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("metres", [200, 2500])
 @pytest.mark.parametrize("wind_from_deg", [270, 33])
 def test_in_calm_a_plume_drifts_to_the_people(tmp_path, metres, wind_from_deg):

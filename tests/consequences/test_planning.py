@@ -108,6 +108,7 @@ def test_facilities_take_their_most_severe_zone_nearest_first(tmp_path):
     assert (rows[0]["distance_m"], rows[0]["arrival_h"]) == pytest.approx((900, 0.9 / 18))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("encoding", ["utf-8", "cp1251", "cp866"])
 @pytest.mark.parametrize("declared", [True, False])
 @pytest.mark.parametrize("zipped", [True, False])

@@ -47,16 +47,17 @@ def points(folder, name, key, **places):
 
 def test_the_dose_is_the_depth_table_read_backwards():
     # The table has 1.25 km for 0.1 t, so 1 t gives ten threshold doses there.
-    doses = footprint(**CHLORINE, weather=INVERSION).indoor_doses(np.array([4750.0, 1250.0]), 1.0)
+    doses = footprint(**CHLORINE, weather=INVERSION).toxic.indoor_doses(np.array([4750.0, 1250.0]), 1.0)
     assert doses == pytest.approx([PUFF_INDOORS, 10 * PUFF_INDOORS], rel=1e-3)
 
 
 def test_a_plumes_dose_is_set_beside_the_standards_threshold():
     plume = footprint("plume", substance="chlorine", rate_kg_s=1, duration_s=600)
     breathed = plume.effects(np.array([500.0]), np.zeros(1))["indoor_dose_mg_min_m3"]
-    assert plume.indoor_doses(np.array([500.0]), 1.0) == pytest.approx(breathed / 600)
+    assert plume.toxic.indoor_doses(np.array([500.0]), 1.0) == pytest.approx(breathed / 600)
 
 
+@pytest.mark.slow
 def test_each_facility_gets_the_first_action_that_fits(tmp_path):
     schools = points(tmp_path, "s.gpkg", "people_field", near=(500, 0, 100), flank=(100, -4600, 20), far=(4600, 10, 7))
     plan = {"warning_min": 5, "facility_gathering_min": 5, "walking_km_h": 5, "tolerable_doses": 0.01}
@@ -155,7 +156,7 @@ def test_unknown_people_need_an_unknown_number_of_buses(tmp_path):
 
 def test_the_register_and_a_users_own_limits(tmp_path):
     outline = [at(x, y) for x, y in ((-500, -500), (500, -500), (500, 500), (-500, 500))]
-    scale = {"as_of": "2030", **LIMITS_OF_2024, "local_people": 40}
+    scale = {**LIMITS_OF_2024.model_dump(), "as_of": "2030", "local_people": 40}
     scenarios = [
         lethal(100, cause="Rust", countermeasures="Paint"),
         fixed(100, id="b"),

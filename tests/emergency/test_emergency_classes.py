@@ -4,7 +4,6 @@ import pytest
 import shapely
 
 from hazmap.emergency.classes import LIMITS_OF_2024, emergency_scale
-from hazmap.site.plan import Scale
 from tests.emergency.test_advice import CHLORINE, named, planned
 from tests.helpers import at, codes, fixed, lethal, message, write_vector
 from tests.losses.test_losses import DATED, NO_LOSSES
@@ -38,7 +37,7 @@ def emergency(result):
 )
 def test_the_scale_of_an_emergency(hurt, roubles, ground, scale):
     ground = {"within_site": False, "municipalities": 1, "regions": 1} | ground
-    assert emergency_scale(Scale(as_of="2024", **LIMITS_OF_2024), hurt, roubles, **ground) == scale
+    assert emergency_scale(LIMITS_OF_2024, hurt, roubles, **ground) == scale
 
 
 def test_the_limits_carry_their_date(tmp_path):

@@ -74,6 +74,7 @@ def town(tmp_path_factory):
     return studied(folder, sources=sources, population=people, receptors=helpers.receptors(ворота=(100, 0)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("crs", [None, PULKOVO, LOCAL])
 @pytest.mark.parametrize("format_", ["gpkg", "shp", "tab", "mif"])
 def test_layers_keep_their_place_words_and_numbers(town, tmp_path, format_, crs):

@@ -14,6 +14,8 @@ from hazmap.study.variants import compare_variants
 from tests.accidents.test_routes import along
 from tests.helpers import HOME, at, even_raster, fixed, lethal, source, study, write_vector
 
+pytestmark = pytest.mark.slow
+
 HOSTILE = "</script><img src=x onerror=alert(1)>{{ 7*7 }}`${alert(2)}`"
 
 

@@ -85,6 +85,7 @@ def test_the_textbook_tank_farm_from_its_equipment():
     assert found["fire_safety"]["categories"]["tank_farm"]["category"] == "ВН"
 
 
+@pytest.mark.slow
 def test_editions_side_by_side(tmp_path):
     done = CliRunner().invoke(app, ["run", str(TANK_FARM), "--out", str(tmp_path), "--compare-editions"])
     risk = json.loads((tmp_path / "editions.json").read_bytes())["receptor_risk_per_year"]["30_m_from_the_wall"]
@@ -229,6 +230,7 @@ def test_a_pool_takes_its_area_and_centre_from_an_outline(tmp_path, key):
         assert "outside_method_range" in codes(result)
 
 
+@pytest.mark.slow
 def test_an_expanded_site_runs_to_the_same_result(tmp_path):
     sample, expanded = samples_root() / "sample_sites/lpg_station.yaml", tmp_path / "deep/site.yaml"
     assert [CliRunner().invoke(app, ["expand", str(sample), "--out", str(expanded)]).exit_code for _ in "12"] == [0, 2]

@@ -71,6 +71,7 @@ def test_a_wide_vote_is_binomial():
     assert len(diagram.cut_sets(ordered, 10)) == 10
 
 
+@pytest.mark.slow
 def test_a_tangled_tree_is_refused_and_does_not_hang():
     pairs = [gate(f"g{n}", 2, f"a{n}", f"b{n}") for n in range(40)]
     others = [gate("all", 40, *(f"a{n}" for n in range(40))), gate("top", 1, "all", *(g["id"] for g in pairs))]

@@ -63,6 +63,7 @@ def test_names(typed, name):
     assert parse_crs(typed).name == name
 
 
+@pytest.mark.slow
 def test_every_suggestion_means_itself():
     assert all(find_regional(one.name).definition == one.definition for one in regional_zones())
     assert len(regional_zones()) == 262

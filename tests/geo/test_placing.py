@@ -86,6 +86,7 @@ def chukotka_layer(kind, folder):
     return write_raster(folder / "p.tif", np.full(shape, 1000), crs=crs, transform=transform) | {"units": "per_km2"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["local", "polygon", "0_to_360", "world"])
 def test_people_and_risk_across_180_degrees(tmp_path, kind):
     sources = [source(lethal(3000, angle_deg=180), location=PLACES["east"])]

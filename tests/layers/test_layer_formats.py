@@ -332,6 +332,7 @@ def osm(folder):
     return written(folder, "a.osm", f'<osm version="0.6">{"".join(ways + nodes)}</osm>')
 
 
+@pytest.mark.slow
 def test_osm_layers(tmp_path):
     path = osm(tmp_path)
     assert refusal(read, path, "name") == "choose_layer"

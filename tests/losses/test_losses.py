@@ -102,6 +102,7 @@ def test_buildings_come_from_the_zones(tmp_path):
     assert [found["direct"], found["response"]] == pytest.approx([1.8e6, 1.8e5])
 
 
+@pytest.mark.slow
 def test_a_road_accident_on_a_route(tmp_path):
     crash = {"adults_killed": 1, "people_injured": 0, "vehicles": [{"name": "lorry", "cost_rub": 900}]}
     scenario = {"id": "a", **fixed(100, lethality=1, frequency_per_km_year=1e-5, losses={"road_accident": crash})}

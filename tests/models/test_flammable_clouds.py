@@ -28,6 +28,7 @@ def test_a_pinhole_feeds_its_cloud_for_an_hour(tmp_path):
     assert any("cloud_feed_s" in message for message in warned(result, "assumed"))
 
 
+@pytest.mark.slow
 def test_the_whole_contents_keep_the_id_that_names_no_event(tmp_path):
     found = summary(tmp_path, LARGE_VESSEL)["scenarios"]
     assert found["x.explosion"]["values"]["energy_mj"] == pytest.approx(2 * 0.1 * 49_900 * 46.34)

@@ -106,6 +106,7 @@ def test_classes_share_the_time_that_is_not_calm(tmp_path):
     assert mixed == pytest.approx(0.75 * alone[0] + 0.25 * alone[1])
 
 
+@pytest.mark.slow
 def test_the_raster_equals_a_direct_sum(tmp_path):
     hazmap.write_outputs(study(tmp_path, ELLIPSE, climate={"rose": ROSE}), tmp_path / "out")
     with rasterio.open(tmp_path / "out/risk.tif") as dataset:
@@ -169,6 +170,7 @@ def test_a_ring_of_sources_leaves_a_hole_and_their_overlaps_are_islands(tmp_path
     assert [area_m2(part) for part in isoline(result, 1e-5).geometry.geoms] == pytest.approx([lens] * 8, rel=0.005)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["points", "polygons", "raster"])
 def test_deaths_by_direction_equal_a_direct_sum(tmp_path, kind):
     corners = np.array([(600, 0), (-300, 1200), (0, -100), (1300, -700)])

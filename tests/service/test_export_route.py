@@ -12,6 +12,8 @@ import pytest
 from tests.helpers import HOME, lethal, site_data
 from tests.service.serving import create, ended, refused, save
 
+pytestmark = pytest.mark.slow
+
 
 def test_a_result_is_exported_as_it_was_studied(client, workspace):
     site = create(client, site_data(lethal(), name="Склад", population=[{"path": "even.tif"}]))

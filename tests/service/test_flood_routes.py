@@ -5,6 +5,8 @@ import pytest
 from tests.accidents.test_floods import SIDE_SLOPE, dam, flooded_m2, height, terrain
 from tests.helpers import at, site_data
 
+pytestmark = pytest.mark.slow
+
 
 def test_zones_and_point_answer_for_a_dam(client, tmp_path):
     site = site_data(sources=[dam()], terrain=terrain(tmp_path / "workspace"))

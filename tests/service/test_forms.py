@@ -48,6 +48,7 @@ def test_every_offered_substance_is_known(model):
     assert len(built) >= 35
 
 
+@pytest.mark.slow
 def test_the_page_has_every_word_that_it_uses_and_knows_no_model(client):
     phrases = client.get("/api/page").json()["phrases"]
     used = set(re.findall(r'"((?:page|heading|map|unit|chart|verdict|route|group)\.[a-z_]+)"', SCRIPTS))
@@ -73,6 +74,7 @@ def test_every_effect_has_a_title():
         assert {f"effect.{key}" for key in effects} <= set(catalogue())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["../forms.py", "%2e%2e/forms.py", "shared/page.py", "leaflet/../__init__.py"])
 def test_only_the_pages_own_files_are_served(client, path):
     assert client.get(f"/static/{path}").status_code == 404

@@ -2,12 +2,15 @@
 
 from collections import Counter
 
+import pytest
 from httpx import InvalidURL
 
 from hazmap.service.routes import ogc
 from tests.helpers import lethal, site_data
 from tests.service.fuzzing import fuzzed_requests
 from tests.service.serving import create, ended
+
+pytestmark = pytest.mark.slow
 
 
 def test_no_request_is_a_500(client, workspace, monkeypatch, tmp_path):

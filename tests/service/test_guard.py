@@ -23,6 +23,8 @@ from hazmap.site.origin import Origin
 from tests.helpers import HOME, at, fixed, lethal, site_data, source
 from tests.service.serving import refused
 
+pytestmark = pytest.mark.slow
+
 EDIT, READ = "edit-0123456789abcdef", "чтение-0123456789abcdef"
 TANK = {"kind": "tank", "substance": "petrol", "volume_m3": 400, "diameter_m": 8.6, "roof": "fixed", "space_class": 4}
 

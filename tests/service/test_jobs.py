@@ -13,6 +13,8 @@ from hazmap.service.jobs import queue
 from tests.helpers import lethal, receptors, site_data, write_raster
 from tests.service.serving import create, ended, eventually, opened, refused, save, served, without_samples
 
+pytestmark = pytest.mark.slow
+
 SITE = site_data(lethal(), population=[{"path": "even.tif"}], receptors=receptors(gate=(100, 0)))
 ENDLESS = SITE | {"monte_carlo": {"trials": 100_000, "uncertain": {"a": {"radius_m": [500, 1500]}}}}
 

@@ -34,6 +34,7 @@ def describe(client, path, **keys):
     return answer.json()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["дома.gpkg", "дома.geojson", "дома.parquet", "дома.shp", "дома.zip"])
 def test_an_upload_is_described_counted_listed_and_deleted(client, workspace, tmp_path, name):
     files = houses(tmp_path / name.replace(".zip", ".shp"))

@@ -20,6 +20,8 @@ from hazmap.site.reading.syntax import parse_yaml
 from hazmap.study.live import draw
 from tests.helpers import EVEN_ROSE, HOME, at, fixed, lethal, site_data, source, write_raster, write_vector
 
+pytestmark = pytest.mark.slow
+
 EVEN = [{"path": "even.tif"}]
 ABOUT_RISK = {"no_frequency", "unknown_lethality", "no_lethality", "single_weather", "coarse_raster"}
 

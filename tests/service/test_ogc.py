@@ -9,6 +9,8 @@ from hazmap.service.routes import ogc
 from tests.helpers import HOME, area_m2, at, fixed, lethal, site_data, source
 from tests.service.serving import create, opened, refused, save, served, without_samples
 
+pytestmark = pytest.mark.slow
+
 ZONES = "/ogc/collections/zones/items"
 
 

@@ -1,7 +1,11 @@
 """The report as a job."""
 
+import pytest
+
 from tests.helpers import site_data
 from tests.service.serving import create, ended
+
+pytestmark = pytest.mark.slow
 
 
 def test_only_a_job_with_a_report_on_that_paper_answers_a_request_for_one(client):

@@ -15,6 +15,8 @@ from hazmap.models.registry import MODELS
 from tests.helpers import even_raster, fixed, site_data
 from tests.service.serving import served
 
+pytestmark = pytest.mark.slow
+
 
 def test_models_and_openapi_are_complete(client):
     models = client.get("/api/models").json()

@@ -18,6 +18,8 @@ from hazmap.service.workspace import Workspace
 from tests.helpers import site_data
 from tests.service.serving import create, opened, refused, save
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["sqlite", "postgres"])
 def database_url(request):

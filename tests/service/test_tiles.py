@@ -27,6 +27,7 @@ def solid(colour):
     return (*ImageColor.getrgb(colour), 255)
 
 
+@pytest.mark.slow
 def test_a_raster_is_coloured_by_density(client, workspace):
     # Cells of 1 km².
     write_raster(workspace.root / "four.tif", [[50, 2000], [0, 20_000]], cell=1000)

@@ -17,6 +17,8 @@ from hazmap.samples import samples_root
 from tests.helpers import lethal, point, site_data, write_raster, write_vector
 from tests.service.serving import create, refused
 
+pytestmark = pytest.mark.slow
+
 
 def zipped(members):
     with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:

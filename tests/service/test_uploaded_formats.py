@@ -12,6 +12,7 @@ from tests.service.layer_helpers import all_files, upload
 server, workspace, client = layer_helpers.server, layer_helpers.workspace, layer_helpers.client
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", ["tab", "mif"])
 def test_a_mapinfo_layer_is_kept_listed_and_deleted_whole(client, workspace, tmp_path, suffix):
     town().to_file(tmp_path / f"a.{suffix}", driver="MapInfo File", layer_options={"ENCODING": "CP1251"})

@@ -22,6 +22,7 @@ def in_new_process(script, path):
     return json.loads(subprocess.check_output([sys.executable, "-c", f"import json, sys\n{script}", path]))
 
 
+@pytest.mark.slow
 def test_a_site_from_another_process_is_written_whole(tmp_path):
     site = hazmap.load_site(write_site(tmp_path, site_data(FIREBALL)))
     (tmp_path / "site.pickle").write_bytes(pickle.dumps(site))
@@ -29,6 +30,7 @@ def test_a_site_from_another_process_is_written_whole(tmp_path):
     assert in_new_process(script, tmp_path / "site.pickle") == site_data(FIREBALL)
 
 
+@pytest.mark.slow
 def test_threads_may_all_be_the_first(tmp_path):
     script = """
 from concurrent.futures import ThreadPoolExecutor

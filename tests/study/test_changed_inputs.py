@@ -47,6 +47,7 @@ def replace_by_copy(path):
     os.replace(shutil.copy(path, path.with_name("copy")), path)  # noqa: PTH105
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sample", "file"),
     [
@@ -169,6 +170,7 @@ def test_editions_are_compared_on_one_layer(tmp_path, monkeypatch):
     assert not (tmp_path / "out").exists()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("moment", "resumed", "workers"),
     [

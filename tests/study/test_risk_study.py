@@ -133,6 +133,7 @@ def test_an_archive_becomes_the_climate(tmp_path):
     assert found["inputs"][-1]["path"] == "w.csv"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(3))
 def test_with_nothing_uncertain_the_trials_agree_with_the_direct_sum(tmp_path, seed):
     people = [
@@ -150,6 +151,7 @@ def test_with_nothing_uncertain_the_trials_agree_with_the_direct_sum(tmp_path, s
         assert abs(estimate["mean"] - found["risk"][key]) < 3 * estimate["standard_error"] < 0.15 * found["risk"][key]
 
 
+@pytest.mark.slow
 def test_trials_on_a_route_agree_too_and_repeat_with_their_seed(tmp_path):
     keys = {
         "sources": along([at(0, -500), at(0, 500)]),
@@ -198,6 +200,7 @@ def test_refusals(tmp_path, keys, words):
         study(tmp_path, lethal(), **{"population": [even_raster(tmp_path)], **keys})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("lang", "title"), [("en", "the F-N curve"), ("ru", "F/N-диаграмма")])
 def test_every_chart_in_both_formats(tmp_path, lang, title):
     keys = {

@@ -191,6 +191,7 @@ def test_every_model_is_tried():
     assert {case["model"] for case in SCENARIO_CASES.values()} == MODELS.keys() - {"dam_break"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", SCENARIO_CASES)
 def test_every_key_of_a_scenario_counts_or_is_named(case):
     data = site_data(SCENARIO_CASES[case], receptors=receptors(p=(12, 0)))
@@ -209,6 +210,7 @@ def one_event(equipment, event):
     return equipment | {"events": others | {event: {}}}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("equipment", "event"),
     [
@@ -230,6 +232,7 @@ def test_every_key_of_equipment_counts_or_is_named(equipment, event):
     assert [place for place in silent_keys(data) if not place.endswith(decide)] == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "accident", [lethal(50), scenario("fireball", mass_kg=100, frequency_per_year=1e-5), scenario("noise")]
 )
@@ -298,6 +301,7 @@ def test_a_range_for_a_key_that_changes_nothing_is_named(tmp_path):
     assert ("uncertain.hole_mm" in found, "rate_kg_s." in found) == (True, False)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("sample", ["tank_farm", "lpg_station", "oil_depot", "pump_house", "foundry"])
 def test_a_sample_uses_all_its_keys(sample):
     assert not unused(hazmap.run(hazmap.load_site(samples_root() / f"sample_sites/{sample}.yaml"), lang="en"))
