@@ -46,8 +46,9 @@ def add_the_toy_model(package):
     for language, file in (("python", "models/puddle.py"), ("toml", "text/messages/puddle.toml")):
         (package / file).write_text(re.search(rf"```{language}\n(.*?)```", page, re.S)[1], "utf-8")
     registry = package / "models/registry.py"
-    listed = registry.read_text("utf-8").replace("Fixed)", "Fixed, Puddle)")
-    registry.write_text(listed.replace("\n_FIRES", "from hazmap.models.puddle import Puddle\n_FIRES", 1), "utf-8")
+    listed = registry.read_text("utf-8")
+    added = "from hazmap.models.puddle import Puddle\n_ALL = (*_ALL, Puddle)\nMODELS:"
+    registry.write_text(listed.replace("MODELS:", added), "utf-8")
 
 
 @pytest.mark.slow

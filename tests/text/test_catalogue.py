@@ -2,12 +2,13 @@
 
 import re
 import string
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import hazmap
-from hazmap.text.catalogue import _group, catalogue
+from hazmap.text.catalogue import _files, _group, _parsed, catalogue
 from hazmap.text.language import system_language
 from hazmap.text.notices import merge_notices, warn
 
@@ -35,6 +36,11 @@ def test_the_default_follows_the_system(monkeypatch, setting, language):
     monkeypatch.delenv("LANGUAGE")
     monkeypatch.setenv("LC_ALL", setting)
     assert system_language() == language
+
+
+def test_no_key_is_worded_in_two_files():
+    keys = Counter(key for text in _files() for key in _parsed([text]))
+    assert [key for key, count in keys.items() if count > 1] == []
 
 
 def test_a_group_parsed_alone_says_what_the_whole_catalogue_does():

@@ -1,5 +1,6 @@
-# Each case: the origin of its expected values, the inputs, and a relative tolerance.
+# Each case: the origin of its expected values, the inputs, and a relative tolerance, which is 0.001 if none is given.
 # Expected: `values.<name>`, `steps.<symbol>`, `zones.<zone>.<attribute>`, or `at.<x>.<y>.<effect>` in metres downwind and across.
+# `lethality` counts as an effect.
 - origin: RD 52.04.253-90, example 2.1, as printed (also SP 165.1325800.2014, annex Б)
   inputs: {substance: chlorine, mass_t: 40, hours: 1}
   weather: {wind_speed_m_s: 5, air_temp_c: 0, stability: isothermy}
