@@ -1,7 +1,7 @@
 """The state of the air that a model is given. Its direction belongs to the map, not to the model."""
 
 from dataclasses import dataclass, replace
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Stability = Literal["inversion", "isothermy", "convection"]
 """Vertical stability of the air (степень вертикальной устойчивости)."""
@@ -10,6 +10,26 @@ Pasquill = Literal["A", "B", "C", "D", "E", "F"]
 TimeOfDay = Literal["night", "morning", "day", "evening"]
 Sky = Literal["clear", "overcast"]
 _SAME_ALL_YEAR = ("roughness_m", "humidity_pct", "pressure_kpa")
+
+Planning = Literal["rd52", "sp165"]
+WeatherBasis = Literal["rd52", "sp165", "own"]
+
+
+class PlanningWeather(NamedTuple):
+    """The weather that a document prescribes for planning in advance."""
+
+    wind_speed_m_s: float
+    stability: Stability
+    pasquill: tuple[Pasquill, ...]
+    """The classes that are air of that stability."""
+    air_temp_c: float = 20.0
+    """Only a default. The RD is not known to name one, and SP 165's is recalled and unverified."""
+
+
+PLANNING_WEATHERS: dict[Planning, PlanningWeather] = {
+    "rd52": PlanningWeather(1.0, "inversion", ("E", "F")),
+    "sp165": PlanningWeather(3.0, "isothermy", ("D",)),
+}
 
 
 @dataclass(frozen=True)

@@ -38,3 +38,5 @@ class Fatalities:
     """The public's nearest points round the source, as rows of longitude and latitude."""
     by_kilometre: RouteSummary | None = None
     """On a route, the risk of all its accidents together."""
+    deaths_by_other_rule: float = np.nan
+    """As `deaths`, where its footprint has two rules of harm."""

@@ -10,6 +10,7 @@ from hazmap.accidents.accident import Accident
 from hazmap.accidents.fatalities import Fatalities
 from hazmap.accidents.placement import Placement, arrival_h, nearest_offsets
 from hazmap.accidents.polar_deaths import deaths_as_drawn, grid_for_deaths
+from hazmap.accidents.tolls import by_other_rule, deaths_at
 from hazmap.arrays import FloatArray
 from hazmap.exposure.population import Population
 from hazmap.exposure.zones import CountedZones, coverage_notice
@@ -61,7 +62,7 @@ class AtPoint(Placement):
         """The people round the point are binned once, for all its accidents."""
         accidents = list(zones)
         if (grid := grid_for_deaths(accidents, population)) is None:
-            return dict.fromkeys(accidents, Fatalities())
+            return {each: _with_other_toll(Fatalities(), each, zones[each], population) for each in accidents}
         people = BinnedPopulation.around(self.frame, grid, population)
         if not people.is_empty and (outcomes := [outcome for each in accidents for outcome in each.deadly_outcomes]):
             death_map.add(death_map.cells_of(people, risk_by_layer(grid, outcomes, people.presence)))
@@ -71,7 +72,15 @@ class AtPoint(Placement):
             if accident.footprint.lethality:
                 own = _fatalities(accident, zones[accident], people, population, at_risk, on_layer)
                 found[accident] = replace(own, homes=homes)
-        return found
+        return {each: _with_other_toll(own, each, zones[each], population) for each, own in found.items()}
+
+
+def _with_other_toll(own: Fatalities, accident: Accident, zones: CountedZones, population: Population) -> Fatalities:
+    if np.isnan(zones.people) or (other := by_other_rule(accident)) is None:
+        return own
+    if (deaths := _exact_deaths(other, zones, population)) is None:
+        deaths = deaths_at(other, population)(accident.frame)
+    return replace(own, deaths_by_other_rule=deaths)
 
 
 def _fatalities(

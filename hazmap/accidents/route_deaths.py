@@ -1,7 +1,7 @@
 """The deaths from the scenarios along a route, and its worst kilometre."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -10,6 +10,7 @@ from hazmap.accidents.accident import Accident
 from hazmap.accidents.fatalities import Fatalities, Kilometre, RouteSummary
 from hazmap.accidents.polar_deaths import deaths_as_drawn, grid_for_deaths
 from hazmap.accidents.route_stations import first_stations
+from hazmap.accidents.tolls import by_other_rule, deaths_at, highest, lies_within
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.exposure.population import Population
 from hazmap.exposure.zones import coverage_notice
@@ -18,6 +19,7 @@ from hazmap.geo.polyline import Polyline
 from hazmap.risk.binned_population import BinnedPopulation, Spectra
 from hazmap.risk.death_map import Cells, DeathMap, risk_by_layer
 from hazmap.risk.deaths import SOCIETAL_DEATHS, DeathDistribution
+from hazmap.risk.rings import Outcome
 
 # A gap between stations is halved while the change across it could shift the route's total by this share.
 _TOLERANCE, _MOST_HALVINGS = 0.002, 12
@@ -35,9 +37,34 @@ class _Station:
     deaths_as_drawn: list[float]
     homes: FloatArray
     cells: Cells | None
+    deaths_by_other_rule: list[float]
 
 
 def deaths_along(
+    route: Polyline,
+    accidents: Sequence[Accident],
+    population: Population,
+    death_map: DeathMap,
+    report: Callable[[float], None],
+) -> dict[Accident, Fatalities]:
+    found = _deaths_along(route, accidents, population, death_map, report)
+    for accident in accidents:
+        # One whose own toll is unknown is tried at no station, so its other rule needs a survey of its own.
+        if accident.footprint.lethality is None and (other := by_other_rule(accident)) and population.layers:
+            other = _in_drawn_weather(other)
+            deaths = _deaths_along(route, [other], population, death_map, lambda share: None)[other].deaths
+            found[accident] = replace(found[accident], deaths_by_other_rule=deaths)
+    return found
+
+
+def _in_drawn_weather(accident: Accident) -> Accident:
+    """Give it one outcome, with no frequency, so that it adds nothing to the map of deaths."""
+    footprint, wind = accident.footprint, accident.climate.classes[0]
+    assert footprint.lethality
+    return replace(accident, outcomes=(Outcome(0.0, wind, footprint.lethality, footprint.indoor_lethality),))
+
+
+def _deaths_along(
     route: Polyline,
     accidents: Sequence[Accident],
     population: Population,
@@ -52,7 +79,8 @@ def deaths_along(
     corridors = population.tally(
         [route.frame.place(route.swept(shapely.Point(0, 0).buffer(each.deadly_radius_m))) for each in counted]
     )
-    along, stations = _survey(route, counted, grid, population, death_map, report)
+    others = [by_other_rule(accident) for accident in counted]
+    along, stations = _survey(route, counted, others, grid, population, death_map, report)
     shares = np.diff(along, prepend=0) / 2 / route.length_m + np.diff(along, append=route.length_m) / 2 / route.length_m
     for station, share in zip(stations, shares, strict=True):
         if station.cells:
@@ -70,14 +98,32 @@ def deaths_along(
             found[accident] = Fatalities(notice=notice, by_kilometre=profile)
             continue
         weighed = [station.distributions[index].times(share) for station, share in zip(stations, shares, strict=True)]
-        worst = max(station.deaths_as_drawn[index] for station in stations)
-        found[accident] = Fatalities(worst, np.nan, DeathDistribution.joined(weighed).compact(), notice, homes, profile)
+        drawn = np.array([station.deaths_as_drawn[index] for station in stations])
+        by_other = np.array([station.deaths_by_other_rule[index] for station in stations])
+        found[accident] = Fatalities(
+            _worst(accident, route, along, drawn, population),
+            np.nan,
+            DeathDistribution.joined(weighed).compact(),
+            notice,
+            homes,
+            profile,
+            _worst(other, route, along, by_other, population) if (other := others[index]) else np.nan,
+        )
     return found
+
+
+def _worst(accident: Accident, route: Polyline, along: FloatArray, deaths: FloatArray, population: Population) -> float:
+    """Deaths that are graded by dose have a sharp peak, which is sought between the stations."""
+    if not ((toxic := accident.footprint.toxic) and toxic.graded):
+        return float(deaths.max())
+    count = deaths_at(accident, population)
+    return highest(along, deaths, lambda along_m: count(route.frame_at(along_m)))
 
 
 def _survey(
     route: Polyline,
     accidents: Sequence[Accident],
+    others: Sequence[Accident | None],
     grid: PolarGrid,
     population: Population,
     death_map: DeathMap,
@@ -89,15 +135,26 @@ def _survey(
     risk = risk_by_layer(grid, outcomes, population.presence)
     nobody = DeathDistribution(np.ones(1), np.zeros(1), np.zeros(1))
 
+    own_grids = {other: deaths_at(other, population) for other in others if other and not lies_within(other, grid)}
+
+    def by_other(other: Accident | None, people: BinnedPopulation) -> float:
+        if other is None:
+            return np.nan
+        if other in own_grids:
+            return own_grids[other](people.frame)
+        return 0.0 if people.is_empty else deaths_as_drawn(other, people)
+
     def visit(along_m: float) -> _Station:
         people = BinnedPopulation.around(route.frame_at(along_m), grid, population, spectra)
+        tolls = [by_other(other, people) for other in others]
         if people.is_empty:
-            return _Station([nobody] * len(accidents), [0.0] * len(accidents), np.empty((0, 2)), None)
+            return _Station([nobody] * len(accidents), [0.0] * len(accidents), np.empty((0, 2)), None, tolls)
         return _Station(
             [people.death_distribution(accident.outcomes).compact() for accident in accidents],
             [deaths_as_drawn(accident, people) for accident in accidents],
             people.nearest_homes(_HOME_DIRECTIONS),
             death_map.cells_of(people, risk),
+            tolls,
         )
 
     pending = first_stations(route, accidents, population)

@@ -9,7 +9,7 @@ import shapely
 
 from hazmap.batch.joining import ZONES, Counted, Ground
 from hazmap.batch.records import Record
-from hazmap.batch.totals import RankedSite, RegionSummary, grounds_by_key
+from hazmap.batch.totals import RankedSite, RegionSummary, grounds_by_key, sites_by_weather
 from hazmap.batch.workbook import ground_title
 from hazmap.export.templates import TEMPLATES
 from hazmap.export.web_map import colours
@@ -61,6 +61,7 @@ def region_page(
         drawing=drawing,
         libraries=libraries(),
         columns={key: ground_title(key, say) for key in (ZONES, "1e-06") if key in summary["people"]},
+        weathers=sites_by_weather([row["weather"] for row in summary["ranking"]]).text(say.lang),
         most_rows=_MOST_ROWS,
         say=say,
     )
@@ -77,5 +78,6 @@ def _site(row: RankedSite, at: list[float], say: Phrases) -> dict[str, Any]:
         (say("heading.collective"), say.per_year(row["collective_per_year"])),
         (say("heading.societal"), say.per_year(row["societal_per_year"])),
         (say("batch.column.people_in_zones"), say.people(row["people_in_zones"])),
+        (say("batch.column.weather"), say(f"weather_basis.{row['weather']}")),
     ]
     return {"title": row["name"], "at": at, "facts": facts}

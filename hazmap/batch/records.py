@@ -19,6 +19,7 @@ from hazmap.study.provenance import versions
 from hazmap.text.catalogue import first_few
 from hazmap.text.language import Language
 from hazmap.text.notices import Caveat
+from hazmap.weather import WeatherBasis
 
 RECORD, FIELDS, GROUND = "record.json", "fields.npz", "ground.wkb"
 _FILES = (RECORD, FIELDS, GROUND, "summary.json", "zones.geojson", "isolines.geojson", "risk.tif")
@@ -72,6 +73,7 @@ class Record(BaseModel):
     highest_level_per_year: float | None
     warnings: list[str]
     caveats: list[Caveat]
+    weather: WeatherBasis
 
 
 @cache

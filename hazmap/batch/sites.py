@@ -58,6 +58,7 @@ def run_site(batch: Batch, name: str) -> Record:
         frequency_by_deaths=_frequency_by_deaths(DeathDistribution.joined(list(study.assessment.total.parts.values()))),
         highest_level_per_year=max(result.isolines["level_per_year"], default=None),
         warnings=[warning["code"] for warning in result.summary["warnings"]],
+        weather=site.weather.basis,
         caveats=list(study.caveats),
         **_group_risk(study),
     )

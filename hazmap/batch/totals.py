@@ -1,6 +1,7 @@
 """The region's `summary.json`: its clusters added up, and its sites ranked. None stands for unknown."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
@@ -14,9 +15,10 @@ from hazmap.risk.isolines import LEVELS_PER_YEAR
 from hazmap.study.provenance import versions
 from hazmap.study.summary.layout import WarningRow
 from hazmap.study.summary.warnings import warning_rows
-from hazmap.text.catalogue import first_few
+from hazmap.text.catalogue import Joined, first_few, say
 from hazmap.text.language import Language
 from hazmap.text.notices import Caveat, Notice, warn
+from hazmap.weather import WeatherBasis
 
 # These qualify the region's totals as they do a site's own. Each has a warning that names the sites.
 _PASSED_ON = {
@@ -43,6 +45,7 @@ class RankedSite(TypedDict):
     people_in_zones: float | None
     highest_level_per_year: float | None
     warnings: int
+    weather: WeatherBasis
 
 
 class DistrictRow(TypedDict):
@@ -145,6 +148,7 @@ def _ranking(records: Sequence[Record], total: float | None) -> list[RankedSite]
             people_in_zones=record.people_in_zones,
             highest_level_per_year=record.highest_level_per_year,
             warnings=len(record.warnings),
+            weather=record.weather,
         )
         for place, record in enumerate(sorted(records, key=order), 1)
     ]
@@ -163,4 +167,16 @@ def _notices(
         **{key: {each.site for each in records if caveats & set(each.caveats)} for key, caveats in _PASSED_ON.items()},
         "region_coarse_raster": {raster.file for raster in rasters if raster.too_coarse},
     }
-    return (warn(code, count=len(names), names=first_few(sorted(names))) for code, names in subjects.items() if names)
+    yield from (
+        warn(code, count=len(names), names=first_few(sorted(names))) for code, names in subjects.items() if names
+    )
+    if len({record.weather for record in records}) > 1:
+        yield warn("mixed_weathers", weathers=sites_by_weather([record.weather for record in records]))
+
+
+def sites_by_weather(weathers: Sequence[WeatherBasis]) -> Joined:
+    """Say how many sites are drawn in each weather."""
+    counts = sorted(Counter(weathers).items())
+    return Joined(
+        [say("batch.weather_count", weather=say(f"weather_basis.{name}"), count=n) for name, n in counts], "; "
+    )

@@ -27,7 +27,14 @@ def region_workbook(summary: RegionSummary, say: Phrases) -> bytes:
     # First, so that the workbook opens on what is missing from it.
     if failed := [[row["site"], row["reason"]] for row in summary["failed_sites"]]:
         add(say("batch.failed"), [say("batch.column.site"), say("batch.column.reason")], failed, 70)
-    ranked = [{**row, "highest_level_per_year": row["highest_level_per_year"] or "—"} for row in summary["ranking"]]
+    ranked = [
+        {
+            **row,
+            "highest_level_per_year": row["highest_level_per_year"] or "—",
+            "weather": say(f"weather_basis.{row['weather']}"),
+        }
+        for row in summary["ranking"]
+    ]
     columns = list(RankedSite.__annotations__)
     headings = [say(f"batch.column.{column}") for column in columns]
     add(say("batch.ranking"), headings, [[row[column] for column in columns] for row in ranked])

@@ -6,7 +6,7 @@ from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 from hazmap.batch.region import run_region
-from hazmap.batch.totals import RegionSummary
+from hazmap.batch.totals import RegionSummary, sites_by_weather
 from hazmap.batch.workers import has_dask, on_dask, serially
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.inputs.errors import refuse
@@ -66,6 +66,8 @@ def _print_region(terminal: Terminal, summary: RegionSummary) -> None:
     ]
     terminal.table([say(f"batch.column.{column}") for column in columns], rows, words=2)
     terminal.line(say("batch.joined", count=len(rows)))
+    if weathers := sites_by_weather([row["weather"] for row in summary["ranking"]]).text(say.lang):
+        terminal.line(f"{say('batch.column.weather')}: {weathers}")
     terminal.line(f"{say('batch.column.collective_per_year')}: {terminal.rate(summary['risk']['collective_per_year'])}")
     terminal.line(f"{say('batch.column.people_in_zones')}: {say.people(summary['people'].get('zones'))}")
     for warning in summary["warnings"]:

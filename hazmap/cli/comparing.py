@@ -32,6 +32,8 @@ def compare_sites(first: str, second: str, out: Path, say: Phrases) -> None:
         ]
         terminal.table([say(heading), "A", "B", ""], cells, file="comparison.json")
 
+    for variant, basis in changes["weathers"].items():
+        terminal.line(say(f"weather_basis.{basis}"), lead=f"{variant.upper()}: ")
     totals = {
         say("heading.collective"): changes["collective_per_year"],
         say("heading.societal"): changes["societal_per_year"],

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from hazmap.cli.terminal import Terminal, progress_bar
 from hazmap.export.folder import write_study
-from hazmap.export.titles import outcome_title
+from hazmap.export.titles import outcome_title, wind_and_air
 from hazmap.export.verdicts import cautions_of, verdict_words
 from hazmap.inputs.editions import EDITIONS
 from hazmap.inputs.watching import watching_inputs
@@ -26,6 +26,8 @@ def run_site(path: str, out: Path, charts: bool, with_editions: bool, say: Phras
         comparison = compare_editions(studies) if studies else None
         write_study(result, out, charts, comparison)
     terminal, summary = Terminal(say), result.summary
+    if result.zones["weather"].notna().any() or result.zones.empty:
+        terminal.line("; ".join(wind_and_air(site.weather, say)))
     _print_zones(terminal, result)
     if result.risk.values.any():
         _print_risk(terminal, result)

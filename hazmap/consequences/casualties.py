@@ -15,7 +15,7 @@ from hazmap.exposure.zones import CountedZones
 from hazmap.geo.polar import STEP
 from hazmap.models.falloff import distance_to
 from hazmap.models.hazards.base import InjuryCriterion, InjuryRules
-from hazmap.models.hazards.toxic import CasualtyTable
+from hazmap.models.hazards.toxic import CasualtyTable, GradedHarm
 from hazmap.models.lethality import Lethality, Radial, Sectored, Uniform
 from hazmap.models.shapes import Sector
 from hazmap.text.catalogue import Message, say
@@ -104,18 +104,29 @@ class CasualtyCount:
                 return self._by_table(table, people)
             basis = [say("impact.basis.inside"), say("impact.basis.no_injuries")]
             return Harm(np.multiply.outer(_FATAL_ONLY, [lethality.peak * people] * 2), basis)
-        basis = [say("impact.basis.probit"), *(self._injuries.basis or [say("impact.basis.no_injuries")])]
+        if self._graded:
+            basis = [self._graded.basis, say("impact.basis.threshold_dose"), *self._staff_masks_basis]
+        else:
+            basis = [say("impact.basis.probit"), *(self._injuries.basis or [say("impact.basis.no_injuries")])]
         if accident.footprint.drifts_any_way:
             basis.append(say("impact.basis.calm"))
         return Harm(unknown if np.isnan(self.zones.people) else self._on_grid(lethality, grid), basis)
 
     def _by_table(self, table: CasualtyTable, people: FloatArray) -> Harm:
-        masks = np.full(len(people), table.gas_masks_pct)
-        basis = [say("impact.basis.masks", masks=table.gas_masks_pct)]
-        if self.staff_masks_pct is not None and self._is_staff.any():
+        basis = [say("impact.basis.masks", masks=table.gas_masks_pct), *self._staff_masks_basis]
+        return Harm(table.shares(self._masks_pct(table.gas_masks_pct)) * people, [*basis, say("toll.upper_bound")])
+
+    def _masks_pct(self, public_pct: float) -> FloatArray:
+        """By layer."""
+        masks = np.full(len(self.population.layers), public_pct)
+        if self._staff_masks_basis:
             masks[self._is_staff] = self.staff_masks_pct
-            basis.append(say("impact.basis.staff_masks", masks=self.staff_masks_pct))
-        return Harm(table.shares(masks) * people, [*basis, say("toll.upper_bound")])
+        return masks
+
+    @cached_property
+    def _staff_masks_basis(self) -> list[Message]:
+        has_own = self.staff_masks_pct is not None and self._is_staff.any()
+        return [say("impact.basis.staff_masks", masks=self.staff_masks_pct)] if has_own else []
 
     def _on_grid(self, lethality: Lethality, grid: WindGrid) -> FloatArray:
         radii = grid.radii_within(max([lethality.reach_m, *self._injury_edges_m]))
@@ -131,6 +142,10 @@ class CasualtyCount:
             ring, band = np.nonzero(people.any(axis=0))
             harm = self._chances(lethality, radii, edges, ring, band) @ people[:, ring, band].T
         harm[harm < _TRACE] = 0
+        if graded := self._graded:
+            unprotected = [graded.unprotected_share(masks) for masks in self._masks_pct(graded.gas_masks_pct)]
+            by_layer = np.divide(unprotected, graded.unprotected_share(graded.gas_masks_pct))
+            return np.asarray(np.einsum("sil...,l->sil...", harm, by_layer))
         harm[[False, not self._injuries.severe, not self._injuries.light]] = np.nan
         return harm
 
@@ -138,6 +153,8 @@ class CasualtyCount:
         self, lethality: Lethality, radii: FloatArray, edges: FloatArray, ring: IntArray, band: IntArray
     ) -> FloatArray:
         """By severity, shelter and cell. Each person counts once, in the worst class that any criterion gives."""
+        if self._graded:
+            return self._graded.shares(radii, edges)[:, :, ring, band]
         angles = (edges[:-1] + edges[1:]) / 2
         effects = self.accident.footprint.effects(
             radii[ring] * np.cos(angles[band]), radii[ring] * np.sin(angles[band])
@@ -171,12 +188,18 @@ class CasualtyCount:
         return np.asarray(self.population.presence[:, GROUPS.index("staff")].any(axis=(0, 1)))
 
     @cached_property
+    def _graded(self) -> GradedHarm | None:
+        return toxic.graded if (toxic := self.accident.footprint.toxic) else None
+
+    @cached_property
     def _injuries(self) -> InjuryRules:
         return self.accident.footprint.injury_rules
 
     @cached_property
     def _injury_edges_m(self) -> list[float]:
         """How far each criterion of injury is met, downwind or upwind."""
+        if self._graded:
+            return [self._graded.injury_reach_m]
 
         def reach_m(criterion: InjuryCriterion) -> float:
             def along(distance: FloatArray) -> FloatArray:

@@ -80,7 +80,7 @@ class Adviser:
         final_ground = zones.whole if final is accident else accident.frame.place(self._turned(protection.zone))
         shelters, capacity = self.shelters.outside(final, final_ground, protection)
         districts = self._districts(accident, protection, areas, dict(zip(areas, counts, strict=True)), people)
-        with_masks_pct = table.gas_masks_pct if (table := accident.footprint.casualty_table) else 0
+        with_masks_pct = accident.footprint.gas_masks_pct or 0
         without_masks = _known_sum(list(people.values()), zones.people) * (1 - with_masks_pct / 100)
         return ProtectiveActions(
             people_by_action={action: known(count) for action, count in people.items()},

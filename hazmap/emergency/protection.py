@@ -72,7 +72,8 @@ class Protection:
 
         Each point leaves by its own side of the axis, unless all leave together by `side_deg`.
         """
-        assert self.footprint.toxic
+        toxic = self.footprint.toxic
+        assert toxic
         distance = np.hypot(x, y)
         if self.is_round:
             way = self._reach_m - distance
@@ -82,7 +83,7 @@ class Protection:
         return Prospect(
             arrival_h=self.footprint.effects(distance, 0 * distance)["arrival_h"],
             leaving_h=(self.plan.warning_min + gathering_min) / 60 + way / 1000 / self.plan.walking_km_h,
-            indoor_doses=self.footprint.toxic.indoor_doses(distance, self.plan.air_changes_per_h),
+            indoor_doses=toxic.indoor_doses(distance, toxic.air_changes_per_h or self.plan.air_changes_per_h),
             way_out_m=way,
         )
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, NamedTuple
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -52,6 +52,15 @@ def _standard_bounds(schema: Any) -> None:
         _standard_bounds(part)
 
 
+class Preset(NamedTuple):
+    """What one value of a key means for the keys beside it."""
+
+    fixed: Mapping[str, object]
+    """A form sets these, or clears those that are None. It drops the preset when one of them is changed."""
+    defaults: Mapping[str, object]
+    """A form sets these where they are blank."""
+
+
 class Spec(BaseModel):
     """Frozen, finite, and strict about keys."""
 
@@ -70,6 +79,11 @@ class Spec(BaseModel):
     @classmethod
     def suggestions(cls) -> Mapping[str, Mapping[str, Message]]:
         """Return, by key, the values that a form offers, with their titles."""
+        return {}
+
+    @classmethod
+    def presets(cls) -> Mapping[str, Mapping[str, Preset]]:
+        """Return, by key and then by value, the choices that stand for several other keys."""
         return {}
 
     @model_validator(mode="before")

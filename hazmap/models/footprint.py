@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Literal, TypeVar
 
 from hazmap.arrays import FloatArray
 from hazmap.inputs.editions import Edition
@@ -47,6 +47,16 @@ class EarlyMoment:
     at_full_time: "Callable[[], Footprint]"
 
 
+@dataclass(frozen=True)
+class HarmRules:
+    """Says that deaths may be counted by a table or by dose. Nothing is worked out until it is asked for."""
+
+    chosen: Literal["table", "dose"]
+    by_other: "Callable[[], Footprint]"
+    dose_basis: Callable[[], Message]
+    """Gives the figures that the count by dose rests on, or says why it is unknown."""
+
+
 def no_effects(x: FloatArray, y: FloatArray) -> dict[str, FloatArray]:
     return {}
 
@@ -70,6 +80,7 @@ class Footprint:
     """Nearer than this, the effects come from a formula outside its range."""
     fire_method: FireMethod | None = None
     early_moment: EarlyMoment | None = None
+    harm_rules: HarmRules | None = None
     points_any_way: bool = False
     """Whether its direction is a matter of chance and not of the wind. It is drawn pointing downwind."""
     drifts_any_way: bool = False
@@ -95,6 +106,11 @@ class Footprint:
     def casualty_table(self) -> CasualtyTable | None:
         """A table makes its deaths an upper bound, since one share of people dies out to the very edge of a zone."""
         return self.toxic.casualty_table if self.toxic else None
+
+    @property
+    def gas_masks_pct(self) -> float | None:
+        """None where its casualties do not allow for masks."""
+        return self.toxic.gas_masks_pct if self.toxic else None
 
     @property
     def edition(self) -> Edition | None:

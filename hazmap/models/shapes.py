@@ -96,6 +96,33 @@ class Ellipse:
 
 
 @dataclass(frozen=True)
+class CutEllipse:
+    """The part of an ellipse that lies within `reach_m` of the source."""
+
+    whole: Ellipse
+    reach_m: float
+    kind = "contour"
+
+    @property
+    def area_m2(self) -> float:
+        x, y = self.outlines()[0].T
+        return float(abs(x @ np.roll(y, 1) - y @ np.roll(x, 1)) / 2)
+
+    def outlines(self) -> list[FloatArray]:
+        """Follow one side out from the source, at distances that crowd where it turns, and cross by the arc."""
+        radii = self.reach_m * (1 - np.cos(np.linspace(0, np.pi, _FEWEST_VERTICES)[1:])) / 2
+        inner, outer = self.whole.arc(np.maximum(radii, 2 * EDGE_TOLERANCE_M))
+        across = np.linspace(outer[-1], inner[-1], _FEWEST_VERTICES // 2)[1:]
+        # The flanks of a very wide ellipse lie beyond its tip, so the outline comes back in to the tip.
+        back = np.flatnonzero(inner[:-1])[::-1]
+        angle = np.concatenate([outer, across, inner[back]])
+        radius = np.concatenate([radii, np.full(len(across), self.reach_m), radii[back]])
+        side = radius[:, None] * np.column_stack([np.cos(angle), np.sin(angle)])
+        side = side[angle > 0]
+        return [np.vstack([[0, 0], side * (1, -1), [min(self.reach_m, self.whole.length_m), 0], side[::-1]])]
+
+
+@dataclass(frozen=True)
 class Keyhole:
     """One radius within a sector that points downwind, and another outside it."""
 

@@ -67,6 +67,12 @@ def _form(name: str, spec: type[Spec], schema: Schema, lang: Language) -> Schema
         if key in suggestions:
             options = [{"value": value, "title": title.text(lang)} for value, title in suggestions[key].items()]
             field |= {"kind": "choice", "open": True, "options": sorted(options, key=lambda option: option["title"])}
+        for chooser, presets in spec.presets().items():
+            described = {value: preset._asdict() for value, preset in presets.items()}
+            if key == chooser or any(key in (*preset.fixed, *preset.defaults) for preset in presets.values()):
+                field["presets"] = {"key": chooser, "values": described}
+            if key == chooser:
+                field["blank"] = choice_title(key, "none", lang)
         fields.append(field)
     starter = {key: value for key, value in spec.starter.items() if value is not None}
     has_river = issubclass(spec, Model) and spec.runs_down_river

@@ -1,12 +1,31 @@
 """The `weather` and `climate` parts of a site file."""
 
-from typing import Annotated, ClassVar, Literal, Self
+from collections.abc import Mapping
+from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import BeforeValidator, Field, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    GetJsonSchemaHandler,
+    ModelWrapValidatorHandler,
+    field_validator,
+    model_validator,
+)
 
 from hazmap.inputs.errors import refuse, suggest
-from hazmap.inputs.spec import KEYWORD, NonNegative, Number, Percent, Share, Spec, read_keyword
-from hazmap.weather import Pasquill, Sky, Stability, TimeOfDay, Weather, stability_from_sky
+from hazmap.inputs.spec import KEYWORD, NonNegative, Number, Percent, Preset, Share, Spec, read_keyword
+from hazmap.text.catalogue import say
+from hazmap.weather import (
+    PLANNING_WEATHERS,
+    Pasquill,
+    Planning,
+    Sky,
+    Stability,
+    TimeOfDay,
+    Weather,
+    WeatherBasis,
+    stability_from_sky,
+)
 
 COMPASS = ("N", "NNE", "NE", "ENE", "E", "ESE", "SE", "SSE", "S", "SSW", "SW", "WSW", "W", "WNW", "NW", "NNW")
 _RUSSIAN_POINTS = str.maketrans("СЮВЗ", "NSEW")
@@ -28,8 +47,15 @@ DISPERSION_KEYS = ("pasquill", "roughness_m", "obukhov_m", "humidity_pct", "pres
 class SiteWeather(Spec):
     """The weather that zones are drawn for."""
 
-    starter: ClassVar = {"wind_speed_m_s": 1, "wind_from_deg": 270, "air_temp_c": 20, "stability": "inversion"}
+    starter: ClassVar = {
+        "planning": "rd52",
+        "wind_speed_m_s": 1,
+        "wind_from_deg": 270,
+        "air_temp_c": 20,
+        "stability": "inversion",
+    }
 
+    planning: Annotated[Planning, KEYWORD] | None = None
     wind_speed_m_s: WindSpeed
     wind_from_deg: Number = Field(ge=0, le=360)
     air_temp_c: AirTemperature
@@ -44,13 +70,66 @@ class SiteWeather(Spec):
     pressure_kpa: Number | None = Field(None, ge=50, le=110)
     mixing_height_m: Number | None = Field(None, ge=20, le=5000)
 
+    @classmethod
+    def presets(cls) -> dict[str, dict[str, Preset]]:
+        cleared = dict.fromkeys(("sky", "snow", "pasquill", "obukhov_m"))
+        return {
+            "planning": {
+                name: Preset(
+                    {"wind_speed_m_s": each.wind_speed_m_s, "stability": each.stability, **cleared},
+                    {"air_temp_c": each.air_temp_c},
+                )
+                for name, each in PLANNING_WEATHERS.items()
+            }
+        }
+
+    @classmethod
+    def __get_pydantic_json_schema__(cls, core_schema: Any, handler: GetJsonSchemaHandler) -> dict[str, Any]:
+        """`planning` may supply the wind's speed and the temperature, so a file need not have them."""
+        schema = handler(core_schema)
+        handler.resolve_ref_schema(schema)["required"] = ["wind_from_deg"]
+        return schema
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _supply_planning_weather(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        name = read_keyword(data.get("planning")) if isinstance(data, Mapping) else None
+        if not isinstance(name, str) or name not in PLANNING_WEATHERS:
+            return handler(data)
+        keys = ("wind_speed_m_s", "air_temp_c", *(("stability",) if data.get("sky") is None else ()))
+        supplied = {key: getattr(PLANNING_WEATHERS[name], key) for key in keys if data.get(key) is None}
+        weather = handler({**data, **supplied})
+        # A site that is written back must hold only what was typed, or its `planning` could not be changed alone.
+        weather.model_fields_set.difference_update(supplied)
+        return weather
+
     @model_validator(mode="after")
     def _stability_is_known(self) -> Self:
         if self.require_one("stability", "sky") == "sky" or self.snow is not None:
             self.require_together("time_of_day", "sky", "snow")
         if self.obukhov_m is not None and abs(self.obukhov_m) < 1:
             raise refuse("obukhov_near_zero", "obukhov_m")
+        if self.planning and (key := self._departure_from(self.planning)):
+            planned = PLANNING_WEATHERS[self.planning]
+            figures = {"wind": planned.wind_speed_m_s, "stability": say(f"stability.{planned.stability}")}
+            raise refuse("against_planning", key, key=key, name=self.planning, **figures)
         return self
+
+    def _departure_from(self, name: Planning) -> str | None:
+        """Return the key that makes this another weather than the named one. Any temperature and direction will do."""
+        planned = PLANNING_WEATHERS[name]
+        departs = {
+            "wind_speed_m_s": self.wind_speed_m_s != planned.wind_speed_m_s,
+            "sky" if self.sky else "stability": self.air.stability != planned.stability,
+            "pasquill": self.pasquill not in (None, *planned.pasquill),
+            "obukhov_m": self.obukhov_m is not None,
+        }
+        return next((key for key, differs in departs.items() if differs), None)
+
+    @property
+    def basis(self) -> WeatherBasis:
+        """The planning weather that it is, whether it was named or typed out; or else the user's own."""
+        return self.planning or next((name for name in PLANNING_WEATHERS if not self._departure_from(name)), "own")
 
     @property
     def downwind_deg(self) -> float:

@@ -7,6 +7,7 @@ from typing_extensions import TypedDict
 from hazmap.arrays import known
 from hazmap.study.payoff import Payoff, payoff
 from hazmap.study.result import Result
+from hazmap.weather import WeatherBasis
 
 
 class Change(TypedDict):
@@ -19,6 +20,7 @@ class Change(TypedDict):
 
 class Changes(TypedDict):
     names: dict[str, str]
+    weathers: dict[str, WeatherBasis]
     collective_per_year: Change
     societal_per_year: Change
     isolines: dict[str, dict[str, Change]]
@@ -36,6 +38,7 @@ def compare_variants(a: Result, b: Result) -> Changes:
     totals = a.summary["risk"], b.summary["risk"]
     return Changes(
         names={"a": _name(a, b) or "A", "b": _name(b, a) or "B"},
+        weathers={"a": a.site.weather.basis, "b": b.site.weather.basis},
         collective_per_year=_change(*(total["collective_per_year"] for total in totals)),
         societal_per_year=_change(*(total["societal_per_year"] for total in totals)),
         isolines={

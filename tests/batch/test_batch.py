@@ -260,3 +260,14 @@ def test_no_digit_depends_on_what_a_worker_ran_before(sites):
     (alone := shutil.copytree(sites, sites.parent / "alone")).joinpath("a.yaml").unlink()
     outs = batch(sites)[1], batch(alone, out="alone_out")[1]
     assert read(outs[0], "sites/b.yaml/zones.geojson") == read(outs[1], "sites/b.yaml/zones.geojson")
+
+
+def test_each_sites_weather_is_named_and_a_mixture_is_warned_of(sites):
+    add_site(sites, "b.yaml", at(500, 0), lethal(1000, 7e-6), weather={"wind_speed_m_s": 1, "stability": "inversion"})
+    outcome, out = batch(sites)
+    summary = read(out)
+    weathers = {row["site"]: row["weather"] for row in summary["ranking"]}
+    assert weathers == {"a.yaml": "sp165", "b.yaml": "rd52", "far.yaml": "sp165"}
+    assert "mixed_weathers" in [row["code"] for row in summary["warnings"]]
+    for text in (outcome.output, (out / "map.html").read_text("utf-8")):
+        assert "planning weather of SP 165 (sites: 2)" in " ".join(text.split())

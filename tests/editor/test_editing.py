@@ -9,7 +9,7 @@ from hazmap.models.registry import MODELS
 from hazmap.site.weather import COMPASS
 from tests.editor.actions import click_map, head_count, middle, open_site, press, save_site, stored, tab
 from tests.export.test_map import HOSTILE
-from tests.helpers import fixed, lethal, source, write_vector
+from tests.helpers import fixed, lethal, site_data, source, write_vector
 from tests.service.test_jobs import ENDLESS
 
 CHLORINE = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 100}
@@ -132,3 +132,38 @@ def test_users_text_stays_text(visit, server):
     page.get_by_role("link", name="hazmap").click()
     expect(page.locator(".sites")).to_contain_text(HOSTILE)
     assert page.locator("img[src=x]").count() == 0
+
+
+def test_a_planning_weather_is_chosen_by_name_and_left_by_typing(visit, server):
+    id_ = save_site(server, CHLORINE, weather={"wind_speed_m_s": 5, "air_temp_c": 7})
+    page = open_site(visit, server, id_)
+    tab(page, "Weather")
+    basis, planning, speed = (
+        page.locator(".wind .basis"),
+        page.get_by_label("Planning weather"),
+        page.get_by_label("Wind speed"),
+    )
+    expect(basis).to_have_text("user's own weather")
+    planning.select_option("rd52")
+    expect(speed).to_have_value("1")
+    expect(basis).to_contain_text("RD")
+    planning.select_option("sp165")
+    page.get_by_role("slider", name="Wind").press("ArrowRight")
+    expected = {"wind_speed_m_s": 3, "wind_from_deg": 275, "air_temp_c": 7, "stability": "isothermy"}
+    assert stored(page, server, id_)["weather"] == expected | {"planning": "sp165"}
+    speed.fill("4")
+    expect(planning).to_have_value("")
+    expect(basis).to_have_text("user's own weather")
+    assert stored(page, server, id_)["weather"] == expected | {"wind_speed_m_s": 4}
+    expect(page.locator("#problem")).to_have_count(0)
+
+
+def test_a_weather_given_by_name_alone_keeps_its_other_values_when_one_is_changed(visit, server):
+    document = site_data(CHLORINE) | {"weather": {"planning": "sp165", "wind_from_deg": 90}}
+    id_ = server.api.post("/api/sites", json={"document": document}).json()["id"]
+    page = open_site(visit, server, id_)
+    expect(page.locator(".wind")).to_contain_text("20 °C, isothermy")
+    tab(page, "Weather")
+    page.get_by_label("Wind speed").fill("2")
+    expected = {"wind_speed_m_s": 2, "wind_from_deg": 90, "air_temp_c": 20, "stability": "isothermy"}
+    assert stored(page, server, id_)["weather"] == expected

@@ -102,7 +102,8 @@ def _zones(features: list[Feature]) -> list[Item]:
     for _, group in groupby(features, lambda feature: feature["properties"]["scenario"]):
         own, size = list(group), 0.0
         for rank, feature in enumerate(own):
-            values = feature["properties"]
+            # A result that an earlier release stored does not name its weather.
+            values: dict[str, Any] = {"weather": None} | feature["properties"]
             look = colours.zone_style(values["zone"], rank, len(own))
             # The map hatches where a GIS would fill, and so hide the plan.
             style = Style(look["line"], look["fill"], min(look["opacity"], 0.5))

@@ -14,7 +14,10 @@ Value = str | float | None
 Kind = Literal["Point", "MultiLineString", "MultiPolygon"]
 
 LAYERS: dict[str, tuple[Kind, str]] = {
-    "zones": ("MultiPolygon", "source scenario zone title edition shape reach_m area_m2 people people_band coverage"),
+    "zones": (
+        "MultiPolygon",
+        "source scenario zone title edition shape reach_m area_m2 people people_band coverage weather",
+    ),
     "flood_arrival": ("MultiPolygon", "scenario arrival_h distance_m area_m2 people people_band"),
     "advice": ("MultiPolygon", "scenario action title people"),
     "isolines": ("MultiPolygon", "level_per_year title area_m2 people coverage"),
@@ -25,7 +28,20 @@ LAYERS: dict[str, tuple[Kind, str]] = {
 }
 """Each layer's shapes and fields, from the bottom of the map to its top."""
 TEXT_FIELDS = frozenset(
-    {"source", "scenario", "zone", "title", "edition", "shape", "action", "name", "kind", "receptor", "caution"}
+    {
+        "source",
+        "scenario",
+        "zone",
+        "title",
+        "edition",
+        "shape",
+        "action",
+        "name",
+        "kind",
+        "receptor",
+        "caution",
+        "weather",
+    }
 )
 
 

@@ -16,6 +16,8 @@ HEAD_COUNT_BREAKS = (10, 50, 200, 500)
 NAMED_ZONES = {
     "possible": {"line": "#1d4ed8", "fill": "#fde047", "opacity": 0.3, "hatched": False},
     "actual": {"line": "#1d4ed8", "fill": "#facc15", "opacity": 0.85, "hatched": True},
+    "dose_lethal": {"line": "#67000d", "fill": "#b2182b", "opacity": 0.5, "hatched": False},
+    "dose_threshold": {"line": "#d97706", "fill": "#fdbf57", "opacity": 0.24, "hatched": False},
     "flood": {"line": "#08519c", "fill": "#9ecae1", "opacity": 0.5, "hatched": False},
     # Noise, air and soil zones avoid the reds that are used for accidents.
     "noise_day": {"line": "#3f007d", "fill": "#6a51a3", "opacity": 0.3, "hatched": False},

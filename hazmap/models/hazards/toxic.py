@@ -6,7 +6,7 @@ from typing import Protocol
 
 from hazmap.arrays import FloatArray
 from hazmap.models.hazards.base import Hazard, InjuryCriterion, InjuryRules
-from hazmap.text.catalogue import say
+from hazmap.text.catalogue import Message, say
 
 _AEGL_MINUTES = 60
 
@@ -26,6 +26,26 @@ class CasualtyTable(Protocol):
         """Return the shares by severity (fatal, severe, light), shelter (outdoors, indoors) and supply of masks."""
 
 
+class GradedHarm(Protocol):
+    """A rule that gives the dead and the injured together, from the dose, and allows for gas masks."""
+
+    @property
+    def gas_masks_pct(self) -> float:
+        """The share of the public who have masks."""
+
+    @property
+    def basis(self) -> Message: ...
+
+    @property
+    def injury_reach_m(self) -> float: ...
+
+    def unprotected_share(self, gas_masks_pct: float) -> float:
+        """Return the share of people who breathe the cloud, with this supply of masks."""
+
+    def shares(self, radii: FloatArray, angle_edges: FloatArray) -> FloatArray:
+        """Return the public's shares by severity (fatal, severe, light), shelter (out, in), ring and angle."""
+
+
 @dataclass(frozen=True)
 class Toxic(Hazard):
     """The footprint's effects must hold `arrival_h`."""
@@ -35,6 +55,11 @@ class Toxic(Hazard):
     severe_mg_m3: float | None = None
     """What injures severely if breathed for an hour (AEGL-2). The effects must then hold the doses outdoors and in."""
     casualty_table: CasualtyTable | None = None
+    graded: GradedHarm | None = None
+    gas_masks_pct: float | None = None
+    """The share of the public who have masks. None where the model does not allow for them."""
+    air_changes_per_h: float | None = None
+    """The scenario's own, which overrule those of the plan."""
 
     @property
     def injury_rules(self) -> InjuryRules:

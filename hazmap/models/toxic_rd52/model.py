@@ -14,15 +14,17 @@ from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number, Percent
 from hazmap.inputs.unused import unused
 from hazmap.models.base import Model, ModelRun
-from hazmap.models.footprint import EarlyMoment, Footprint, Zone
+from hazmap.models.footprint import EarlyMoment, Footprint, HarmRules, Zone
 from hazmap.models.hazards.toxic import Toxic
 from hazmap.models.lethality import Uniform
-from hazmap.models.plume.dose import indoor_seconds
 from hazmap.models.shapes import Ellipse, Sector
 from hazmap.models.toxic_rd52 import tables
 from hazmap.models.toxic_rd52.casualties import CivilDefenceTable
 from hazmap.models.toxic_rd52.clouds import FREE_SPILL_M, Equivalents, clause
+from hazmap.models.toxic_rd52.dose import Spread, indoor_share
+from hazmap.models.toxic_rd52.harm import HarmByDose
 from hazmap.models.toxic_rd52.substances import Coefficients, Rd52Substance, find_substance, substance_titles
+from hazmap.models.toxic_rd52.toxodoses import Toxodoses, toxodoses_of
 from hazmap.release.pools import HIGHEST_BUND_WALL_M
 from hazmap.text.catalogue import Message, say
 from hazmap.text.notices import Notice
@@ -40,6 +42,7 @@ _DERIVED = {
     "k2": ("vapour_pressure_kpa", "molar_mass_g_mol"),
     "k3": ("threshold_dose_mg_min_l",),
 }
+_DOSE_KEYS = ("lethal_dose_mg_min_l", "probit_slope")
 
 
 @dataclass(frozen=True)
@@ -47,12 +50,14 @@ class _Clouds:
     equivalents_t: dict[str, float]
     evaporation_h: float
     label: Message
+    by_substance_t: tuple[float, ...] = ()
+    """For a whole stock, each substance's term of the equivalent quantity."""
 
 
 class ToxicRd52(Model):
     """A vessel or a pipeline section that fails completely, or a whole site's stock spilled at once."""
 
-    starter: ClassVar = {"substance": None, "mass_t": 1, "bund_height_m": None, "hours": None}
+    starter: ClassVar = {"substance": None, "mass_t": 1, "bund_height_m": None, "hours": None, "harm": "dose"}
 
     weather_inputs = ("wind_speed_m_s", "air_temp_c", "stability")
 
@@ -71,8 +76,10 @@ class ToxicRd52(Model):
     layer_m: Number | None = Field(None, ge=0.001, le=50)
     hours: Number = Field(STEADY_WEATHER_H, ge=0.01, le=48)
     below_table: Annotated[Literal["extrapolate", "zero"], KEYWORD] = "extrapolate"
+    harm: Annotated[Literal["table", "dose"], KEYWORD] = "table"
     gas_masks_pct: Percent = 0.0
     indoors_pct: Percent = 0.0
+    air_changes_per_h: Number = Field(1, ge=0.01, le=100)
     coefficients: Coefficients | None = None
     stock_coefficients: dict[Name, Coefficients] | None = None
 
@@ -97,6 +104,15 @@ class ToxicRd52(Model):
         self.allow_one(*SPILL_KEYS)
         return self
 
+    @model_validator(mode="after")
+    def _lethal_above_threshold(self) -> Self:
+        for doses in self._toxodoses() if self.coefficients or self.stock_coefficients else ():
+            if (lethal := doses.substance.own.get("lethal_dose_mg_min_l")) and lethal <= doses.threshold:
+                place = ("stock_coefficients", doses.substance.key) if self.stock_t else ("coefficients",)
+                figures = {"lethal": lethal, "threshold": doses.threshold}
+                raise refuse("lethal_below_threshold", *place, "lethal_dose_mg_min_l", **figures)
+        return self
+
     @classmethod
     def suggestions(cls) -> dict[str, dict[str, Message]]:
         return {"substance": substance_titles()}
@@ -108,24 +124,31 @@ class ToxicRd52(Model):
         speed = tables.front_speed_km_h(weather.wind_speed_m_s, weather.stability)
         full_km, depth_km = self._depths_km(clouds, weather, speed, sheet)
         self._warn_if_too_cold(weather, sheet)
-        sector, ellipse = self._shapes(depth_km, weather, sheet)
+        sector, aspect = self._shapes(depth_km, weather, sheet)
+        ellipse = Ellipse(sector.reach_m, aspect * sector.reach_m)
         casualties = CivilDefenceTable(self.gas_masks_pct, self.indoors_pct)
-        outdoors, indoors = casualties.lethalities(sheet)
+        outdoors, indoors = casualties.lethalities(sheet if self.harm == "table" else Worksheet())
         doses = partial(_indoor_doses, full_km, weather.wind_speed_m_s, min(clouds.evaporation_h, self.hours))
+        spread = Spread(weather.wind_speed_m_s, aspect, 1000 * self.hours * speed)
+        by_dose = partial(self._by_dose, clouds, full_km, spread, self._checked_toxodoses(sheet))
         early = EarlyMoment(self.hours, STEADY_WEATHER_H, partial(self._at_full_time, weather))
         zones = (Zone("actual", ellipse, say("zone.actual")), Zone("possible", sector, say("zone.possible")))
         evaporation_h = clouds.evaporation_h if math.isfinite(clouds.evaporation_h) else None
-        return Footprint(
+        own_rate = self.air_changes_per_h if "air_changes_per_h" in self.model_fields_set else None
+        toxic = Toxic(doses, casualty_table=casualties, gas_masks_pct=self.gas_masks_pct, air_changes_per_h=own_rate)
+        by_table = Footprint(
             zones=zones if depth_km else (),
             lethality=Uniform(ellipse, outdoors) if depth_km else Uniform(sector, 0.0),
             indoor_lethality=Uniform(ellipse, indoors) if depth_km else None,
-            hazards=(Toxic(doses, casualty_table=casualties),),
+            hazards=(toxic,),
             effects=lambda x, y: {"arrival_h": np.hypot(x, y) / 1000 / speed},
             values={**clouds.equivalents_t, "evaporation_h": evaporation_h, "depth_km": depth_km},
             early_moment=early if self.hours < STEADY_WEATHER_H else None,
+            harm_rules=HarmRules(self.harm, partial(self._by_other_rule, weather), lambda: by_dose().basis),
             label=clouds.label,
             worksheet=sheet,
         )
+        return by_table if self.harm == "table" else by_dose().grading(by_table, is_calm=sector.kind == "circle")
 
     @property
     def toxic_substances(self) -> list[str]:
@@ -134,12 +157,38 @@ class ToxicRd52(Model):
     def unused_inputs(self, completed: Self, run: ModelRun) -> Iterator[Notice]:
         read = run.footprint.worksheet.step_names
         read |= {key for coefficient, keys in _DERIVED.items() if coefficient in read for key in keys}
+        # The toll by dose is given beside the table's, so its figures are read under either rule.
+        read |= {*_DOSE_KEYS}
         by_place = {f"stock_coefficients.{name}": own for name, own in (self.stock_coefficients or {}).items()}
         for place, own in (("coefficients", self.coefficients), *by_place.items()):
             yield from unused(own, "not_in_formulas", *Coefficients.model_fields.keys() - read, within=place)
 
     def _at_full_time(self, weather: Weather) -> Footprint:
         return self.model_copy(update={"hours": STEADY_WEATHER_H}).footprint(weather)
+
+    def _by_other_rule(self, weather: Weather) -> Footprint:
+        return self.model_copy(update={"harm": "dose" if self.harm == "table" else "table"}).footprint(weather)
+
+    def _by_dose(self, clouds: _Clouds, full_km: float, spread: Spread, toxodoses: list[Toxodoses]) -> HarmByDose:
+        """The standard joins a vessel's two clouds by their depths, so they count as the one cloud of that depth."""
+        quantities_t = clouds.by_substance_t or (float(tables.equivalent_t(np.array(full_km), spread.wind_m_s)),)
+        parts = [(doses, own if full_km else 0.0) for doses, own in zip(toxodoses, quantities_t, strict=True)]
+        passage_h = min(clouds.evaporation_h, self.hours)
+        return HarmByDose(spread, parts, passage_h, self.air_changes_per_h, self.gas_masks_pct, self.indoors_pct)
+
+    def _toxodoses(self) -> list[Toxodoses]:
+        return [toxodoses_of(substance) for substance in self._substances()]
+
+    def _checked_toxodoses(self, sheet: Worksheet) -> list[Toxodoses]:
+        toxodoses = self._toxodoses()
+        for doses in toxodoses:
+            if doses.edge_is_lethal:
+                figures = {"edge": doses.edge, "lethal": doses.lethal, "threshold": doses.threshold}
+                sheet.warn(f"lethal_at_edge.{self.harm}", substance=doses.substance.name, **figures)
+        return toxodoses
+
+    def _substances(self) -> list[Rd52Substance]:
+        return [each for _, each, _ in self._stock()] if self.stock_t else [self._substance()]
 
     @property
     def spills(self) -> bool:
@@ -179,8 +228,7 @@ class ToxicRd52(Model):
 
     def _warn_if_too_cold(self, weather: Weather, sheet: Worksheet) -> None:
         """Beside a zero of K7″ the depth goes as its square root, from nothing to kilometres within a degree."""
-        substances = [each for _, each, _ in self._stock()] if self.stock_t else [self._substance()]
-        for substance in substances if self.spills else ():
+        for substance in self._substances() if self.spills else ():
             if not (span := substance.evaporation_onset_c()) or weather.air_temp_c >= span[1]:
                 continue
             warmer, scratch = replace(weather, air_temp_c=span[1]), Worksheet()
@@ -213,7 +261,7 @@ class ToxicRd52(Model):
         ]
         total = sheet.record("whole_stock", "Qe", sum(cloud for cloud, _ in spills), "t", clause("2.3"))
         label = say("label.stock", mass=sum(mass_t for _, _, mass_t in stock))
-        return _Clouds({"qe_t": total}, max(drying for _, drying in spills), label)
+        return _Clouds({"qe_t": total}, max(drying for _, drying in spills), label, tuple(cloud for cloud, _ in spills))
 
     def _released_t(self, equivalents: Equivalents) -> float:
         if self.mass_t is not None:
@@ -271,7 +319,8 @@ class ToxicRd52(Model):
             sheet.warn("no_zone.no_cloud")
         return full, sheet.record("final_depth", "min(G, Gn)", min(full, carried), "km", clause("2.2"))
 
-    def _shapes(self, depth_km: float, weather: Weather, sheet: Worksheet) -> tuple[Sector, Ellipse]:
+    def _shapes(self, depth_km: float, weather: Weather, sheet: Worksheet) -> tuple[Sector, float]:
+        """Return the sector, and the ellipse's width over its length."""
         angle = sheet.record("sector_angle", "φ", tables.sector_angle_deg(weather.wind_speed_m_s), "deg", clause("3"))
         sector = Sector(depth_km * 1000, angle)
         sheet.record("possible_area", "Sp", sector.area_m2 / 1e6, "km2", clause("3"))
@@ -281,7 +330,7 @@ class ToxicRd52(Model):
         )
         slenderness = k8 * math.pow(self.hours, 0.2)
         sheet.record("actual_area", "Sa", slenderness * depth_km**2, "km2", clause("3"))
-        return sector, Ellipse(sector.reach_m, 4 / math.pi * slenderness * sector.reach_m)
+        return sector, 4 / math.pi * slenderness
 
 
 def _indoor_doses(
@@ -289,6 +338,5 @@ def _indoor_doses(
 ) -> FloatArray:
     """The standard gives no doses. But its depth is where the dose is the threshold, and dose goes as the mass."""
     needed = tables.equivalent_t(np.maximum(distance_m, 1) / 1000, wind_m_s)
-    passage_s = np.array(max(passage_h * 3600, 1))
-    indoors = indoor_seconds(passage_s, air_changes_per_h, 1) / passage_s
+    indoors = indoor_share(passage_h, air_changes_per_h)
     return np.asarray(tables.equivalent_t(np.array(full_km), wind_m_s) / needed * indoors)

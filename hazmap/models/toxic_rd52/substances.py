@@ -16,7 +16,7 @@ from hazmap.text.worksheet import Worksheet
 
 _TEMPERATURES = {"m40": -40.0, "m20": -20.0, "0": 0.0, "p20": 20.0, "p40": 40.0}
 _TABLE_STEP_C = 20.0
-_CHLORINE_DOSE_MG_MIN_L = 0.6
+CHLORINE_DOSE_MG_MIN_L = 0.6
 
 
 class Coefficients(Spec):
@@ -34,6 +34,8 @@ class Coefficients(Spec):
     liquid_density_t_m3: Number | None = Field(None, ge=0.05, le=25)
     gas_density_t_m3: Number | None = Field(None, ge=1e-5, le=0.05)
     threshold_dose_mg_min_l: Number | None = Field(None, ge=1e-4, le=1e5)
+    lethal_dose_mg_min_l: Number | None = Field(None, ge=1e-4, le=1e6)
+    probit_slope: Number | None = Field(None, ge=0.5, le=20)
     vapour_pressure_kpa: Number | None = Field(None, ge=1e-6, le=1e4)
     molar_mass_g_mol: Number | None = Field(None, ge=1, le=1000)
     heat_capacity_kj_kg_k: Number | None = Field(None, gt=0, le=20)
@@ -59,7 +61,7 @@ class Coefficients(Spec):
         if self.vapour_pressure_kpa and self.molar_mass_g_mol:
             values["k2"] = 6.08e-5 * self.vapour_pressure_kpa * math.sqrt(self.molar_mass_g_mol)
         if self.threshold_dose_mg_min_l:
-            values["k3"] = _CHLORINE_DOSE_MG_MIN_L / self.threshold_dose_mg_min_l
+            values["k3"] = CHLORINE_DOSE_MG_MIN_L / self.threshold_dose_mg_min_l
         return values
 
 
@@ -68,6 +70,8 @@ class Rd52Substance:
     listed: Substance
     """It has no figures if the standard lacks it, and the user has described it."""
     own: dict[str, float]
+    key: str
+    """The name as the user typed it."""
 
     @property
     def name(self) -> Message:
@@ -103,12 +107,12 @@ def find_substance(name: str, coefficients: Coefficients | None, *place: str) ->
     """Look a substance up by its id or by its Russian or English name. One that the standard lacks needs a K3."""
     own = coefficients.resolved() if coefficients else {}
     if (entry := entry_named(name)) and "k3" in entry.figures:
-        return Rd52Substance(entry.substance, own)
+        return Rd52Substance(entry.substance, own, name)
     if "k3" not in own:
         spellings = [spelling for entry in rd52_entries() for spelling in (*entry.names, entry.id)]
         hint = suggest(name, spellings, listed=sorted(substance_titles()))
         raise refuse("unknown_substance", *place, name=name, hint=hint)
-    return Rd52Substance(unlisted_substance(name), own)
+    return Rd52Substance(unlisted_substance(name), own, name)
 
 
 def substance_titles() -> dict[str, Message]:

@@ -1,7 +1,7 @@
 """The standard's tables of weather and depth, read linearly between their rows."""
 
 import math
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -60,10 +60,26 @@ def equivalent_t(depth_km: FloatArray, wind_m_s: float) -> FloatArray:
     >>> equivalent_t(np.array([1.68, 0.085]), 5).round(4).tolist()
     [1.0, 0.0025]
     """
-    winds, quantities, by_wind = _depth_table()
-    depths = np.array([np.interp(wind_m_s, winds, column) for column in np.transpose(by_wind)])
+    quantities, depths = _depths_in_wind(wind_m_s)
     beyond = depth_km / np.clip(depth_km, depths[0], depths[-1])
     return np.asarray(np.interp(depth_km, depths, quantities) * beyond**2)
+
+
+def reach_km(quantity_t: float, wind_m_s: float) -> float:
+    """Return the inverse of `equivalent_t`: the depth, with the square-root law going on past both ends of the table.
+
+    >>> reach_km(1, 5), reach_km(8000, 5)
+    (1.68, 258.0)
+    """
+    quantities, depths = _depths_in_wind(wind_m_s)
+    within = min(max(quantity_t, LEAST_QUANTITY_T), GREATEST_QUANTITY_T)
+    return float(np.interp(within, quantities, depths)) * math.sqrt(quantity_t / within)
+
+
+@lru_cache(maxsize=256)
+def _depths_in_wind(wind_m_s: float) -> tuple[FloatArray, FloatArray]:
+    winds, quantities, by_wind = _depth_table()
+    return quantities, np.array([np.interp(wind_m_s, winds, column) for column in np.transpose(by_wind)])
 
 
 @cache

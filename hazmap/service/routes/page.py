@@ -46,6 +46,7 @@ _SECTIONS = (
     "unit",
     "step_unit",
     "stability",
+    "weather_basis",
     "verdict",
     "edition",
     "group",

@@ -32,6 +32,8 @@ def input_notices(site: Site) -> Iterator[Notice]:
     yield from (warn("doubtful_comma", place=format_place(place)) for place in site.origin.doubtful_lists)
     yield from (notice for table in site.origin.tables for notice in table.notices)
     yield from _population_notices(site)
+    if site.weather.planning == "sp165":
+        yield warn("assumed.sp165_weather")
     if unused := _unused_substances(site):
         yield warn("unused_substance", names=first_few(unused))
 

@@ -16,6 +16,7 @@ from hazmap.frequency.reliability.summary import RecordsSummary
 from hazmap.losses.assessing import LossSummary
 from hazmap.study.summary.losses import ScenarioLosses
 from hazmap.study.summary.plan_layout import PlanSummary
+from hazmap.weather import WeatherBasis
 
 
 class StepRow(TypedDict):
@@ -51,8 +52,29 @@ class ScenarioDetails(ScenarioBrief):
     steps: list[StepRow]
 
 
+class Tolls(TypedDict):
+    harm: Literal["table", "dose"]
+    """The rule that `deaths`, the risk and the losses follow."""
+    deaths_by_table: float | None
+    deaths_by_dose: float | None
+    dose_basis: str
+    explanation: str
+
+
 class ScenarioSummary(ScenarioRisk, ScenarioDetails):
     losses: ScenarioLosses | None
+    tolls: NotRequired[Tolls | None]
+    """Where deaths may be counted by a table or by dose. Results that an earlier release stored lack the key."""
+
+
+class WeatherSummary(TypedDict):
+    planning: WeatherBasis
+    title: str
+    note: str
+    wind_speed_m_s: float
+    wind_from_deg: float
+    air_temp_c: float
+    stability: str
 
 
 class Contributor(TypedDict):
@@ -144,6 +166,8 @@ class FireSafety(TypedDict):
 
 class Summary(TypedDict):
     name: str
+    weather: NotRequired[WeatherSummary]
+    """The weather that is drawn. Results that an earlier release stored lack the key."""
     scenarios: dict[str, ScenarioSummary]
     receptors: dict[str, ReceptorSummary]
     risk: RiskSummary

@@ -6,9 +6,10 @@ from hazmap.study.summary.layout import InputRow, ScenarioSummary, Summary
 from hazmap.study.summary.losses import scenario_losses
 from hazmap.study.summary.plan import plan_summary
 from hazmap.study.summary.risk import climate_summary, receptor_summary, risk_summary
-from hazmap.study.summary.scenarios import scenario_details
+from hazmap.study.summary.scenarios import scenario_details, scenario_tolls
 from hazmap.study.summary.trees import tree_summaries
 from hazmap.study.summary.warnings import warning_rows
+from hazmap.study.summary.weather import weather_summary
 from hazmap.study.whole import Study
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
@@ -18,16 +19,19 @@ def summarise(study: Study, lang: Language, versions: dict[str, str], inputs: li
     say, expansions, districts = Phrases(lang), study.compiled.expansions, study.surroundings.districts
     fatalities = study.assessment.fatalities
     risks = {each.name: accident_risk(each, study.zones[each], own) for each, own in fatalities.items()}
+    tolls = {each.name: scenario_tolls(each, own, say) for each, own in fatalities.items()}
     losses = (
         {each.name: scenario_losses(own, say) for each, own in study.losses.by_accident.items()} if study.losses else {}
     )
     return Summary(
         name=study.site.name,
+        weather=weather_summary(study.site.weather, say),
         scenarios={
             each.name: ScenarioSummary(
                 **scenario_details(each, zones, study.affected[each], districts, say),
                 **risks.get(each.name, HARMLESS),
                 losses=losses.get(each.name),
+                tolls=tolls.get(each.name),
             )
             for each, zones in study.zones.items()
         },

@@ -1,6 +1,7 @@
 """Each scenario in words."""
 
 from hazmap.accidents.accident import PlacedScenario
+from hazmap.accidents.fatalities import Fatalities
 from hazmap.arrays import known
 from hazmap.consequences.affected import Affected
 from hazmap.exposure.places.named import Places
@@ -11,6 +12,7 @@ from hazmap.study.summary.layout import (
     ScenarioBrief,
     ScenarioDetails,
     StepRow,
+    Tolls,
 )
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
@@ -40,6 +42,21 @@ def scenario_details(
         districts_rounded=by_district_name(affected.districts_rounded, districts, say),
         facilities=affected.facilities,
         steps=step_rows(accident.footprint.worksheet, say.lang),
+    )
+
+
+def scenario_tolls(accident: PlacedScenario, fatalities: Fatalities, say: Phrases) -> Tolls | None:
+    if (rules := accident.footprint.harm_rules) is None:
+        return None
+    tolls = known(fatalities.deaths), known(fatalities.deaths_by_other_rule)
+    by_table, by_dose = tolls if rules.chosen == "table" else tolls[::-1]
+    basis = [rules.dose_basis().text(say.lang), *([] if accident.placement.has_one_place else [say("toll.on_route")])]
+    return Tolls(
+        harm=rules.chosen,
+        deaths_by_table=by_table,
+        deaths_by_dose=by_dose,
+        dose_basis=" ".join(basis),
+        explanation=say("toll.why_they_differ"),
     )
 
 

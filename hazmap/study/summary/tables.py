@@ -13,6 +13,7 @@ from hazmap.text.language import Language
 
 def zone_columns(zones: Mapping[PlacedScenario, CountedZones], lang: Language) -> dict[str, list[Any]]:
     rows = [(accident, placed) for accident, own in zones.items() for placed in own.zones]
+    weathers = {accident: _weather(accident) for accident in zones}
     return {
         "source": [accident.source for accident, _ in rows],
         "scenario": [accident.name for accident, _ in rows],
@@ -25,8 +26,14 @@ def zone_columns(zones: Mapping[PlacedScenario, CountedZones], lang: Language) -
         "people": [placed.people for _, placed in rows],
         "people_band": [placed.people_band for _, placed in rows],
         "coverage": [placed.coverage for _, placed in rows],
+        "weather": [weathers[accident] for accident, _ in rows],
         "geometry": [placed.geometry for _, placed in rows],
     }
+
+
+def _weather(accident: PlacedScenario) -> str | None:
+    """None for zones that no weather shapes, or that were read from a file."""
+    return accident.weather.basis if accident.scenario.weather_inputs and not accident.files else None
 
 
 def zone_table(columns: Mapping[str, list[Any]]) -> gpd.GeoDataFrame:

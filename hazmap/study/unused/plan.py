@@ -9,6 +9,10 @@ from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
 
 
+def _counts_masks(accident: Accident) -> bool:
+    return accident.footprint.gas_masks_pct is not None and accident.footprint.lethality is not None
+
+
 def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
     if (plan := site.plan) is None:
         yield from unused(site, "no_plan", "shelters")
@@ -22,7 +26,7 @@ def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice
     if advised and all("air_changes_per_h" in accident.scenario.model_fields_set for accident in advised):
         reasons["air_changes_per_h"] = "own_air_changes"
     has_staff = any(layer.group == "staff" for layer in site.population)
-    if not (has_staff and any(accident.footprint.casualty_table for accident in advised)):
+    if not (has_staff and any(_counts_masks(accident) for accident in advised)):
         reasons["staff_gas_masks_pct"] = "no_staff_masks"
     if not plan.districts_are_municipalities:
         reasons["districts_are_settlements"] = "settlements"

@@ -24,7 +24,7 @@ Lines = list[tuple[str, shapely.Geometry]]
 # Hatching and dashes tell things apart in grey print.
 _HATCHES = {"shelter_with_masks": "xxx", "evacuate": "\\\\\\", "shelter": ".."}
 _DASHES = ("solid", (0, (6, 1.5)), (0, (1.5, 1.2)))
-_TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//")}
+_TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//"), "dose_lethal": (0.6, None)}
 _YELLOW, _NAVY = "#e0b000", "#08306b"
 _SHARED_EDGE_MM = 1.0
 _SHORE_MM, _MIDSTREAM_MM, _PALEST_LINE = 0.05, 1.0, 0.5

@@ -1,7 +1,7 @@
 """Casualties, buildings, roads, and planning before the wind is known."""
 
-from hazmap.export.report.contents import Blocks, ReportContents
-from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph
+from hazmap.export.report.contents import MOST_ROWS, Blocks, ReportContents
+from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph, Table
 
 
 def impact(report: ReportContents) -> Blocks:
@@ -29,6 +29,27 @@ def _casualties(report: ReportContents) -> Blocks:
     yield Paragraph(say("report.rounded_apart"), "note")
     explained = (one for one in report.accidents if one in report.featured or one.facts["is_upper_bound"])
     yield from report.notes((one, one.plan["casualty_basis"]) for one in explained)
+    yield from _tolls(report)
+
+
+def _tolls(report: ReportContents) -> Blocks:
+    say = report.say
+    both = [(one, tolls) for one in report.accidents if (tolls := one.facts.get("tolls"))]
+    if not both:
+        return
+    yield from report.table(
+        "tolls",
+        {"scenario": "text", "deaths_by_table": "people", "deaths_by_dose": "people", "harm": "text"},
+        ((one.title, row["deaths_by_table"], row["deaths_by_dose"], say(f"harm.{row['harm']}")) for one, row in both),
+    )
+    yield Paragraph(both[0][1]["explanation"])
+    if (plan := report.result.site.plan) and plan.staff_gas_masks_pct is not None:
+        yield Paragraph(say("toll.without_staff_masks"), "note")
+    yield from report.notes((one, row["dose_basis"]) for one, row in both[:MOST_ROWS])
+    # The workbook has no paragraphs, so it gets the same words as a sheet that is not printed.
+    notes = [("", both[0][1]["explanation"]), *((one.title, row["dose_basis"]) for one, row in both)]
+    columns, title = report.columns({"scenario": "text", "toll_basis": "text"}), say("report.column.toll_basis")
+    yield Table(title, columns, notes, title, printed=[])
 
 
 def _buildings(report: ReportContents) -> Blocks:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from hazmap.export.report.contents import Blocks, ReportContents
-from hazmap.export.report.document import Cell, Heading, Kind, Row
+from hazmap.export.report.document import Cell, Heading, Kind, Paragraph, Row
 from hazmap.export.report.figures import chart
 from hazmap.inputs.spec import Spec
 from hazmap.text.fields import choice_title, field_title, unit_of
@@ -20,6 +20,8 @@ _MOST_GROUPS, _MOST_VERTICES = 20, 8
 def inputs(report: ReportContents) -> Blocks:
     say, site, climate = report.say, report.result.site, report.result.summary["climate"]
     yield Heading(say("report.section.inputs"))
+    if "weather" in (summary := report.result.summary):
+        yield Paragraph(summary["weather"]["note"])
     yield from report.grouped_table("site", _COLUMNS, _site_rows(report), _MOST_GROUPS)
     rank = report.ranks
     sources = {one.facts["source"]: None for one in report.accidents} | {source.id: None for source in site.sources}
@@ -60,6 +62,8 @@ def _site_rows(report: ReportContents) -> Iterator[Row]:
     if not report.result.summary["fire_safety"]:
         nested.add("edition")
     yield from ((say("report.general"), *row) for row in _rows(site, say, skip=nested))
+    basis = say(f"weather_basis.{site.weather.basis}")
+    yield say("report.general"), say("batch.column.weather"), basis, "", say("report.given")
     yield from ((title, *row) for title, part in parts for row in _rows(part, say))
 
 

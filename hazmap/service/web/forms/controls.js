@@ -9,10 +9,24 @@ export const keyOf = (path) => JSON.stringify(path);
 const named = (path) => ({ id: `field${encodeURIComponent(keyOf(path))}`, "data-key": keyOf(path) });
 export const idOf = (path) => named(path).id;
 
-function textBox({ draft }, path, { tag = "input", show = typed, read, ...attributes }) {
+/* The preset that is chosen beside a field, if the field has a part in any. */
+const presetBeside = (draft, path, { presets } = {}) => presets?.values[draft.get([...path.slice(0, -1), presets.key])];
+const supplied = (preset) => ({ ...preset?.defaults, ...preset?.fixed });
+
+/* Choosing a preset fills in its keys. Changing one that it fixes drops the preset, and keeps its other values. */
+function put(draft, path, value, field, gesture) {
+  const beside = (key) => [...path.slice(0, -1), key], before = presetBeside(draft, path, field), key = path.at(-1);
+  const isChooser = key === field?.presets?.key, chosen = isChooser && field.presets.values[value];
+  const drops = before && (isChooser || (key in before.fixed && (value ?? before.fixed[key]) !== before.fixed[key]));
+  const blanks = Object.entries(chosen ? chosen.defaults : drops ? supplied(before) : {}).filter(([other]) => draft.get(beside(other)) == null);
+  const others = [...blanks, ...Object.entries(chosen?.fixed ?? {}), ...(drops ? [[field.presets.key]] : [])];
+  draft.setAll([...others.map(([other, own]) => [beside(other), own ?? undefined]), [path, value]], isChooser ? null : gesture);
+}
+
+function textBox({ draft }, path, { tag = "input", show = typed, read, field, ...attributes }) {
   const node = h(tag, {
     ...named(path), autocomplete: "off", spellcheck: "false", ...attributes,
-    oninput: () => draft.set(path, read(node.value), keyOf(path)), onblur: () => draft.endGesture(),
+    oninput: () => put(draft, path, read(node.value), field, keyOf(path)), onblur: () => draft.endGesture(),
   });
   node.sync = () => (node.value = show(draft.get(path)));
   node.sync();
@@ -28,7 +42,7 @@ function limits({ least, above, most }) {
 function number(editor, path, field) {
   /* A tablet's decimal keypad has no minus sign and no e. */
   const inputmode = (field.least ?? field.above) >= 0 && !field.key?.startsWith("frequency") ? "decimal" : null;
-  const box = textBox(editor, path, { read: readNumber, inputmode, placeholder: typed(field.default) });
+  const box = textBox(editor, path, { read: readNumber, field, inputmode, placeholder: typed(supplied(presetBeside(editor.draft, path, field))[field.key] ?? field.default) });
   return h("div.with-unit", {}, box, h("span.unit", {}, field.unit), h("span.limits", { title: say("page.limits") }, limits(field)));
 }
 
@@ -43,23 +57,25 @@ function text(editor, path, field) {
 
 function choice({ draft }, path, field) {
   const OTHER = "\0", value = draft.get(path) ?? "";
-  const fallback = field.key === "edition" && path.length > 1 ? draft.get(["edition"]) ?? field.default : field.default;
+  const fallback = field.key === "edition" && path.length > 1 ? draft.get(["edition"]) ?? field.default : supplied(presetBeside(draft, path, field))[field.key] ?? field.default;
   const byDefault = field.options.find((option) => option.value === fallback);
   const takesFuel = field.key === "fuel" || (field.open && path.includes("equipment"));
   const own = [...(takesFuel ? Object.keys(draft.get(["substances"]) ?? {}) : []), value].filter((name) => name !== "" && !field.options.some((option) => option.value === name));
   const options = [
-    { value: "", title: byDefault ? say("page.by_default", { value: byDefault.title }) : field.open || field.required ? say("page.choose") : "—" },
+    { value: "", title: byDefault ? say("page.by_default", { value: byDefault.title }) : field.open || field.required ? say("page.choose") : field.blank ?? "—" },
     ...[...new Set(own)].map((name) => ({ value: name, title: String(name) })),
     ...field.options,
     ...(field.open ? [{ value: OTHER, title: say("page.another") }] : []),
   ];
   /* As a gesture, since a redraw after each letter would break typing a name into the list. */
   const onchange = async ({ target }) => {
-    if (target.value !== OTHER) return draft.set(path, target.value || undefined, keyOf(path));
+    if (target.value !== OTHER) return put(draft, path, target.value || undefined, field, keyOf(path));
     target.value = draft.get(path) ?? "";
     draft.set(path, (await askText(field.title)) ?? draft.get(path));
   };
-  return select(options, value, { ...named(path), onchange, onblur: () => draft.endGesture() });
+  const node = select(options, value, { ...named(path), "data-sync": Boolean(field.presets), onchange, onblur: () => draft.endGesture() });
+  node.sync = () => (node.value = draft.get(path) ?? "");
+  return node;
 }
 
 function flag({ draft }, path, field) {
