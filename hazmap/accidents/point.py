@@ -10,7 +10,7 @@ from hazmap.accidents.accident import Accident
 from hazmap.accidents.fatalities import Fatalities
 from hazmap.accidents.placement import Placement, arrival_h, nearest_offsets
 from hazmap.accidents.polar_deaths import deaths_as_drawn, grid_for_deaths
-from hazmap.accidents.tolls import by_other_rule, deaths_at
+from hazmap.accidents.tolls import BorrowedGrid, by_other_rule, deaths_at
 from hazmap.arrays import FloatArray
 from hazmap.exposure.population import Population
 from hazmap.exposure.zones import CountedZones, coverage_notice
@@ -72,14 +72,17 @@ class AtPoint(Placement):
             if accident.footprint.lethality:
                 own = _fatalities(accident, zones[accident], people, population, at_risk, on_layer)
                 found[accident] = replace(own, homes=homes)
-        return {each: _with_other_toll(own, each, zones[each], population) for each, own in found.items()}
+        borrowed = BorrowedGrid(people, population)
+        return {each: _with_other_toll(own, each, zones[each], population, borrowed) for each, own in found.items()}
 
 
-def _with_other_toll(own: Fatalities, accident: Accident, zones: CountedZones, population: Population) -> Fatalities:
+def _with_other_toll(
+    own: Fatalities, accident: Accident, zones: CountedZones, population: Population, grid: BorrowedGrid | None = None
+) -> Fatalities:
     if np.isnan(zones.people) or (other := by_other_rule(accident)) is None:
         return own
     if (deaths := _exact_deaths(other, zones, population)) is None:
-        deaths = deaths_at(other, population)(accident.frame)
+        deaths = grid.deaths(other) if grid else deaths_at(other, population)(accident.frame)
     return replace(own, deaths_by_other_rule=deaths)
 
 

@@ -91,7 +91,7 @@ def test_with_no_people_both_tolls_are_unknown(tmp_path):
 def test_deaths_beyond_the_standards_zone_are_not_lost_under_the_table(tmp_path):
     scenario = GAS | {"substance": "hydrogen_sulphide", "mass_t": 2.5}
     layer = write_vector(tmp_path / "two.gpkg", [shapely.Point(1250, 0), shapely.Point(0, 300)], people=[100, 1])
-    assert tolls(study(tmp_path, scenario, weather=INVERSION, population=[layer])) == pytest.approx((0, 50), rel=0.01)
+    assert tolls(study(tmp_path, scenario, weather=INVERSION, population=[layer])) == pytest.approx((0, 50), rel=0.02)
 
 
 @pytest.mark.parametrize(

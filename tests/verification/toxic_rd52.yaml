@@ -79,3 +79,7 @@
 - origin: The casualty table, outdoors with no masks
   inputs: {substance: chlorine, mass_t: 10}
   expect: {at.1000.0.lethality: 0.35, at.0.0.lethality: 0.35}
+- origin: Worked from the depth table. Chlorine's lethal dose is 10 thresholds, so half die at the depth of 0.1 t
+  inputs: {substance: chlorine, mass_t: 1, phase: gas, harm: dose}
+  weather: *planning
+  expect: {values.depth_km: 4.75, zones.dose_lethal.reach_m: 1250, at.1250.0.lethality: 0.5, at.3160.0.dose_mg_min_m3: 1200}

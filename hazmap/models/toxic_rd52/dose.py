@@ -88,7 +88,9 @@ class DoseLethality:
 
     @cached_property
     def core_m(self) -> float:
-        return max(min(self.spread.contour(quantity).reach_m for _, quantity in self.groups), _NEAREST_M)
+        """A slender cloud must be resolved across as well as along, or a route's stations would step over it."""
+        reach_m = min(self.spread.contour(quantity).reach_m for _, quantity in self.groups)
+        return max(reach_m * min(1, 2 * self.spread.aspect), _NEAREST_M)
 
     @property
     def edges_m(self) -> tuple[float, ...]:

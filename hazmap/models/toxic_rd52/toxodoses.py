@@ -1,6 +1,7 @@
 """What a substance's dose does: the dose at the edge of the standard's zone, and those that injure and kill."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from hazmap.models.plume.gases import find_gas
 from hazmap.models.toxic_rd52.substances import CHLORINE_DOSE_MG_MIN_L, Rd52Substance
@@ -20,7 +21,7 @@ class Toxodoses:
     lethal: float | None
     """Kills half."""
 
-    @property
+    @cached_property
     def slope(self) -> float | None:
         """The probit's rise with ln(dose). Over one time of exposure, Pr = a + b ln(Cⁿ t) rises by b n."""
         if (own := self.substance.own.get("probit_slope")) or self.substance.listed.id is None:

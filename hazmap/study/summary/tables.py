@@ -13,7 +13,7 @@ from hazmap.text.language import Language
 
 def zone_columns(zones: Mapping[PlacedScenario, CountedZones], lang: Language) -> dict[str, list[Any]]:
     rows = [(accident, placed) for accident, own in zones.items() for placed in own.zones]
-    weathers = {accident: _weather(accident) for accident in zones}
+    weathers = {accident: _weather(accident) for accident, own in zones.items() if own.zones}
     return {
         "source": [accident.source for accident, _ in rows],
         "scenario": [accident.name for accident, _ in rows],

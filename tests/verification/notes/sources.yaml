@@ -5,6 +5,8 @@ toxic_rd52:
     - The official text was not available. The copies disagree on seven cells, and the one that gives the larger zone is used.
     - The clause numbers in the steps.
     - The shares of casualties are civil-defence practice, not part of the standard.
+    - Harm by dose is hazmap's own inference from the depth table. Its lethal toxodoses are those of one open program.
+    - Only fragments of SP 165.1325800.2014 were read. Its planning weather for the largest vessel is recalled.
 plume:
   source: Briggs (1973), Van Ulden (1978), Britter and McQuaid (1988), all at second hand
   unverified:
