@@ -27,7 +27,7 @@ from hazmap.risk.isolines import trace_isolines
 from hazmap.risk.raster import RiskRaster, risk_raster
 from hazmap.site.schema import Site
 from hazmap.site_plans.placing import placed_site_plans
-from hazmap.study.checks.risk import risk_notices
+from hazmap.study.checks.risk import risk_notices, toll_notices
 from hazmap.study.checks.site import calm_notices, crs_notices, input_notices, source_notices, weather_notices
 from hazmap.study.counting import count_site
 from hazmap.study.opening import CompiledSite, compile_site
@@ -96,7 +96,7 @@ def study_site(site: Site, cache: LayerCache, begin: Stages = lambda stage, done
     notices += [*planning.notices, *(planning.losses.notices if planning.losses else ())]
     notices += [*records.notices, *statistics.notices]
     notices += [*filter(None, (each.notice for each in assessment.fatalities.values())), *of_receptors]
-    notices += _site_notices(site, compiled, climate, raster)
+    notices += [*_site_notices(site, compiled, climate, raster), *toll_notices(assessment.fatalities)]
     of_scenarios = [file for scenario in scenarios for file in scenario.files]
     return Study(
         site=site,

@@ -127,7 +127,7 @@ def test_the_bytes_of_a_dbf_and_a_mif(town, tmp_path):
     dbf = (tmp_path / "hazmap_zones.dbf").read_bytes()
     header = struct.unpack_from("<H", dbf, 8)[0]
     names = b" ".join(dbf[start : start + 11].rstrip(b"\0") for start in range(32, header - 1, 32))
-    assert names == b"source scenario zone title edition shape reach_m area_m2 people people_bnd coverage"
+    assert names == b"source scenario zone title edition shape reach_m area_m2 people people_bnd coverage weather"
     assert (NAME.encode() in dbf, (tmp_path / "hazmap_zones.cpg").read_text()) == (True, "UTF-8")
     exported(town, tmp_path, "mif")
     mif = (tmp_path / "hazmap_zones.mif").read_text("cp1251")

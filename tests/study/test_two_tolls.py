@@ -49,6 +49,7 @@ def test_both_tolls_are_given_whichever_is_chosen(tmp_path, harm):
 def test_close_to_the_source_the_dose_kills_more_than_the_table(tmp_path):
     result = study(tmp_path, GAS, weather=INVERSION, population=[village(tmp_path, 30)])
     assert tolls(result) == pytest.approx((35, 100), rel=0.01)
+    assert "about 100 people would die, and by the table only 35" in message(result, "dose_exceeds_table")
 
 
 def test_those_over_the_threshold_who_survive_are_hurt(tmp_path):

@@ -45,7 +45,9 @@ class HarmByDose:
             threshold = Zone("dose_threshold", shape_of(self._threshold_t), say("zone.dose_threshold"))
             zones = (*lethal, actual, possible)
             if threshold.shape.reach_m > _SAME_LENGTH * actual.shape.reach_m:
-                zones = (*zones, threshold)
+                # Harm goes on beyond the standard's sector, and the wind may swing out there too.
+                swept = Sector(threshold.shape.reach_m, tables.sector_angle_deg(self.spread.wind_m_s))
+                zones = (*zones, Zone(threshold.name, swept, say("zone.dose_threshold_swept")))
             elif not is_calm and threshold.shape.area_m2 > _SAME_LENGTH**2 * actual.shape.area_m2:
                 zones = (*lethal, actual, threshold, possible)
                 footprint.worksheet.warn("inferred_dose.behind_front")
@@ -150,6 +152,7 @@ class HarmByDose:
         sheet.record(
             "indoor_dose_share", "Di/D", self._indoor_share, "", say("clause.room", rate=self.air_changes_per_h)
         )
+        sheet.record("indoor_people_share", "P(indoors)", self.indoors_pct / 100, "", say("clause.given"))
         unprotected = self.unprotected_share(self.gas_masks_pct)
         sheet.record("unprotected_share", "P(exposed)", unprotected, "", say("clause.civil_defence"))
         if not self._lethal_t:

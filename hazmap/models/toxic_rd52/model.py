@@ -162,6 +162,12 @@ class ToxicRd52(Model):
         by_place = {f"stock_coefficients.{name}": own for name, own in (self.stock_coefficients or {}).items()}
         for place, own in (("coefficients", self.coefficients), *by_place.items()):
             yield from unused(own, "not_in_formulas", *Coefficients.model_fields.keys() - read, within=place)
+        for doses in self._toxodoses():
+            place = f"stock_coefficients.{doses.substance.key}" if self.stock_t else "coefficients"
+            if doses.lethal is None:
+                yield from unused(
+                    by_place.get(place, self.coefficients), "no_lethal_dose", "probit_slope", within=place
+                )
 
     def _at_full_time(self, weather: Weather) -> Footprint:
         return self.model_copy(update={"hours": STEADY_WEATHER_H}).footprint(weather)

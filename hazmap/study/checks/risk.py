@@ -1,8 +1,9 @@
 """Warnings of what a count of deaths or a yearly risk rests on, where the site file does not show it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from hazmap.accidents.accident import Accident
+from hazmap.accidents.fatalities import Fatalities
 from hazmap.site.schema import Site
 from hazmap.text.catalogue import first_few, say
 from hazmap.text.notices import Caveat, Notice, warn
@@ -20,6 +21,14 @@ def risk_notices(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
             )
     # A weather in which nobody dies may be the very cause of a risk of zero.
     yield from _drawn_weather_notices(site, [accident for accident in accidents if accident.frequency_per_year])
+
+
+def toll_notices(fatalities: Mapping[Accident, Fatalities]) -> Iterator[Notice]:
+    """The table is called an upper bound, which it is not where people are close to the source."""
+    for accident, own in fatalities.items():
+        if accident.footprint.casualty_table and own.deaths_by_other_rule >= own.deaths + 1:
+            tolls = {"dose": round(own.deaths_by_other_rule), "table": round(own.deaths)}
+            yield warn("dose_exceeds_table", **tolls).about(accident.name)
 
 
 def _drawn_weather_notices(site: Site, rated: Sequence[Accident]) -> Iterator[Notice]:

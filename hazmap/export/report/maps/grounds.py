@@ -37,7 +37,7 @@ def zones(canvas: Canvas, one: ReportedScenario, say: Phrases) -> Lines:
         key, line = _zone_key(zone, say), _printable(style["line"])
         opacity, hatch = _TOXIC.get(zone.zone, (0.3, None))
         if not hatch and len(one.zones) > 1:
-            number = say("report.map.zone", number=rank + 1)
+            number = say("report.map.zone", number=len(lines) + 1)
             key = f"{number} — {key}"
             lines.append((number, shapely.boundary(ground)))
         look: dict[str, Any] = {"facecolor": to_rgba(style["fill"], opacity), "hatch": hatch, "hatchcolor": _YELLOW}

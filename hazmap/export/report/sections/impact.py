@@ -45,7 +45,12 @@ def _tolls(report: ReportContents) -> Blocks:
     yield Paragraph(both[0][1]["explanation"])
     if (plan := report.result.site.plan) and plan.staff_gas_masks_pct is not None:
         yield Paragraph(say("toll.without_staff_masks"), "note")
-    yield from report.notes((one, row["dose_basis"]) for one, row in both[:MOST_ROWS])
+    unsaid = [
+        (one, row)
+        for one, row in both
+        if one not in report.featured or row["dose_basis"] not in one.plan["casualty_basis"]
+    ]
+    yield from report.notes((one, row["dose_basis"]) for one, row in unsaid[:MOST_ROWS])
     # The workbook has no paragraphs, so it gets the same words as a sheet that is not printed.
     notes = [("", both[0][1]["explanation"]), *((one.title, row["dose_basis"]) for one, row in both)]
     columns, title = report.columns({"scenario": "text", "toll_basis": "text"}), say("report.column.toll_basis")
