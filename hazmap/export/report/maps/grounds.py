@@ -31,7 +31,8 @@ _SHORE_MM, _MIDSTREAM_MM, _PALEST_LINE = 0.05, 1.0, 0.5
 
 
 def zones(canvas: Canvas, one: ReportedScenario, say: Phrases) -> Lines:
-    lines, inner = [], shapely.Polygon()
+    lines: Lines = []
+    inner = shapely.Polygon()
     for rank, zone in enumerate(one.zones):
         ground, style = _on_paper(canvas, zone.geometry), colours.zone_style(zone.zone, rank, len(one.zones))
         key, line = _zone_key(zone, say), _printable(style["line"])
