@@ -79,10 +79,11 @@ class ToxicCloud:
         values = {f"{kind}_dose_reach_m": reach for kind, reach in reaches.items()} | self._doubts(zones)
         severe = next((level for level, tier in gas.aegl_mg_m3().items() if tier == 2), None)
         cloud = MovingCloud(passage.history, self._shape_at, self._shown_levels())
+        own_air_changes = passage.air_changes_per_h if self._has_own_air_changes else None
         footprint = Footprint(
             zones=zones,
             lethality=None,
-            hazards=(Toxic(self._indoor_doses, severe, cloud=cloud),),
+            hazards=(Toxic(self._indoor_doses, severe, air_changes_per_h=own_air_changes, cloud=cloud),),
             effects=passage.effects,
             values=values,
             label=label,
@@ -196,7 +197,5 @@ class ToxicCloud:
     def _indoor_doses(self, distance_m: FloatArray, air_changes_per_h: float) -> FloatArray:
         if "threshold" not in self._doses:
             return np.full(len(distance_m), np.nan)
-        dose = self.passage.indoor_dose(
-            self.passage.air_changes_per_h if self._has_own_air_changes else air_changes_per_h
-        )
+        dose = self.passage.indoor_dose(air_changes_per_h)
         return np.asarray(np.exp(dose.at(distance_m, 0 * distance_m)) / (_LITRES_PER_M3 * self._doses["threshold"][0]))

@@ -24,20 +24,21 @@ Lines = list[tuple[str, shapely.Geometry]]
 # Hatching and dashes tell things apart in grey print.
 _HATCHES = {"shelter_with_masks": "xxx", "evacuate": "\\\\\\", "shelter": ".."}
 _DASHES = ("solid", (0, (6, 1.5)), (0, (1.5, 1.2)))
-_TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//")}
+_TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//"), "dose_lethal": (0.6, None)}
 _YELLOW, _NAVY = "#e0b000", "#08306b"
 _SHARED_EDGE_MM = 1.0
 _SHORE_MM, _MIDSTREAM_MM, _PALEST_LINE = 0.05, 1.0, 0.5
 
 
 def zones(canvas: Canvas, one: ReportedScenario, say: Phrases) -> Lines:
-    lines, inner = [], shapely.Polygon()
+    lines: Lines = []
+    inner = shapely.Polygon()
     for rank, zone in enumerate(one.zones):
         ground, style = _on_paper(canvas, zone.geometry), colours.zone_style(zone.zone, rank, len(one.zones))
         key, line = _zone_key(zone, say), _printable(style["line"])
         opacity, hatch = _TOXIC.get(zone.zone, (0.3, None))
         if not hatch and len(one.zones) > 1:
-            number = say("report.map.zone", number=rank + 1)
+            number = say("report.map.zone", number=len(lines) + 1)
             key = f"{number} — {key}"
             lines.append((number, shapely.boundary(ground)))
         look: dict[str, Any] = {"facecolor": to_rgba(style["fill"], opacity), "hatch": hatch, "hatchcolor": _YELLOW}
