@@ -6,7 +6,7 @@ import numpy as np
 
 from hazmap.accidents.accident import Accident
 from hazmap.exposure.population import Population
-from hazmap.geo.polar import ANGLES, STEP, PolarGrid
+from hazmap.geo.polar import STEP, PolarGrid
 from hazmap.risk.binned_population import BinnedPopulation
 from hazmap.risk.rings import grid_for
 
@@ -33,5 +33,6 @@ def deaths_as_drawn(accident: Accident, people: BinnedPopulation, within_m: floa
     deaths = weather.day_share * by_day + (1 - weather.day_share) * by_night
     if footprint.drifts_any_way:
         return float(deaths.max())
-    column = round((np.radians(weather.downwind_deg) - accident.climate.origin) / STEP) % ANGLES
-    return float(deaths[column % len(deaths)])
+    # The drawn wind may fall between two of the grid's directions, and a narrow cloud feels the difference.
+    column = (np.radians(weather.downwind_deg) - accident.climate.origin) / STEP
+    return float(np.interp(column, np.arange(len(deaths)), deaths, period=len(deaths)))

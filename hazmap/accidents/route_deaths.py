@@ -114,7 +114,7 @@ def _deaths_along(
 
 def _worst(accident: Accident, route: Polyline, along: FloatArray, deaths: FloatArray, population: Population) -> float:
     """Deaths that are graded by dose have a sharp peak, which is sought between the stations."""
-    if not ((toxic := accident.footprint.toxic) and toxic.graded):
+    if not ((toxic := accident.footprint.toxic) and (toxic.graded or toxic.cloud)):
         return float(deaths.max())
     count = deaths_at(accident, population)
     return highest(along, deaths, lambda along_m: count(route.frame_at(along_m)))

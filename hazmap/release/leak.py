@@ -25,6 +25,8 @@ LIQUID_DISCHARGE, GAS_DISCHARGE = 0.62, 0.8
 _AIRBORNE_PER_FLASHED = 2.0
 # Less than this share makes no pool or cloud of its own, and goes with the rest.
 _TRACE = 1e-3
+# A pool boils hardest in its first seconds, which the cloud soon blurs, so more pieces would change little.
+_MOST_POOL_PIECES = 3
 _WORTH_A_WARNING = 0.05
 
 
@@ -220,7 +222,7 @@ class VesselLeak(Release):
                 start_s=float(pool.edges_s[run.start]),
                 diameter_m=circle_diameter(float(np.average(pool.area_m2[run], weights=pool.vapour_kg[run]))),
             )
-            for run in steady_pieces(np.diff(pool.edges_s), pool.vapour_kg)
+            for run in steady_pieces(np.diff(pool.edges_s), pool.vapour_kg, _MOST_POOL_PIECES)
         )
         return pieces, area
 

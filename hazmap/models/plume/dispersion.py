@@ -147,7 +147,7 @@ def _as_one(stream: tuple[Flow, ...]) -> Flow:
 
 def _record_slug(slug: Slug, sheet: Worksheet) -> None:
     track, clause = slug.track, say("plume.slug")
-    sheet.record("plume_jet_length", "x1", float(track.x_m[0]), "m", say("plume.jet"))
+    sheet.record("plume_jet_length", "x1", float(slug.jet.distance_m[-1]), "m", say("plume.jet"))
     sheet.record("plume_first_concentration", "c1", float(slug.jet.concentration_kg_m3[-1]), "kg/m3", say("plume.jet"))
     sheet.record("plume_first_density", "ρ1", float(track.density_kg_m3[0]), "kg/m3", say("plume.mixture"))
     sheet.record("plume_first_depth", "H1", float(track.depth_m[0]), "m", clause)

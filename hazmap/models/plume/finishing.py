@@ -3,6 +3,8 @@
 from dataclasses import replace
 from typing import Literal
 
+import numpy as np
+
 from hazmap.models.footprint import Footprint
 from hazmap.models.plume.cloud import warn_if_far
 from hazmap.models.plume.dispersion import Dispersion
@@ -14,6 +16,8 @@ from hazmap.weather import Weather
 
 # FLADIS had the roughest ground of the trials.
 _ROUGHEST_TRIED_M = 0.04
+# RD 52.04.253-90 takes the weather to hold for this long. No cloud needs that time for less than this distance.
+_STEADY_WEATHER_H, _NEVER_SLOWER_M = 4.0, 2000.0
 
 
 def second_opinion(
@@ -37,7 +41,14 @@ def second_opinion(
 
 
 def finished(footprint: Footprint, weather: Weather) -> Footprint:
-    warn_if_far(max((zone.shape.reach_m for zone in footprint.zones), default=0), footprint.worksheet)
+    reach_m = max((zone.shape.reach_m for zone in footprint.zones), default=0.0)
+    warn_if_far(reach_m, footprint.worksheet)
+    if reach_m > _NEVER_SLOWER_M:
+        distances = np.linspace(0, reach_m, 200)
+        hours = footprint.effects(distances, 0 * distances)["arrival_h"]
+        if hours[-1] > _STEADY_WEATHER_H:
+            by_then_km = float(np.interp(_STEADY_WEATHER_H, hours, distances)) / 1000
+            footprint.worksheet.warn("outside_method_range.slow_cloud", hours=float(hours[-1]), km=by_then_km)
     if weather.wind_speed_m_s:
         return footprint
     # Calm air has no downwind side, so no side may be shown as safe.

@@ -27,12 +27,12 @@ class Poisoning:
 
     @cached_property
     def reach_m(self) -> float:
-        return self._reach_of(NEGLIGIBLE)
+        return self.reach_of(NEGLIGIBLE)
 
     @cached_property
     def core_m(self) -> float:
         """The reach of half its peak. Where nobody dies, there is nothing for a map to resolve."""
-        return (self.peak > NEGLIGIBLE and self._reach_of(self.peak / 2)) or 1.0
+        return (self.peak > NEGLIGIBLE and self.reach_of(self.peak / 2)) or 1.0
 
     @property
     def edges_m(self) -> tuple[float, ...]:
@@ -64,7 +64,7 @@ class Poisoning:
     def _chance(self, log_load: FloatArray) -> FloatArray:
         return probability(self.probit.a + self.probit.b * log_load)
 
-    def _reach_of(self, chance: float) -> float:
+    def reach_of(self, chance: float) -> float:
         return self.load.contour((5 + NormalDist().inv_cdf(chance) - self.probit.a) / self.probit.b).reach_m
 
 

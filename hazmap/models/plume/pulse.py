@@ -45,7 +45,7 @@ class Pulse:
     @cached_property
     def passage_s(self) -> FloatArray:
         """The dose over the peak."""
-        return np.asarray(self.length_s / erf(self.length_s / self.blur_s / math.sqrt(8)))
+        return self.length_s / _kept(self.length_s, self.blur_s)
 
 
 def pulse_of_cloud(
@@ -89,15 +89,24 @@ def pulse_of_slug(slug: Slug, mixture: Mixture, height_m: float, lid_m: float, p
 
     front = track.x_m + track.half_width_m
     overhang_s = where(track.x_m, 2 * track.half_width_m / track.speed_m_s)
+    length_s = portion.duration_s + portion.share * overhang_s
+    blur_s = np.maximum(where(track.x_m, track.sigma_x_m / track.speed_m_s), _SHARPEST_S)
+    # A piece is shorter than the slug, so the same blur takes more off its peak.
+    lowered = np.log(_kept(length_s, blur_s) / _kept(length_s / portion.share, blur_s))
     return Pulse(
-        log_peak_mg_m3=_log_peak(track, MG_PER_KG * gas),
-        log_peak_ppm=_log_peak(track, ppm),
+        log_peak_mg_m3=_log_peak(track, MG_PER_KG * gas) + lowered,
+        log_peak_ppm=_log_peak(track, ppm) + lowered,
         start_s=portion.start_s + where(front, track.age_s) + portion.share_before * overhang_s,
-        length_s=portion.duration_s + portion.share * overhang_s,
-        blur_s=np.maximum(where(track.x_m, track.sigma_x_m / track.speed_m_s), _SHARPEST_S),
+        length_s=length_s,
+        blur_s=blur_s,
         arrival_s=portion.start_s + where(front + _EARLY_IN_SIGMAS * track.sigma_x_m, track.age_s),
         spread=_spread(track),
     )
+
+
+def _kept(length_s: FloatArray, blur_s: FloatArray) -> FloatArray:
+    """Return the share of a top hat's height that is left at its middle once it is blurred."""
+    return np.asarray(erf(length_s / blur_s / math.sqrt(8)))
 
 
 def _with_jet(slug: Slug, mixture: Mixture) -> Track:

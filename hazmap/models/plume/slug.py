@@ -33,7 +33,7 @@ _FALL_ENTRAINMENT = 0.6 * math.sqrt(math.pi) / 2
 # σ = k u* t: along the wind by Hanna and Franzese (2000), and across it by Mikkelsen and others (2002), which is unverified.
 _ALONG_WIND_DIFFUSION, _RELATIVE_DIFFUSION = 2.0, 0.73
 _DEPTH_PER_SIGMA = math.sqrt(math.pi / 2)
-_AGES_PER_DECADE = 16
+_AGES_PER_DECADE = 14
 _TOLERANCE = 1e-4
 _ROOT_2, _TWO_OVER_ROOT_PI = math.sqrt(2), 2 / math.sqrt(math.pi)
 # LSODA keeps its state in globals, and the server draws in several threads.
@@ -133,7 +133,7 @@ class _Equations:
         self.cold = max(-table.mixture.enthalpy_j_kg, 0.0)
         self.first_depth, self.first_width = self._first_sizes()
         # Distance and time are counted from a little before the start, so that their logarithms can be followed.
-        self.lead_m = 0.01 * min(self.first_depth, self.first_width)
+        self.lead_m = 0.1 * min(self.first_depth, self.first_width)
         self.lead_s = self.lead_m / (wind.air.wind_m_s + math.sqrt(GRAVITY * self.first_depth))
 
     def solve(self) -> Track:

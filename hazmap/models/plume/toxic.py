@@ -28,6 +28,8 @@ from hazmap.text.worksheet import Worksheet
 Toxodose = Annotated[Number, Field(ge=1e-4, le=1e5)]
 
 _LITRES_PER_M3 = 1000
+# The zone of lethal dose is called too small if the probit kills half so much farther out, and beyond the source itself.
+_UNDERSTATED, _NEAR_SOURCE_M = 1.5, 10.0
 # The farthest arc of any field trial but those with chlorine.
 _TRIED_TO_M = 800.0
 # Their vapours form polymers or react with the air's water, which the mixture leaves out.
@@ -98,7 +100,13 @@ class ToxicCloud:
         clause = given if self._has_own_air_changes else say("plume.assumed")
         self.sheet.record("plume_air_changes", "λ", passage.air_changes_per_h, "1/h", clause)
         outdoors, indoors = (Poisoning(load, probit) for load in passage.loads(probit.n))
-        return replace(footprint, lethality=outdoors, indoor_lethality=indoors)
+        half_die_m = self.sheet.record(
+            "half_lethal_reach", "R(50 %)", outdoors.reach_of(0.5), "m", say("plume.by_probit")
+        )
+        if reaches["lethal"] is not None and half_die_m > max(_UNDERSTATED * reaches["lethal"], _NEAR_SOURCE_M):
+            self.sheet.warn("probit_beyond_zone.drawn", zone=reaches["lethal"], probit=half_die_m)
+        values["half_lethal_reach_m"] = half_die_m
+        return replace(footprint, lethality=outdoors, indoor_lethality=indoors, values=values)
 
     @cached_property
     def passage(self) -> Passage:
