@@ -1,7 +1,7 @@
 """Write `hazmap/substances/fluids.toml`: `python tools/make_fluids.py`, with CoolProp and chemicals installed.
 
-CoolProp's equation of state is used where it has the substance. Elsewhere each property comes from the first handbook in
-`chemicals` that lists it. A substance that no handbook covers is estimated from its boiling and critical points.
+CoolProp's equation of state is used where it has the substance. Elsewhere each property comes from the first handbook
+in `chemicals` that lists it. A substance that no handbook covers is estimated from its boiling and critical points.
 """
 
 import math
@@ -23,9 +23,11 @@ ROWS = 16
 COLDEST_SHARE_OF_BOILING, HOTTEST_SHARE_OF_CRITICAL, HOTTEST_K = 0.7, 0.985, 473.15
 MIXTURES = {"petrol", "diesel", "crude_oil", "hydrochloric_acid", "acetylene"}
 KNOWN_AS = {"nitrogen_oxides": "nitrogen dioxide", "ethyleneimine": "aziridine", "ethylene_sulphide": "thiirane"}
-HEADER = """# Liquids on their saturation lines. tools/make_fluids.py writes this file; docs/fuels.md says what the sources are.
+HEADER = """# Liquids on their saturation lines. tools/make_fluids.py writes this file.
+# docs/fuels.md says what the sources are.
 #
-# A row is [temperature K, vapour pressure kPa, liquid kg/m³, vapour kg/m³, liquid's heat capacity J/(kg K), latent heat kJ/kg].
+# A row is [temperature K, vapour pressure kPa, liquid kg/m³, vapour kg/m³, liquid's heat capacity J/(kg K),
+# latent heat kJ/kg].
 # The gas's heat capacity is that of an ideal gas at 25 °C. Surface tension is at the boiling point.
 """
 

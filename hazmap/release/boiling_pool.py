@@ -43,7 +43,7 @@ class BoilingPool:
     def history(self, feeds: Sequence[Flow], until_s: float) -> PoolHistory:
         """Follow the liquid that these flows pour onto the ground. The wetted area never shrinks, which errs high."""
         edges = _steps(until_s)
-        poured = np.array([_poured_kg(feed, edges) for feed in feeds])
+        poured = np.array([feed.mass_by(edges) for feed in feeds])
         fed = np.diff(poured.sum(axis=0))
         heat_fed = np.diff(np.array([feed.temperature_c + ZERO_C_K for feed in feeds]) @ poured)
         last_feed = int(np.flatnonzero(fed > 0)[-1]) if fed.any() else 0
@@ -81,7 +81,7 @@ class BoilingPool:
     def _balance(
         self, mass_kg: float, first_k: float, area: float, seconds: float, earlier_j: float, ground_j_m2_k: float
     ) -> tuple[float, float]:
-        """Return the temperature at the end of a step, and the vapour given off. The step is implicit in temperature."""
+        """Return the temperature at the end of a step, and the vapour given off. The step is implicit."""
         fluid, air_k = self.fluid, self.weather.air_k
         boiling_k, liquid = self._boiling_k, fluid.saturated(first_k)
         latent, capacity = liquid.latent_heat_j_kg, mass_kg * liquid.heat_capacity_j_kg_k
@@ -118,7 +118,3 @@ def _steps(until_s: float) -> FloatArray:
     while edges[-1] < until_s:
         edges.append(min(edges[-1] * _GROWTH, edges[-1] + until_s / _LEAST_STEPS))
     return np.array([*(edge for edge in edges if edge < until_s * (1 - 1e-9)), until_s])
-
-
-def _poured_kg(feed: Flow, times: FloatArray) -> FloatArray:
-    return np.asarray(feed.mass_kg * np.clip((times - feed.start_s) / max(feed.duration_s, 1e-9), 0, 1))

@@ -32,7 +32,7 @@ class Building(Spec):
     def vented(
         self, inside: SourceTerm, molar_mass: float, weather: Weather, until_s: float, sheet: Worksheet
     ) -> SourceTerm:
-        """Return what leaves by a time: dm/dt = q − m (λ + q/(ρ V)), since the gas also pushes air out as it comes in."""
+        """Return what leaves by a time: dm/dt = q − m (λ + q/(ρ V)), since the gas also pushes air out."""
         flows = [flow for stream in inside.streams for flow in stream]
         masses = [flow.mass_kg for flow in flows]
         pure_kg = gas_density(molar_mass, weather.air_temp_c) * self.volume_m3
@@ -64,11 +64,11 @@ class Building(Spec):
         )
         edges = np.unique(np.minimum(times, until_s).round(9))
         left, inventory = [], []
-        for start, end in zip(edges[:-1].tolist(), edges[1:].tolist(), strict=True):
-            rate = sum(f.rate_kg_s for f in steady if f.start_s <= (start + end) / 2 < f.start_s + f.duration_s)
-            flushing = self.air_changes_per_h / 3600 + rate / pure_kg
-            after = held - (rate / flushing - held) * math.expm1(-flushing * (end - start))
-            left.append(max(held + rate * (end - start) - after, 0.0))
+        inflows = np.diff(sum((flow.mass_by(edges) for flow in steady), 0 * edges))
+        for seconds, inflow in zip(np.diff(edges).tolist(), inflows.tolist(), strict=True):
+            flushed = self.air_changes_per_h / 3600 * seconds + inflow / pure_kg
+            after = held - (inflow / flushed - held) * math.expm1(-flushed)
+            left.append(max(held + inflow - after, 0.0))
             inventory.append((held + after) / 2)
             held = after
         sheet.record("building_most_kg", "mb", max(inventory), "kg", say("leak.mixed_room"))

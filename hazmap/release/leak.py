@@ -138,7 +138,7 @@ class VesselLeak(Release):
     def _jet(
         self, opening: Opening, spurts: list[Spurt], weather: Weather, sheet: Worksheet
     ) -> tuple[SourceTerm, list[Flow]]:
-        """Return what stays in the air, and what rains out. Gas that follows a liquid is one piece, since there is little."""
+        """Return what stays in the air, and what rains out. The little gas that follows a liquid is one piece."""
         phases = [list(run) for _, run in groupby(spurts, key=lambda spurt: spurt.is_liquid)]
         airborne: list[Flow] = []
         rain: list[Flow] = []

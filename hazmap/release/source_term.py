@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Protocol
 
+import numpy as np
+
+from hazmap.arrays import FloatArray
 from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Weather
 
@@ -23,13 +26,17 @@ class Flow:
     """The part of its mass that is droplets."""
     speed_m_s: float = 0.0
     is_carried: bool = False
-    """Whether its speed carries it downwind, as a level jet's does. A burst, or a jet that points down, mixes in place."""
+    """Whether its speed carries it downwind, as a level jet's does. A burst or a downward jet mixes in place."""
     mass_fraction: float = 1.0
     """Less than 1 if it is already mixed with air, as it is in a building's exhaust."""
 
     @property
     def rate_kg_s(self) -> float:
         return self.mass_kg / self.duration_s
+
+    def mass_by(self, seconds: FloatArray) -> FloatArray:
+        """Return how much of it has come by each of some times."""
+        return np.asarray(self.mass_kg * np.clip((seconds - self.start_s) / max(self.duration_s, 1e-12), 0, 1))
 
 
 @dataclass(frozen=True, kw_only=True)

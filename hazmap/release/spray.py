@@ -51,7 +51,7 @@ class Spray:
         )
 
     def rain_out_share(self, speed_m_s: float, height_m: float) -> float:
-        """Return the share of all that leaves which reaches the ground, as one drop does that evaporates as it falls."""
+        """Return the share of the outflow that reaches the ground, from one drop that evaporates as it falls."""
         liquid, first = self.fluid.saturated(self.kelvin), self.drop_m(speed_m_s)
         warming = max(self.weather.air_k - self._drop_k, 0.0)
         constant = 4 * _AIR_CONDUCTIVITY_W_M_K * warming / (liquid.latent_heat_j_kg * liquid.liquid_kg_m3)

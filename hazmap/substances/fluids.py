@@ -116,6 +116,6 @@ def _fluid(id_: str) -> Fluid | None:
 
 @cache
 def _tables() -> dict[str, str]:
-    """Return each table's text by its heading. A site needs few of them, and parsing all would slow its first answer."""
+    """Return each table's text by its heading. A site needs few, and parsing all would slow its first answer."""
     tables = (Path(__file__).parent / "fluids.toml").read_text("utf-8").split("\n\n")
     return {table.partition("\n")[0]: table for table in tables}

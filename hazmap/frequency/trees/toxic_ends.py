@@ -20,7 +20,7 @@ TOXIC_CLOUD = "toxic_cloud"
 
 
 def poison_contents(item: Equipment, poison: Entry, weather: Weather, pool: Pool | None) -> Contents:
-    """Return the contents of an item whose poison is not burnt. One that is kept cold is judged at its own temperature."""
+    """Return the contents of an item whose poison is not burnt. One kept cold is judged at its own temperature."""
     figures, fluid = dict(poison.figures), find_fluid(poison.id)
     if fluid:
         figures["critical_temperature_c"] = fluid.critical_k - ZERO_C_K, fluid.source

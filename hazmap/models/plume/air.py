@@ -152,7 +152,7 @@ def _heat_flux_w_m2(air: Air, air_temp_c: float) -> float:
 
 
 def _within_sunshine(air: Air, air_temp_c: float, fitted: dict[Pasquill, float]) -> Air:
-    """In a strong wind a class alone asks for more heat than the sun gives. Move the air towards neutral until it does not."""
+    """In a strong wind a class alone asks for more heat than the sun gives, so the air is moved towards neutral."""
 
     def excess(inverse: float) -> float:
         return _heat_flux_w_m2(replace(air, inverse_length=inverse), air_temp_c) - _MOST_HEAT_FLUX_W_M2

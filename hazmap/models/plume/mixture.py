@@ -144,13 +144,16 @@ class MixtureTable:
         gas = density * _FRACTIONS
         logarithms = np.linspace(math.log(gas.min()), math.log(gas.max()), _LOOKUP_STEPS)
         self._first, self._step = float(logarithms[0]), float(logarithms[1] - logarithms[0])
-        # These change slowly with the concentration once they are divided by it.
-        columns = ((density - mixture.air_kg_m3) / gas, (mixture.air_k - kelvin) / gas, capacity)
-        table = [
-            [np.interp(logarithms, np.log(own), row) for own, row in zip(gas, rows, strict=True)] for rows in columns
-        ]
-        self._weight, self._chill, self._capacity = np.array(table).reshape(3, -1).tolist()
-        self._most_kg_m3 = gas[:, -1].tolist()
+
+        def by_concentration(rows: FloatArray) -> FloatArray:
+            return np.array([np.interp(logarithms, np.log(own), row) for own, row in zip(gas, rows, strict=True)])
+
+        # Weight and chill change slowly once they are divided by the concentration. Past the purest cloud they stay.
+        held = np.minimum(gas[:, -1:] / np.exp(logarithms), 1)
+        self._weight: list[float] = (held * by_concentration((density - mixture.air_kg_m3) / gas)).ravel().tolist()
+        self._chill: list[float] = (held * by_concentration((mixture.air_k - kelvin) / gas)).ravel().tolist()
+        self._capacity: list[float] = by_concentration(capacity)[0].tolist()
+        self._most_kg_m3 = float(gas.max())
 
     def at(self, concentration_kg_m3: float, warmed: float) -> tuple[float, float, float]:
         """Return the cloud's density over the air's in kg/m³, its kelvins below the air, and its heat capacity.
@@ -159,7 +162,7 @@ class MixtureTable:
         """
         across = min(max(warmed, 0.0), 0.999999) * (len(_WARMED) - 1)
         row, up = int(across), across % 1
-        gas = min(concentration_kg_m3, (1 - up) * self._most_kg_m3[row] + up * self._most_kg_m3[row + 1])
+        gas = min(concentration_kg_m3, self._most_kg_m3)
         along = min(max((math.log(gas) - self._first) / self._step, 0.0), _LOOKUP_STEPS - 1.000001)
         on = along % 1
         i = row * _LOOKUP_STEPS + int(along)
@@ -169,7 +172,7 @@ class MixtureTable:
         return (
             gas * (a * weight[i] + b * weight[i + 1] + c * weight[j] + d * weight[j + 1]),
             gas * (a * chill[i] + b * chill[i + 1] + c * chill[j] + d * chill[j + 1]),
-            (1 - on) * self._capacity[i] + on * self._capacity[i + 1],
+            self._capacity[int(along)] + on * (self._capacity[int(along) + 1] - self._capacity[int(along)]),
         )
 
 

@@ -1,4 +1,4 @@
-"""What a cloud does as it passes: its pieces are added in time, and give the concentration, the dose and the toxic load."""
+"""What a cloud does as it passes: its pieces add up to the concentration, the dose and the toxic load."""
 
 import math
 from collections.abc import Sequence
@@ -71,8 +71,8 @@ class Passage:
     def loads(self, power: float) -> tuple[Field, Field]:
         """Return ∫Cⁿ dt outdoors and indoors, in ppm and minutes.
 
-        On the axis the pieces are added before the power is taken. Each then carries its share of that load to the sides,
-        which is exact for pieces that do not overlap and errs high for those that do.
+        On the axis the pieces are added before the power is taken. Each then carries its share of that load to the
+        sides, which is exact for pieces that do not overlap and errs high for those that do.
         """
         peaks = self._stacked("log_peak_ppm")
         highest = peaks.max(axis=0)

@@ -82,7 +82,7 @@ def pulse_of_slug(slug: Slug, mixture: Mixture, height_m: float, lid_m: float, p
     # The cloud's weight over the air's is in proportion to the gas that a point has.
     at_centre = _at_receptor(track._replace(layering=0 * gas), track.height_m, lid_m)
     density = mixture.air_kg_m3 + (track.density_kg_m3 - mixture.air_kg_m3) * np.minimum(gas / at_centre, 1)
-    ppm = 1e6 * mixture.mole_fraction(np.minimum(gas / density, 1))
+    ppm = 1e6 * mixture.mole_fraction(gas / np.maximum(density, gas))
 
     def where(position: FloatArray, values: FloatArray) -> FloatArray:
         return np.asarray(np.interp(DISTANCES, np.maximum.accumulate(position), values))
@@ -132,7 +132,7 @@ def _with_jet(slug: Slug, mixture: Mixture) -> Track:
 
 
 def _at_receptor(track: Track, height_m: FloatArray | float, lid_m: float) -> FloatArray:
-    """A dense cloud's depth is too uncertain to say that a head is above it, so its value on the ground holds up to 2 m."""
+    """A dense cloud's depth is too uncertain to put a head above it, so its value on the ground holds up to 2 m."""
     lowered = height_m - np.minimum(height_m, NEAR_GROUND_M) * track.layering * track.grounded
     shape = 2 - track.grounded / 2
     per_m = vertical_share(lowered, track.height_m, track.depth_m / gamma(1 + 1 / shape), shape, lid_m)

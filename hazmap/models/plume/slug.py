@@ -1,7 +1,7 @@
 """One set of equations for a cloud from its jet to the passive plume, whether it is steady, short or instant.
 
-The whole release is followed as one slug, in its age. The slug is a box that turbulence blurs: it has a place x, a depth H,
-a half-width b by which it also overhangs both ends, and a height. docs/models/plume.md gives the equations and their sources.
+The whole release is followed as one slug, in its age. The slug is a box that turbulence blurs: it has a place x,
+a depth H, a half-width b by which it also overhangs both ends, and a height. docs/models/cloud.md gives the equations.
 """
 
 import math
@@ -26,11 +26,11 @@ from hazmap.substances.gas_laws import AIR_MOLAR_MASS
 # Van Ulden's plume has its mean height at 0.73 H, moves with the wind at 0.6 of that, and is mixed as at 1.55 of it.
 _MEAN_HEIGHT, _WIND_HEIGHT, _MIXING_HEIGHT = 0.73, 0.438, 1.13
 _SURFACE_LAYER_M = 100.0
-# DEGADIS 2.1: the damping of mixing at the top, and the share of its spreading by which a puff takes in air at its edge.
+# DEGADIS 2.1: the damping of mixing at the top, and the share of a puff's spreading that takes in air.
 _DAMPING, _DAMPING_POWER, _EDGE_ENTRAINMENT = 0.1125, 1.04, 0.59
 # Briggs's plume widens by 0.6 of its fall. This is the half-side of a square with the area of his circle.
 _FALL_ENTRAINMENT = 0.6 * math.sqrt(math.pi) / 2
-# σ = k u* t: along the wind by Hanna and Franzese (2000), and across it by Mikkelsen and others (2002), which is unverified.
+# σ = k u* t: along the wind by Hanna and Franzese (2000), and across it by Mikkelsen and others (2002, unverified).
 _ALONG_WIND_DIFFUSION, _RELATIVE_DIFFUSION = 2.0, 0.73
 _DEPTH_PER_SIGMA = math.sqrt(math.pi / 2)
 _AGES_PER_DECADE = 14
@@ -120,7 +120,7 @@ class _Wind:
 
 
 class _Equations:
-    """The state is ln of the distance run, ln H, ln b, the share warmed, the share of its height left, and its impulse."""
+    """The state is ln x, ln H, ln b, the share of the cold that is made good, that of the height, and an impulse."""
 
     def __init__(self, flow: Flow, table: MixtureTable, wind: _Wind, meander: float, jet: Jet, height: float) -> None:
         self.flow, self.table, self.wind = flow, table, wind
@@ -150,7 +150,7 @@ class _Equations:
         return Track(*np.transpose(rows))
 
     def _first_sizes(self) -> tuple[float, float]:
-        """Return the depth and half-width at which the box holds the release at the concentration that it starts with."""
+        """Return the depth and half-width at which the box holds the release at its first concentration."""
         area_width = self.flow.diameter_m * math.sqrt(math.pi) / 4
         height = self.source_height * self.first_aloft
 
@@ -183,14 +183,14 @@ class _Equations:
         run, depth, width = (math.exp(min(max(value, -60.0), 30.0)) for value in state[:3])
         warmed, aloft, impulse = state[3], min(max(state[4], 0.0), self.first_aloft), max(state[5], 0.0)
         clock = math.exp(log_age)
-        age, x = self.first_age + clock - self.lead_s, max(run - self.lead_m, 0.0)
+        age, x = self.first_age + max(clock - self.lead_s, 0.0), max(run - self.lead_m, 0.0)
         height, grounded = aloft * self.source_height, self._grounded(aloft, depth)
 
         speed, shear = self._speed(depth, height, grounded)
         half_length = speed * flow.duration_s / 2 + width
         puffiness = width / half_length
         sigma_y, slope_z = wind.spreading(x)
-        # At any one moment a cloud is as wide as the eddies near the ground have made it. The wind's swings add the rest.
+        # At any one moment a cloud is as wide as the eddies have made it. The wind's swings add the rest.
         momentary = PUFF_WIDTH_SHARE * sigma_y
         momentary -= grounded * max(momentary - _RELATIVE_DIFFUSION * friction * (age - self.first_age), 0.0)
         sigma_y = momentary + self.swings * (sigma_y - momentary) + 1e-9

@@ -17,15 +17,15 @@ _UPWIND_ANGLES = np.linspace(np.pi, np.pi / 2, 24, endpoint=False)
 
 class Spread(Protocol):
     def split(self, radius: FloatArray, angle: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return the distance at which the axis is read, and the logarithm of the share of its value that a point has."""
+        """Return the distance at which the axis is read, and the logarithm of a point's share of that value."""
 
     def edge(self, radii: FloatArray) -> tuple[FloatArray, FloatArray]:
-        """Return the angle at which each ring leaves the cloud's core, and the angle over which that edge is blurred."""
+        """Return the angle at which each ring leaves the cloud's core, and the angle over which that edge blurs."""
 
 
 @dataclass(frozen=True, eq=False)
 class BlurredArc(Spread):
-    """On each ring round the source the cloud is an arc with blurred ends. Near a heavy source the arc closes upwind."""
+    """On each ring round the source the cloud is an arc with blurred ends. Near a heavy source it closes upwind."""
 
     half_angle: FloatArray
     sigma_angle: FloatArray

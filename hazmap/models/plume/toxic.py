@@ -28,7 +28,7 @@ from hazmap.text.worksheet import Worksheet
 Toxodose = Annotated[Number, Field(ge=1e-4, le=1e5)]
 
 _LITRES_PER_M3 = 1000
-# The zone of lethal dose is called too small if the probit kills half so much farther out, and beyond the source itself.
+# The zone of lethal dose is doubted if the probit kills half this many times as far out, and beyond the source.
 _UNDERSTATED, _NEAR_SOURCE_M = 1.5, 10.0
 # The farthest arc of any field trial but those with chlorine.
 _TRIED_TO_M = 800.0
