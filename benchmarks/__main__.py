@@ -5,7 +5,19 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ["targets", "whole_run", "depots", "routes", "districts", "buildings", "floods", "drag", "load", "region"]
+NAMES = [
+    "targets",
+    "whole_run",
+    "clouds",
+    "depots",
+    "routes",
+    "districts",
+    "buildings",
+    "floods",
+    "drag",
+    "load",
+    "region",
+]
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)

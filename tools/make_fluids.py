@@ -18,7 +18,7 @@ from scipy.optimize import brentq
 
 FOLDER = Path(__file__).parent.parent / "hazmap" / "substances"
 R, ATMOSPHERE_PA, ROOM_K = 8.314462, 101325.0, 298.15
-ROWS = 16
+ROWS = 24
 # A cloud's droplets cool far below the boiling point, and nothing is stored much above this.
 COLDEST_SHARE_OF_BOILING, HOTTEST_SHARE_OF_CRITICAL, HOTTEST_K = 0.7, 0.985, 473.15
 MIXTURES = {"petrol", "diesel", "crude_oil", "hydrochloric_acid", "acetylene"}

@@ -30,7 +30,7 @@ from hazmap.substances.fluids import find_fluid
 from hazmap.substances.fuels import Celsius
 from hazmap.substances.table import entries, entry_named
 from hazmap.text.catalogue import Message, say
-from hazmap.text.notices import Notice
+from hazmap.text.notices import Notice, warn
 from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Weather
 
@@ -65,7 +65,7 @@ class Leak(Model):
     cloud_feed_s: Number | None = Field(None, ge=1, le=1e6)
 
     rain_out_share: Share | None = None
-    surface: Annotated[Surface, KEYWORD] | None = None
+    surface: Annotated[Surface, KEYWORD] = "concrete"
     ground: Ground | None = None
     bund_area_m2: Number | None = Field(None, ge=0.01, le=1e7)
     spill_area_m2: Number | None = Field(None, ge=0.01, le=1e7)
@@ -143,6 +143,8 @@ class Leak(Model):
             yield from unused(self, "no_liquid_leaves", *_LIQUID_KEYS, idle, "surface", "ground", *POOL_KEYS)
         elif not run.footprint.values["rained_out_kg"]:
             yield from unused(self, "no_rain_out", "surface", "ground", *POOL_KEYS)
+            for key in set(completed.given(*POOL_KEYS)) - set(self.given(*POOL_KEYS)):
+                yield warn("unused_input.no_rain_out", keys=[key.removesuffix("_area_m2")])
         if self.building:
             yield from unused(self, "inside_building", "jet")
         if not self.concentration_zones and run.footprint.values.get("threshold_dose_reach_m") is None:
@@ -171,10 +173,9 @@ class Leak(Model):
         )
 
     def _release(self, weather: Weather, sheet: Worksheet) -> VesselLeak:
-        surface = self.surface or "concrete"
         floor = Floor(
-            effusivity=self.ground.effusivity if self.ground else EFFUSIVITY[surface],
-            least_depth_m=1 / SPREAD_PER_M[surface],
+            effusivity=self.ground.effusivity if self.ground else EFFUSIVITY[self.surface],
+            least_depth_m=1 / SPREAD_PER_M[self.surface],
             most_area_m2=self.bund_area_m2 or self.spill_area_m2 or math.inf,
             least_area_m2=self.spill_area_m2 or 0.0,
         )

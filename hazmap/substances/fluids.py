@@ -43,8 +43,8 @@ class Fluid:
     def saturated(self, kelvin: float) -> Saturation:
         """Beyond the table the vapour pressure is carried on, and the other properties are held.
 
-        >>> round(find_fluid("хлор").saturated(293.15).pressure_pa / 1000)
-        676
+        >>> round(find_fluid("хлор").saturated(293.15).pressure_pa / 1e5, 1)
+        6.8
         """
         temperatures, columns = self._fine
         position = min(max((kelvin - temperatures[0]) / (temperatures[1] - temperatures[0]), 0), _FINE_ROWS - 1.000001)

@@ -31,7 +31,7 @@ FLASH = {"model": "flash_fire", "fuel": "benzene", "mass_kg": 10, "frequency_per
 def test_every_name_of_the_toxic_tables_is_known():
     names = [name for entry in entries().values() if entry.is_poison for name in (entry.id, *entry.names)]
     assert [name for name in names if not poison_named(name)] == []
-    assert [name for name in fuel_titles() if poison_named(name)] == ["benzene", "toluene"]
+    assert [name for name in fuel_titles() if poison_named(name)] == ["benzene", "toluene", "ammonia"]
 
 
 @pytest.mark.parametrize(
@@ -60,8 +60,8 @@ def test_a_poison_is_found_within_a_name(name, poison):
     assert poison_named(name) == poison
 
 
-@pytest.mark.parametrize("name", ["аммиак", "продукт 7"])
-def test_equipment_of_ammonia_warns_and_its_verdict_is_cautioned(tmp_path, name):
+@pytest.mark.parametrize("name", ["аммиак технический", "продукт 7"])
+def test_equipment_of_what_may_be_ammonia_warns_and_its_verdict_is_cautioned(tmp_path, name):
     result = study(tmp_path, sources=item(VESSEL | {"substance": name}), substances={name: AMMONIA}, receptors=FAR)
     (message,) = warned(result, "toxicity_not_assessed")
     assert (name in message, "substance: ammonia" in message) == (True, True)
@@ -72,7 +72,7 @@ def test_equipment_of_ammonia_warns_and_its_verdict_is_cautioned(tmp_path, name)
 @pytest.mark.parametrize(
     "keys",
     [
-        {"sources": item(TANK | {"substance": "толуол"})},
+        {"sources": [source(FLASH | {"fuel": "толуол"})]},
         {"sources": item(TANK | {"substance": "solvent"}), "substances": {"solvent": {"based_on": "benzene"}}},
         {"sources": [source(FLASH | {"fuel": "x", "properties": AMMONIA | {"boiling_point_c": None}})]},
         {"sources": [source(DRIFTING)]},
@@ -100,9 +100,8 @@ def test_a_plain_fuel_has_no_caution(tmp_path):
 
 
 def test_the_error_sends_a_poison_to_the_toxic_models(tmp_path):
-    with pytest.raises(hazmap.InputError, match=r"is a poison.*toxic_rd52 or plume") as refusal:
-        study(tmp_path, sources=item(VESSEL | {"substance": "аммиак"}))
-    assert "under substances" not in str(refusal.value)
+    with pytest.raises(hazmap.InputError, match=r"is a poison.*as ammonia, in equipment or in a leak"):
+        study(tmp_path, sources=item(VESSEL | {"substance": "аммиак жидкий"}))
 
 
 @pytest.mark.slow

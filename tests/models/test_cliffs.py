@@ -79,6 +79,6 @@ def test_a_fireball_just_short_of_the_whole_mass(tmp_path, air_temp_c, warns):
         ({"substance": "carbon_monoxide", "rate_kg_s": 50}, []),
     ],
 )
-def test_a_plume_says_where_it_reads_low(inputs, words):
-    messages = said(footprint("plume", duration_s=600, **inputs), "reads_low")
+def test_the_charts_say_where_they_read_low(inputs, words):
+    messages = said(footprint("plume", duration_s=600, regime="charts", **inputs), "reads_low")
     assert all(word in message for word, message in zip(words, messages, strict=True))

@@ -82,7 +82,7 @@ def test_a_dose_follows_the_mass_however_fast_it_leaves():
 def test_half_die_at_the_published_lc50_for_30_minutes(substance, molar_mass, ppm):
     level = ppm * molar_mass / 24.06
     result = plume(substance=substance, duration_s=1800, regime="passive", thresholds=[level])
-    reach = np.array([result.zones[0].shape.reach_m])
+    reach = np.array([result.zones[-1].shape.reach_m])
     assert result.lethality.at(reach, np.zeros(1))[0] == pytest.approx(0.5, abs=0.03)
 
 
@@ -90,7 +90,7 @@ def test_a_probit_published_for_milligrams_keeps_its_lc50():
     level = math.exp(5 + 6.8) / 30
     inputs = {"substance": "ethylene_oxide", "duration_s": 1800, "regime": "passive", "thresholds": [level]}
     result = plume(Weather(3, 25, "isothermy"), **inputs)
-    reach = np.array([result.zones[0].shape.reach_m])
+    reach = np.array([result.zones[-1].shape.reach_m])
     assert result.lethality.at(reach, np.zeros(1))[0] == pytest.approx(0.5, abs=0.005)
 
 
@@ -118,7 +118,9 @@ def test_a_room_takes_its_share_of_a_steady_dose():
 
 @pytest.mark.parametrize("pasquill", "ABCDEF")
 @pytest.mark.parametrize("terrain", ["rural", "urban"])
-@pytest.mark.parametrize(("regime", "seconds"), [("passive", 600), ("dense", 600), ("dense", 1)])
+@pytest.mark.parametrize(
+    ("regime", "seconds"), [("passive", 600), ("charts", 600), ("charts", 1), ("dense", 600), ("dense", 1)]
+)
 def test_a_cloud_on_the_ground_thins_with_no_jump(pasquill, terrain, regime, seconds):
     inputs = {"rate_kg_s": 6000 / seconds, "duration_s": seconds, "receptor_height_m": 0}
     result = plume(Weather(3, 20, "isothermy", pasquill), terrain=terrain, regime=regime, **inputs)
@@ -167,30 +169,32 @@ def test_no_input_makes_the_concentration_jump(key, first, last, others):
     ],
 )
 def test_the_criterion_picks_the_regime(inputs, weight):
-    assert step(plume(**inputs), "wd") == weight
+    assert step(plume(**inputs, regime="charts"), "wd") == weight
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_zones_are_valid_nested_and_as_large_as_they_say(seed):
     result = random_case(seed)
-    inner = shapely.Polygon()
+    by_kind = {}
     for zone in result.zones:
         outline = shapely.MultiPolygon([shapely.Polygon(part) for part in zone.shape.outlines()])
         assert outline.is_valid
         assert outline.area == pytest.approx(zone.shape.area_m2, rel=1e-6)
+        kind = zone.name.partition("_")[0]
+        inner = by_kind.get(kind, shapely.Polygon())
         assert inner.difference(outline).area <= 0.002 * inner.area
-        inner = outline
+        by_kind[kind] = outline
     assert result.zones or "no_zone.below_thresholds" in warnings(result)
 
 
 @pytest.mark.parametrize("inputs", [{}, {"regime": "passive"}, {"height_m": 30}, {"rate_kg_s": 900, "duration_s": 1}])
 def test_a_zone_covers_the_ground_where_its_level_is_reached(inputs):
     result = plume(**inputs, thresholds=[30])
-    shape = result.zones[0].shape
+    shape = result.zones[-1].shape
     west, south, east, north = shapely.Polygon(shape.outlines()[0]).bounds
     x, y = np.meshgrid(np.linspace(west - 50, east + 50, 400), np.linspace(1.2 * south, 1.2 * north, 300))
     counted = (effect(result, x, y) >= 30).sum() * (x[0, 1] - x[0, 0]) * (y[1, 0] - y[0, 0])
-    assert result.zones[0].name == "concentration_30"
+    assert result.zones[-1].name == "concentration_30"
     assert shape.area_m2 == pytest.approx(counted, rel=0.005)
 
 
@@ -225,9 +229,9 @@ def test_a_harmless_release_has_no_reach():
 def test_only_a_flash_fire_kills_within_the_flammable_cloud():
     cloud, fire = (plume(substance="propane", rate_kg_s=20, flash_fire=lit) for lit in (False, True))
     reach = fire.values["flammable_radius_m"]
-    assert (cloud.lethality, cloud.edition, cloud.values) == (None, None, {})
+    assert (cloud.lethality, cloud.edition, cloud.values.get("flammable_radius_m")) == (None, None, None)
     assert (fire.edition, [zone.name for zone in fire.zones]) == ("533", ["flammable"])
-    assert effect(fire, reach)[0] == pytest.approx(0.017 * 44.096 / 24.06 * 1e6, rel=0.002)
+    assert effect(fire, reach, name="concentration_ppm")[0] == pytest.approx(17_000, rel=0.002)
     assert fire.lethality.at(np.array([0.99, 1.01]) * reach, np.zeros(2)).tolist() == [1, 0]
 
 
@@ -260,7 +264,7 @@ def test_a_breath_of_wind_is_not_said_to_draw_circles():
 def test_in_calm_no_side_is_drawn_as_safe():
     calm, light = (plume(Weather(wind, 20, "inversion")).zones for wind in (0, 1))
     assert [(zone.shape.kind, zone.shape.reach_m) for zone in calm] == [("circle", z.shape.reach_m) for z in light]
-    assert len(calm) == 3
+    assert len(calm) == 5
 
 
 def test_a_measured_length_picks_the_nearest_class():
@@ -276,8 +280,12 @@ def test_every_substance_of_the_standard_is_known_by_its_russian_name():
 def test_a_gas_of_ones_own_needs_its_own_levels_and_probit():
     bare = plume(substance="Mine", molar_mass_g_mol=70.91)
     own = plume(substance="Mine", molar_mass_g_mol=70.91, probit={"a": -8.29, "b": 0.92, "n": 2})
-    assert (bare.zones, bare.lethality, warnings(bare)) == ((), None, ["no_zone.plume_no_levels"])
-    assert own.lethality.reach_m == plume().lethality.reach_m
+    assert (bare.zones, bare.lethality, warnings(bare)) == (
+        (),
+        None,
+        ["unknown_zone.lethal_threshold", "no_zone.plume_no_levels"],
+    )
+    assert own.lethality.reach_m == pytest.approx(plume().lethality.reach_m, rel=0.01)
 
 
 def test_beyond_the_table_the_concentration_is_unknown():

@@ -27,6 +27,8 @@ VALUES = {
     "antoine": [5.5, 900, 230],
     "probit": {"a": -8, "b": 1, "n": 2},
     "ground": GROUND,
+    "building": {"volume_m3": 500, "air_changes_per_h": 3},
+    "toxodoses": {"lethal_mg_min_l": 200},
     "bund": {"area_m2": 30},
     "spill": {"area_m2": 30},
     "location": at(3, 4),
@@ -59,7 +61,7 @@ VALUES = {
 LIMITS = {
     "below_table", "boiling_point_c", "cloud_feed_s", "co2_kg_kg", "critical_temperature_c", "diameter_m",
     "escape_start_min", "flash_point_c", "flow_kg_s", "heat_flux_kw_m2", "hot_process", "ignition_band",
-    "leak_duration_s", "nodata", "pool_diameter_m",
+    "leak_duration_s", "nodata", "pool_diameter_m", "shutoff_s", "averaging_s",
 }  # fmt: skip
 
 
@@ -155,6 +157,11 @@ SCENARIO_CASES = {
     "toxic_rd52 gas": scenario("toxic_rd52", substance="chlorine", phase="gas", coefficients={}),
     "toxic_rd52 liquid": scenario("toxic_rd52", substance="acrylonitrile", coefficients={}),
     "toxic_rd52 stock": {"model": "toxic_rd52", "stock_t": {"chlorine": 1}, "stock_coefficients": {"chlorine": {}}},
+    "leak": scenario("leak", substance="chlorine", mass_kg=50, toxodoses={}),
+    "leak burst": {"model": "leak", "substance": "chlorine", "mass_kg": 2000},
+    "leak gas": scenario("leak", substance="chlorine", mass_kg=5, phase="gas", overpressure_kpa=300),
+    "leak vapour": scenario("leak", substance="chlorine", mass_kg=5, above_liquid=True),
+    "plume charts": scenario("plume", substance="chlorine", rate_kg_s=0.01, regime="charts"),
     "plume": scenario("plume", substance="chlorine", rate_kg_s=0.01),
     "plume fire": scenario("plume", substance="propane", flash_fire=True),
     "pool_fire": scenario("pool_fire", fuel="petrol", properties={}),
@@ -180,7 +187,11 @@ SCENARIO_CASES = {
 LIQUID, VAPOUR, LIMIT = (
     f"sources.0.scenarios.0.{key}" for key in ("temperature_c", "properties.antoine", "properties.lfl_pct")
 )
+# A leak up to 2 m high is on the ground, and its height then counts only for the drops that fall from it.
+HEIGHT = "sources.0.scenarios.0.height_m"
 SILENT = {
+    "leak": [HEIGHT],
+    "leak burst": [HEIGHT],
     "flash_fire": [VAPOUR, LIQUID],
     "cloud_explosion": [LIMIT, VAPOUR, "sources.0.scenarios.0.edition", LIQUID],
     "fuel_air_explosion": [LIMIT, VAPOUR, LIQUID],

@@ -84,6 +84,8 @@ class Dispersion:
             if self.regime == "dense" and slug.track.density_kg_m3.max() <= mixture.air_kg_m3:
                 raise refuse("not_dense", "regime", substance=self.gas.name, temperature=float(flow.temperature_c))
             if flow is max(stream, key=lambda each: each.mass_kg):
+                if slug.is_jet:
+                    sheet.record_once("jet_speed", "u0", flow.speed_m_s, "m/s", say("source.site"))
                 _record_slug(slug, sheet)
             portion = Portion(flow.start_s, flow.duration_s, before_kg / whole_kg, share)
             yield pulse_of_slug(slug, mixture, self.receptor_height_m, self.air.lid_m(flow.height_m), portion)

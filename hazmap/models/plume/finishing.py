@@ -31,7 +31,7 @@ def second_opinion(
     """Over ground that no trial covers, set the charts' reach for one zone beside the cloud's own, and return it."""
     roughness = dispersion.air.roughness_m
     is_rough = roughness > _ROUGHEST_TRIED_M or dispersion.air.terrain == "urban"
-    if not (is_rough and dispersion.is_heavy()):
+    if not (dispersion.regime in ("auto", "dense") and is_rough and dispersion.is_heavy()):
         return {}
     own, charts = (getattr(each, effect).contour(level).reach_m for each in (passage, dispersion.by_charts()))
     sheet.record("plume_charts_reach", "R(charts)", charts, "m", say("plume.workbook"))

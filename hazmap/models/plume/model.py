@@ -117,6 +117,8 @@ class Plume(Model):
             yield from unused(self, "toxic_zones", "lfl_pct")
         if self.regime in ("passive", "charts"):
             yield from unused(self, "no_jet_in_regime", "jet_m_s", "jet")
+        elif self.jet_m_s and "jet_speed" not in run.footprint.worksheet.step_names:
+            yield from unused(self, "slow_jet", "jet_m_s", "jet")
         elif not (self.jet_m_s and self.duration_s):
             yield from unused(self, "no_jet", "jet")
         if self.regime == "passive":
@@ -197,7 +199,10 @@ class Plume(Model):
             zones = zones_at_levels(
                 "concentration", self.thresholds, lambda at: field.contour(math.log(at)), sheet, given
             )
-            return replace(cloud, zones=zones)
+            lowest = min(self.thresholds)
+            title = say("zone.concentration", level=float(lowest))
+            values = second_opinion(dispersion, passage, "concentration", math.log(lowest), title, sheet)
+            return replace(cloud, zones=zones, values=values)
         assert gas.lfl_pct is not None
         clause = say("source.site" if self.lfl_pct else "plume.fuel_table")
         limit, title = (
@@ -209,8 +214,7 @@ class Plume(Model):
             cloud = replace(cloud, zones=(Zone("flammable", extent, title),))
         else:
             sheet.warn("no_zone.below_thresholds")
-        if self.regime in ("auto", "dense"):
-            cloud = replace(cloud, values=second_opinion(dispersion, passage, "ppm", limit, title, sheet))
+        cloud = replace(cloud, values=second_opinion(dispersion, passage, "ppm", limit, title, sheet))
         if not self.flash_fire:
             return cloud
         values = {"flammable_radius_m": extent.reach_m, **cloud.values}

@@ -66,6 +66,8 @@ class Slug:
     jet: Jet
     track: Track
     """It begins where the jet ends."""
+    is_jet: bool
+    """Whether it left fast enough for its own speed to mix it."""
 
 
 def follow(flow: Flow, table: MixtureTable, air: Air, meander: float, sinks: bool = False) -> Slug:
@@ -73,12 +75,12 @@ def follow(flow: Flow, table: MixtureTable, air: Air, meander: float, sinks: boo
     wind = _Wind(air)
     aloft = 0.0 if sinks else stack_weight(flow.height_m)
     jet = jet_of(flow, table, (1 - aloft) * wind.at(NEAR_GROUND_M)[0] + aloft * air.stack_wind(flow.height_m))
-    height = flow.height_m
+    height, is_jet = flow.height_m, len(jet.distance_m) > 1
     if not flow.is_carried:
         # A jet that points down has come so much nearer to the ground. A burst's jet has no length.
         height = max(height - float(jet.distance_m[-1]), 0.0)
         jet = Jet(np.zeros(1), np.zeros(1), jet.concentration_kg_m3[-1:])
-    return Slug(jet, _Equations(flow, table, wind, meander, jet, 0.0 if sinks else height).solve())
+    return Slug(jet, _Equations(flow, table, wind, meander, jet, 0.0 if sinks else height).solve(), is_jet)
 
 
 class _Wind:
@@ -138,8 +140,7 @@ class _Equations:
 
     def solve(self) -> Track:
         last_s = 30 * FARTHEST_M / self.wind.air.wind_m_s
-        decades = math.log10(last_s / self.lead_s)
-        log_ages = np.linspace(math.log(self.lead_s), math.log(last_s), math.ceil(decades * _AGES_PER_DECADE))
+        log_ages = np.arange(math.log(self.lead_s), math.log(last_s), math.log(10) / _AGES_PER_DECADE)
         first = [*np.log([self.lead_m, self.first_depth, self.first_width]), 0.0, self.first_aloft, 0.0]
         with _INTEGRATOR:
             states = odeint(self._rates, first, log_ages, rtol=_TOLERANCE / 10, atol=_TOLERANCE, mxstep=5000)

@@ -122,9 +122,7 @@ class ToxicCloud:
         typed = {"lethal": own.lethal_mg_min_l, "threshold": own.threshold_mg_min_l}
         doses = {**self.dispersion.gas.toxodoses, **{kind: (dose, "site") for kind, dose in typed.items() if dose}}
         if len(doses) == 2 and doses["lethal"][0] <= doses["threshold"][0]:
-            raise refuse(
-                "lethal_below_threshold", "toxodoses", **{kind: float(dose) for kind, (dose, _) in doses.items()}
-            )
+            raise refuse("toxodoses_reversed", "toxodoses", **{kind: float(dose) for kind, (dose, _) in doses.items()})
         return {kind: doses[kind] for kind in typed if kind in doses}
 
     def _dose_zones(self) -> dict[str, Zone]:

@@ -7,13 +7,21 @@ toxic_rd52:
     - The shares of casualties are civil-defence practice, not part of the standard.
     - Harm by dose is hazmap's own inference from the depth table. Its lethal toxodoses are those of one open program.
     - Only fragments of SP 165.1325800.2014 were read. Its planning weather for the largest vessel is recalled.
+leak:
+  source: The technical documentation of ALOHA 5.4.4 and the TNO Yellow Book, both at second hand; CoolProp 8.1
+  unverified:
+    - No original was opened. Only the rate of discharge has been set beside measurements.
+    - The term for padding and head in a flashing flow; the air's viscosity and conductivity; the Schmidt number of 0.8.
+    - The speed of a burst, the thermal properties of the ground and the pool's spreading each have one source.
+    - The vessel's history, the joining of pieces and the building are hazmap's own balances.
 plume:
-  source: Briggs (1973), Van Ulden (1978), Britter and McQuaid (1988), all at second hand
+  source: DEGADIS 2.1, Briggs (1973), Van Ulden (1978), Britter and McQuaid (1988), all at second hand
   unverified:
     - No original was opened.
-    - The constants of surface-layer similarity; the dense criterion's 0.2 for a puff, and u T/x of 0.6; ammonia's latent heat.
-    - The joins between regimes, the rules for weather and the figures for indoors are hazmap's own assumptions.
-    - Chlorine reads too low in Jack Rabbit II, by 12 to 14 times at 5 and 11 km. No trial checks a puff, a stack, a town, or another gas beyond 800 m.
+    - The constants of surface-layer similarity, of relative diffusion and of the mixture; the charts' 0.2 for a puff, and u T/x of 0.6.
+    - The toxodoses are those of one open program.
+    - The cloud's drag, its fall from a raised source, the rules for weather and the figures for indoors are hazmap's own.
+    - No trial checks a raised source, ground rougher than 0.04 m, a town, or any gas but chlorine beyond 800 m.
 pool_fire:
   source: MChS Order 533, annex 3, paragraphs 30 to 33; SP 12.13130.2009; Zemlyakov and Subachev (2016)
   unverified:
