@@ -5,7 +5,7 @@
 format: 1
 name: Хлораторная по оборудованию / Chlorine store, from its equipment
 
-weather: {wind_speed_m_s: 3, wind_from_deg: 315, air_temp_c: 20, stability: isothermy, humidity_pct: 70}
+weather: {wind_speed_m_s: 3, wind_from_deg: 315, air_temp_c: 10, stability: inversion, humidity_pct: 70}
 
 # Each leak is worked out anew in each class, since a cold drum is under less pressure than a warm one.
 climate:

@@ -18,6 +18,8 @@ from hazmap.weather import Weather
 # So much gas at once would raise the pressure in a closed room by 5 kPa.
 _SHARE_THAT_BREAKS = 0.05
 _STEPS = 60
+# The room has already smoothed the flow.
+_MOST_PIECES = 4
 
 
 class Building(Spec):
@@ -81,6 +83,6 @@ class Building(Spec):
                 duration_s=float(edges[run.stop] - edges[run.start]),
                 mass_fraction=mass_fraction(float(np.average(kept[run], weights=out[run]))),
             )
-            for run in steady_pieces(np.diff(edges), out)
+            for run in steady_pieces(np.diff(edges), out, _MOST_PIECES)
         )
         return SourceTerm(at_once=at_once, from_opening=pieces)

@@ -99,7 +99,7 @@ class VesselLeak(Release):
             term, rain = self._burst(weather, sheet)
         rained_kg = sum(flow.mass_kg for flow in rain)
         released_kg = sheet.record("released_mass", "m", term.airborne_kg + rained_kg, "kg", say("leak.emptying"))
-        from_pool, area_m2 = self._pool(rain, weather, sheet) if rain else ((), 0.0)
+        from_pool, area_m2 = self._pool(rain, term, weather, sheet) if rain else ((), 0.0)
         term = replace(term, from_pool=from_pool)
         if self.building and term.streams:
             molar_mass = 1000 * vessel.fluid.molar_mass_kg_mol
@@ -201,7 +201,9 @@ class VesselLeak(Release):
         )
         return up, [replace(cold, mass_kg=flow.mass_kg * down)] if down else []
 
-    def _pool(self, rain: list[Flow], weather: Weather, sheet: Worksheet) -> tuple[tuple[Flow, ...], float]:
+    def _pool(
+        self, rain: list[Flow], sprayed: SourceTerm, weather: Weather, sheet: Worksheet
+    ) -> tuple[tuple[Flow, ...], float]:
         """Return the pool's vapour, and its greatest area. Indoors the pool has only the lightest wind."""
         sheltered = replace(weather, wind_speed_m_s=0.0) if self.building else weather
         pool = BoilingPool(fluid=self.vessel.fluid, weather=sheltered, **vars(self.floor)).history(rain, self.until_s)
@@ -212,6 +214,7 @@ class VesselLeak(Release):
         sheet.record("pool_coldest", "Tp", float(pool.kelvin.min()) - ZERO_C_K, "degC", clause)
         if not sheet.record("pool_vapour", "mv", float(pool.vapour_kg.sum()), "kg", clause):
             return (), area
+        of_jet = sum(flow.mass_kg * flow.rate_kg_s for flow in sprayed.from_opening)
         # One temperature for all the pieces lets them share one table of the mixture.
         temperature_c = float(np.average(pool.kelvin, weights=pool.vapour_kg)) - ZERO_C_K
         pieces = tuple(
@@ -222,7 +225,7 @@ class VesselLeak(Release):
                 start_s=float(pool.edges_s[run.start]),
                 diameter_m=circle_diameter(float(np.average(pool.area_m2[run], weights=pool.vapour_kg[run]))),
             )
-            for run in steady_pieces(np.diff(pool.edges_s), pool.vapour_kg, _MOST_POOL_PIECES)
+            for run in steady_pieces(np.diff(pool.edges_s), pool.vapour_kg, _MOST_POOL_PIECES, of_jet)
         )
         return pieces, area
 

@@ -10,10 +10,13 @@ MOST_PIECES = 5
 _KEPT_SHARE = 0.97
 
 
-def steady_pieces(durations_s: FloatArray, masses_kg: FloatArray, most: int = MOST_PIECES) -> list[slice]:
+def steady_pieces(
+    durations_s: FloatArray, masses_kg: FloatArray, most: int = MOST_PIECES, beside: float = 0.0
+) -> list[slice]:
     """Return runs of steps. Averaging a run keeps its mass but lowers ∫q² dt, which a toxic load goes as.
 
-    So runs are split where that helps most, until 97 % of that integral is kept.
+    So runs are split where that helps most, until 97 % of that integral is kept. `beside` is the integral of another
+    stream of the same release, which counts towards the whole.
 
     >>> steady_pieces(np.ones(4), np.array([9.0, 9.0, 1.0, 1.0]))
     [slice(0, 2, None), slice(2, 4, None)]
@@ -24,7 +27,7 @@ def steady_pieces(durations_s: FloatArray, masses_kg: FloatArray, most: int = MO
     def kept(first: IntArray | int, last: IntArray | int) -> FloatArray:
         return np.asarray((mass[last] - mass[first]) ** 2 / (time[last] - time[first]))
 
-    while len(cuts) <= most and sum(kept(*run) for run in pairwise(cuts)) < _KEPT_SHARE * whole:
+    while len(cuts) <= most and beside + sum(kept(*run) for run in pairwise(cuts)) < _KEPT_SHARE * (beside + whole):
         gains = np.zeros(len(time))
         for first, last in pairwise(cuts):
             within = np.arange(first + 1, last)

@@ -34,7 +34,7 @@ _FALL_ENTRAINMENT = 0.6 * math.sqrt(math.pi) / 2
 _ALONG_WIND_DIFFUSION, _RELATIVE_DIFFUSION = 2.0, 0.73
 _DEPTH_PER_SIGMA = math.sqrt(math.pi / 2)
 _AGES_PER_DECADE = 14
-_TOLERANCE = 1e-4
+_TOLERANCE = 3e-4
 _ROOT_2, _TWO_OVER_ROOT_PI = math.sqrt(2), 2 / math.sqrt(math.pi)
 # LSODA keeps its state in globals, and the server draws in several threads.
 _INTEGRATOR = threading.Lock()
@@ -139,7 +139,7 @@ class _Equations:
         self.lead_s = self.lead_m / (wind.air.wind_m_s + math.sqrt(GRAVITY * self.first_depth))
 
     def solve(self) -> Track:
-        last_s = 30 * FARTHEST_M / self.wind.air.wind_m_s
+        last_s = 10 * FARTHEST_M / self.wind.air.wind_m_s
         log_ages = np.arange(math.log(self.lead_s), math.log(last_s), math.log(10) / _AGES_PER_DECADE)
         first = [*np.log([self.lead_m, self.first_depth, self.first_width]), 0.0, self.first_aloft, 0.0]
         with _INTEGRATOR:
@@ -181,8 +181,8 @@ class _Equations:
     def _slug(self, state: list[float], log_age: float) -> tuple[tuple[float, ...], tuple[float, ...]]:
         """Return the state's rates of change with ln t, and a row of the track."""
         flow, wind, friction = self.flow, self.wind, self.wind.friction
-        run, depth, width = (math.exp(min(max(value, -60.0), 30.0)) for value in state[:3])
-        warmed, aloft, impulse = state[3], min(max(state[4], 0.0), self.first_aloft), max(state[5], 0.0)
+        run, depth, width, warmed = _size(state[0]), _size(state[1]), _size(state[2]), state[3]
+        aloft = min(max(state[4], 0.0), self.first_aloft) if self.first_aloft else 0.0
         clock = math.exp(log_age)
         age, x = self.first_age + max(clock - self.lead_s, 0.0), max(run - self.lead_m, 0.0)
         height, grounded = aloft * self.source_height, self._grounded(aloft, depth)
@@ -222,7 +222,7 @@ class _Equations:
             stretch = _sharpness(across, kept_across) / width + _sharpness(along, kept_along) / half_length
             thinning = (1 - _EDGE_ENTRAINMENT * puffiness) * spreading * stretch / (1 + shear * (1 - puffiness))
 
-        falling = impulse * concentration / self.air_density * math.tanh(height / depth) if aloft else 0.0
+        falling = max(state[5], 0.0) * concentration / self.air_density * math.tanh(height / depth) if aloft else 0.0
         drift = speed * (1 - puffiness * min(concentration / density, 1.0))
         rates = (
             clock * drift / run,
@@ -235,6 +235,11 @@ class _Equations:
         layering = _DAMPING * math.pow(gravity * depth / friction**2, _DAMPING_POWER)
         sizes = (self.first_x + x, width, depth, height, speed, half_length, sigma_x, sigma_y)
         return rates, (age, *sizes, column, density, grounded, layering / (1 + layering))
+
+
+def _size(logarithm: float) -> float:
+    """The integrator's trial steps may overshoot, and must not overflow."""
+    return math.exp(logarithm if -60 < logarithm < 30 else math.copysign(30, logarithm))
 
 
 def _at_centre(height: float, depth: float) -> float:
