@@ -1,2 +1,2 @@
 # Raise it whenever a result changes: a workspace takes its stored results to be current until it does.
-__version__ = "0.3.0"
+__version__ = "0.4.0"

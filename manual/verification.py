@@ -23,7 +23,7 @@ expected value comes from a publication, a closed form or an independent program
 
 **A value "worked from the formula" shows that the code follows the formula, not that the formula is right.** The
 official texts of the standards were not available. Measurements are compared in [fire trials](fire-trials.md)
-and the [plume's field trials](models/plume.md#field-trials).
+and the [cloud's field trials](models/cloud.md#field-trials).
 
 A quantity is one of the scenario's `values`, a symbol in its `steps`, a size of one of its `zones`, or an effect `at` x
 metres downwind and y across. The linked tables hold each case's inputs."""
