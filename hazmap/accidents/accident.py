@@ -74,6 +74,9 @@ class PlacedScenario:
         """Return, on the globe, the ground that its zones sweep as the wind turns full circle."""
         return self.frame.place(self.placement.outline(Sector(self.reach_m), downwind_deg=0))
 
+    def in_wind_frame(self, lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
+        return self.placement.in_wind_frame(self.footprint, lon, lat, self.weather.downwind_deg)
+
     def effects_at(self, lon: FloatArray, lat: FloatArray) -> Effects:
         return self.placement.effects_at(self.footprint, lon, lat, self.weather.downwind_deg)
 

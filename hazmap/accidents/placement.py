@@ -82,11 +82,16 @@ class Placement(Protocol):
         """Return the ground that a zone of this shape covers, in `frame`."""
         return ground_shape(shape.outlines(), downwind_deg)
 
+    def in_wind_frame(
+        self, footprint: Footprint, lon: FloatArray, lat: FloatArray, downwind_deg: float
+    ) -> tuple[FloatArray, FloatArray]:
+        """Return how far downwind and across points lie. In calm air every point is in the cloud's path."""
+        x, y = turn(*self.offsets(lon, lat), downwind_deg)
+        return (np.hypot(x, y), np.zeros(len(x))) if footprint.drifts_any_way else (x, y)
+
     def effects_at(self, footprint: Footprint, lon: FloatArray, lat: FloatArray, downwind_deg: float) -> Effects:
         """Return every effect at points, `lethality` included."""
-        x, y = turn(*self.offsets(lon, lat), downwind_deg)
-        if footprint.drifts_any_way:
-            x, y = np.hypot(x, y), np.zeros(len(x))
+        x, y = self.in_wind_frame(footprint, lon, lat, downwind_deg)
         lethality = footprint.lethality.at(x, y) if footprint.lethality else np.full(len(x), np.nan)
         return {**footprint.effects(x, y), "lethality": lethality}
 

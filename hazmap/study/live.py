@@ -19,7 +19,8 @@ from hazmap.study.checks.site import calm_notices, crs_notices, input_notices, s
 from hazmap.study.counting import count_site
 from hazmap.study.opening import compile_site
 from hazmap.study.planning import Planning, plan_and_price
-from hazmap.study.summary.layout import ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.clouds import cloud_spans, outline_columns
+from hazmap.study.summary.layout import CloudSpan, ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.summary.plan import plan_summary
 from hazmap.study.summary.plan_layout import PlanSummary
 from hazmap.study.summary.scenarios import scenario_brief, scenario_details
@@ -39,6 +40,9 @@ class Drawing:
     scenarios: dict[str, ScenarioDetails | ScenarioBrief]
     warnings: list[WarningRow]
     plan: PlanSummary | None
+    clouds: dict[str, CloudSpan]
+    cloud_columns: dict[str, list[Any]] | None
+    """The clouds' outlines, if a moment was asked for."""
 
     @cached_property
     def zones(self) -> gpd.GeoDataFrame:
@@ -53,10 +57,12 @@ def draw(
     details: bool = True,
     sources: Collection[str] | None = None,
     with_plan: bool = False,
+    time_s: float | None = None,
 ) -> Drawing:
     """Find the zones and people that `run` would, for the given scenarios of the given sources; None means all.
 
-    Without `details`, districts and facilities are not read, and there is no plan.
+    Without `details`, districts and facilities are not read, and there is no plan. `time_s` adds the outlines of
+    the toxic clouds at that moment, and changes nothing else.
     """
     scenarios, sources = (None if ids is None else set(ids) for ids in (scenarios, sources))
     whole_site, site = site, _narrowed(site, scenarios, sources)
@@ -77,7 +83,9 @@ def draw(
         for each, own in zones.items()
     }
     plan = plan_summary(planning.plan, zones, around.districts, compiled.expansions, say) if planning.plan else None
-    return Drawing(zone_columns(zones, lang), rows, warning_rows(notices, lang), plan)
+    clouds = cloud_spans(compiled.scenarios, say)
+    outlines = None if time_s is None else outline_columns(compiled.scenarios, time_s, say)
+    return Drawing(zone_columns(zones, lang), rows, warning_rows(notices, lang), plan, clouds, outlines)
 
 
 def _narrowed(site: Site, scenarios: Collection[str] | None, sources: Collection[str] | None) -> Site:

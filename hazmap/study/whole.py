@@ -9,6 +9,7 @@ from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.climate.wind_classes import Climate, climate_of
 from hazmap.consequences.affected import Affected, affected_by
 from hazmap.consequences.assessment import Assessment, assess_risk
+from hazmap.consequences.clouds import PassingCloud, passing_clouds
 from hazmap.consequences.floods import FloodMap, flood_maps
 from hazmap.consequences.isolines import isoline_table
 from hazmap.consequences.monte_carlo import MonteCarloSummary, monte_carlo
@@ -35,6 +36,9 @@ from hazmap.study.planning import plan_and_price
 from hazmap.study.unused.site import unused_notices
 from hazmap.text.notices import Caveat, Notice, warn
 
+# As many as one vessel has. All the clouds of a large site would swamp its summary.
+_CLOUDS_PER_RECEPTOR = 6
+
 Stages = Callable[[str, float], None]
 """Told each stage's key as it begins, and the share of the work that is done."""
 
@@ -49,6 +53,8 @@ class Study:
     affected: dict[PlacedScenario, Affected]
     assessment: Assessment
     receptors: dict[str, PointRisk]
+    clouds: dict[str, list[PassingCloud]]
+    """By receptor."""
     transects: dict[str, TransectSummary]
     isolines: gpd.GeoDataFrame
     raster: RiskRaster
@@ -107,6 +113,7 @@ def study_site(site: Site, cache: LayerCache, begin: Stages = lambda stage, done
         affected={scenario: affected_by(scenario, own, around) for scenario, own in zones.items()},
         assessment=assessment,
         receptors=receptors,
+        clouds={name: passing_clouds(found, site.plan, _CLOUDS_PER_RECEPTOR) for name, found in receptors.items()},
         transects=transects(site, assessment.fields),
         isolines=isolines,
         raster=raster,

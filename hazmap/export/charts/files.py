@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 # Each chart is drawn by the function of its name in the module beside it.
 CHARTS = {
     **dict.fromkeys(("rose", "fn", "ranking", "collective_risk", "transects", "routes", "monte_carlo"), "drawings"),
+    "concentration": "clouds",
     "register": "register",
     "fg": "losses",
     "failure_fits": "records",

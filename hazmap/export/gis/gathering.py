@@ -101,15 +101,16 @@ def _zones(features: list[Feature]) -> list[Item]:
     stack = []
     for _, group in groupby(features, lambda feature: feature["properties"]["scenario"]):
         own, size = list(group), 0.0
-        for rank, feature in enumerate(own):
+        looks = colours.zone_styles([feature["properties"]["zone"] for feature in own])
+        for rank, (feature, look) in enumerate(zip(own, looks, strict=True)):
             # A result that an earlier release stored does not name its weather.
             values: dict[str, Any] = {"weather": None} | feature["properties"]
-            look = colours.zone_style(values["zone"], rank, len(own))
             # The map hatches where a GIS would fill, and so hide the plan.
             style = Style(look["line"], look["fill"], min(look["opacity"], 0.5))
             item = Item(values, shape(feature["geometry"]), values["title"], style)
             size = max(size, item.shape.area)
-            stack.append(((-size, -rank), item))
+            # A bare outline hides nothing, and goes on top.
+            stack.append(((not style.opacity, -size, -rank), item))
     return [item for _, item in sorted(stack, key=lambda pair: pair[0])]
 
 

@@ -9,6 +9,7 @@ from hazmap.export.report.contents import Blocks, ReportContents
 from hazmap.export.report.document import Block, Document, Figure, Heading, MapSheet, Table
 from hazmap.export.report.sections.advice import advice
 from hazmap.export.report.sections.classes import classes
+from hazmap.export.report.sections.clouds import clouds
 from hazmap.export.report.sections.everyday import everyday
 from hazmap.export.report.sections.fire_statistics import fire_statistics
 from hazmap.export.report.sections.flood import flood
@@ -34,6 +35,7 @@ SECTIONS: tuple[Callable[[ReportContents], Blocks], ...] = (
     inputs,
     zones,
     flood,
+    clouds,
     impact,
     advice,
     classes,

@@ -7,6 +7,8 @@ from collections.abc import Sequence
 from typing import Any
 
 SEVERITY = ("#67000d", "#b2182b", "#e4502e", "#f98e3c", "#fdbf57", "#f5dd6a")
+# Levels of concentration, highest first: the outlines of their zones, the cloud at one moment, and marks on charts.
+LEVELS = ("#06283d", "#05668d", "#1b9aaa")
 ISOLINES = {1e-3: "#1b0c41", 1e-4: "#4a0c6b", 1e-5: "#8b1a89", 1e-6: "#c51b7d", 1e-7: "#1f8a70", 1e-8: "#6f9a1f"}
 POPULATION = ("#dfe5ea", "#c2cdd7", "#9fafbf", "#76899f", "#4a5d75")
 UNINHABITED = "#e6e3dc"
@@ -37,11 +39,29 @@ FLOOD_DEPTHS = ("#c6dbef", "#9ecae1", "#6baed6", "#3182bd", "#08519c")
 SEVERITY_STYLES = [{"line": colour, "fill": colour, "opacity": 0.24, "hatched": False} for colour in SEVERITY]
 
 
-def zone_style(name: str, rank: int, count: int) -> dict[str, Any]:
-    """Style the zone that is `rank`-th in severity among `count`."""
+def level_colour(rank: int, count: int) -> str:
+    """Colour the level that is `rank`-th from the highest among `count`."""
+    return LEVELS[rank * (len(LEVELS) - 1) // (count - 1) if count > 1 else 1]
+
+
+def second_scale(names: Sequence[str]) -> list[str]:
+    """Return the zones of concentration that stand beside zones of dose. Neither kind lies within the other."""
+    has_doses = any(name in ("dose_lethal", "dose_threshold") for name in names)
+    return [name for name in names if has_doses and name.startswith("concentration_")]
+
+
+def _zone_style(name: str, rank: int, count: int) -> dict[str, Any]:
     return NAMED_ZONES.get(name) or SEVERITY_STYLES[round(rank * (len(SEVERITY) - 1) / (count - 1)) if count > 1 else 2]
 
 
 def zone_styles(names: Sequence[str]) -> list[dict[str, Any]]:
     """Style all the zones of one scenario, given from the most severe to the least."""
-    return [zone_style(name, rank, len(names)) for rank, name in enumerate(names)]
+    levels = second_scale(names)
+    # Fills of two scales that cross would mix into colours that no legend has.
+    lines = {name: level_colour(rank, len(levels)) for rank, name in enumerate(levels)}
+    return [
+        {"line": lines[name], "fill": lines[name], "opacity": 0.0, "hatched": False, "dashed": True}
+        if name in lines
+        else _zone_style(name, rank, len(names))
+        for rank, name in enumerate(names)
+    ]

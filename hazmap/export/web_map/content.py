@@ -129,17 +129,17 @@ def _weather(result: Result, say: Phrases) -> Content:
 
 
 def _scenario(id_: str, entry: ScenarioSummary, zones: list[Any], say: Phrases) -> Content:
-    rows = []
-    for rank, zone in enumerate(zones):
+    rows, names = [], [zone.zone for zone in zones]
+    for rank, (zone, style) in enumerate(zip(zones, colours.zone_styles(names), strict=True)):
+        has_band = rank and zone.zone not in colours.second_scale(names)
         facts = [
             (say("heading.scenario"), f"{id_} ({entry['label']})"),
             (say("heading.people"), say.people(zone.people)),
-            *([(say("heading.people_band"), say.people(zone.people_band))] if rank else []),
+            *([(say("heading.people_band"), say.people(zone.people_band))] if has_band else []),
             (say("heading.reach"), say.distance(zone.reach_m)),
             (say("heading.area"), say.area(zone.area_m2)),
             *_coverage(zone.coverage, say),
         ]
-        style = colours.zone_style(zone.zone, rank, len(zones))
         shown = {"title": zone.title, "reach": say.distance(zone.reach_m), "people": say.people(zone.people)}
         rows.append({**shown, "style": style, "facts": facts})
     widest = max(zones, key=lambda zone: zone.area_m2).zone if zones else None

@@ -15,7 +15,7 @@ function popup({ title, facts = [] }) {
 }
 
 function prepareMap(map) {
-  ["population", "districts", "zones", "isolines", "routes"].forEach((name, index) => (map.createPane(name).style.zIndex = 300 + 20 * index));
+  ["population", "districts", "zones", "outlines", "isolines", "routes"].forEach((name, index) => (map.createPane(name).style.zIndex = 300 + 15 * index));
   map.setMaxZoom(21);
   /* Leaflet rounds vertices to whole pixels, which makes circles ragged. */
   map.latLngToLayerPoint = (at) => map.project(L.latLng(at)).subtract(map.getPixelOrigin());
@@ -44,9 +44,11 @@ function pin(item, kind, size) {
   return L.marker(item.at, { icon, title: item.title, zIndexOffset }).bindPopup(() => popup(item));
 }
 
-function zoneShape(polygons, { line, fill, opacity, hatched }, options = {}) {
+function zoneShape(polygons, { line, fill, opacity, hatched, dashed }, options = {}) {
   const style = { color: line, weight: 1.6, fillColor: hatched ? "url(#hatch)" : fill, fillOpacity: opacity };
-  return L.polygon(polygons, { ...style, pane: "zones", className: "zone", smoothFactor: 0.2, ...options });
+  /* A bare outline lies over the filled zones, and leaves clicks within it to them. */
+  const outline = dashed && { fill: false, dashArray: "7 4", weight: 2, pane: "outlines" };
+  return L.polygon(polygons, { ...style, pane: "zones", className: "zone", smoothFactor: 0.2, ...outline, ...options });
 }
 
 function isolineShape(polygons, { colour, earlier, dashed }) {

@@ -15,7 +15,7 @@ from hazmap.service.limits import site_within_limits
 from hazmap.service.routes.parameters import TAKES_SITE, InWorkspace, Lang, SiteBytes
 from hazmap.study.live import draw
 from hazmap.study.probe import Probe, probe
-from hazmap.study.summary.layout import ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.layout import CloudSpan, ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.summary.plan_layout import PlanSummary
 
 router = APIRouter(prefix="/api", tags=["calculation"])
@@ -23,6 +23,13 @@ router = APIRouter(prefix="/api", tags=["calculation"])
 _drawing_threads = ThreadPoolExecutor(max_workers=4, thread_name_prefix="zones")
 # A plan takes far longer, and must not hold up a drag.
 _planning_threads = ThreadPoolExecutor(max_workers=2, thread_name_prefix="plans")
+
+Moment = Annotated[
+    float | None,
+    Query(
+        ge=0, le=1e7, allow_inf_nan=False, description="Add the toxic clouds' outlines at this time after the release."
+    ),
+]
 
 
 class ZonesResponse(TypedDict):
@@ -32,6 +39,10 @@ class ZonesResponse(TypedDict):
     scenarios: dict[str, ScenarioDetails | ScenarioBrief]
     warnings: list[WarningRow]
     plan: PlanSummary | None
+    clouds: dict[str, CloudSpan]
+    """By scenario, the toxic clouds that are followed in time."""
+    cloud_outlines: FeatureCollection | None
+    """With `time_s`, the ground that is then above each level of each cloud."""
 
 
 @router.post("/zones", response_model=ZonesResponse, openapi_extra=TAKES_SITE)
@@ -43,12 +54,13 @@ async def zones(
     source: Annotated[list[str] | None, Query(description="Only the scenarios of these sources.")] = None,
     details: Annotated[bool, Query(description="Add values, districts, facilities and steps.")] = True,
     plan: Annotated[bool, Query(description="With the details, add the emergency plan, if the site has one.")] = False,
+    time_s: Moment = None,
 ) -> Response:
     """Draw a site's zones and count the people in them, without the risk."""
 
     def answer() -> Response:
         site = site_within_limits(raw, workspace.origin)
-        drawing = draw(site, workspace.layers, lang, scenario, details, source, plan)
+        drawing = draw(site, workspace.layers, lang, scenario, details, source, plan, time_s)
         features = array_features(drawing.columns)
         return _json(
             ZonesResponse(
@@ -57,6 +69,8 @@ async def zones(
                 scenarios=drawing.scenarios,
                 warnings=drawing.warnings,
                 plan=drawing.plan,
+                clouds=drawing.clouds,
+                cloud_outlines=array_features(drawing.cloud_columns) if drawing.cloud_columns else None,
             )
         )
 
@@ -71,7 +85,7 @@ def point(
     lon: Annotated[float, Query(ge=-180, le=180, allow_inf_nan=False)],
     lat: Annotated[float, Query(ge=-90, le=90, allow_inf_nan=False)],
 ) -> Response:
-    """The effects and the individual risk that a receptor at this point would get."""
+    """The effects, the passing clouds and the individual risk that a receptor at this point would get."""
     return _json(probe(site_within_limits(raw, workspace.origin), workspace.layers, lang, lon, lat))
 
 

@@ -14,7 +14,7 @@ from hazmap.inputs.errors import InputError, refuse
 from hazmap.service.forms import forms
 from hazmap.service.limits import LARGEST_UPLOAD_BYTES
 from hazmap.service.refusals import refusal
-from hazmap.service.routes.live import zones
+from hazmap.service.routes.live import Moment, zones
 from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes
 from hazmap.site.scenario import SCENARIOS
 from hazmap.site.scenario_base import Scenario
@@ -54,6 +54,7 @@ _SECTIONS = (
     "chart",
     "action",
     "toll",
+    "cloud",
 )
 # Pictures may come from the tile server that the user chooses; nothing else comes from outside.
 _POLICY = "default-src 'self'; img-src 'self' data: http: https:; base-uri 'none'; frame-ancestors 'none'"
@@ -83,10 +84,11 @@ async def draft_zones(
     plan: bool = False,
     scenario: Annotated[list[str] | None, Query()] = None,
     source: Annotated[list[str] | None, Query()] = None,
+    time_s: Moment = None,
 ) -> Response:
     """Answer as /api/zones does, but report a half-filled form as a `problem` in a successful response."""
     try:
-        return await zones(raw, workspace, lang, scenario, source, details, plan)
+        return await zones(raw, workspace, lang, scenario, source, details, plan, time_s)
     except InputError as error:
         return JSONResponse({"problem": refusal(error, lang)})
 
@@ -107,6 +109,7 @@ def page_settings(request: Request, lang: Lang) -> dict[str, Any]:
         "formats": [{"value": name, "title": texts[f"format.{name}"]} for name in FORMATS],
         "effects": {key: {"title": title, "unit": unit_of(key, lang)} for key, title in effects.items()},
         "zone_styles": {"named": colours.NAMED_ZONES, "by_severity": colours.SEVERITY_STYLES},
+        "level_colours": colours.LEVELS,
         "action_styles": colours.ACTION_STYLES,
         "isoline_colours": list(colours.ISOLINES.items()),
         "largest_upload_bytes": LARGEST_UPLOAD_BYTES,

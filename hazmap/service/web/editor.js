@@ -144,7 +144,7 @@ class Editor {
       "page.roads": around.roads, "page.site_plans": sitePlansLayer(map, draft),
     });
     map.addControl(windDial(draft, () => this.inputs.show("weather")), "topright");
-    map.addControl(hoursSlider(draft, drawing), "bottomleft");
+    map.addControl(hoursSlider(map, draft, drawing), "bottomleft");
     attachProbe(this);
     measuresLayer(map, drawing, this.planning);
     const placed = this.handles.refresh();

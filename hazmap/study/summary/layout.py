@@ -83,11 +83,37 @@ class Contributor(TypedDict):
     share: float
 
 
+class CloudLevel(TypedDict):
+    level_mg_m3: float
+    title: str
+
+
+class CloudHistory(TypedDict):
+    scenario: str
+    time_s: list[float]
+    """Since the release began, in uneven steps."""
+    outdoors_mg_m3: list[float]
+    indoors_mg_m3: list[float]
+    air_changes_per_h: float
+    levels: list[CloudLevel]
+    note: str
+    """Where the air changes come from, and what is assumed in calm air and on a route."""
+
+
+class CloudSpan(TypedDict):
+    clears_s: float
+    """The time by which the cloud has left the scenario's zones."""
+    note: str
+    """What its outlines stand for in calm air and on a route. Otherwise empty."""
+
+
 class ReceptorSummary(TypedDict):
     location: tuple[float, float]
     risk_per_year: float
     ranking: list[Contributor]
     effects: dict[str, dict[str, float | None]]
+    clouds: NotRequired[list[CloudHistory]]
+    """The worst toxic clouds that reach it. Results that an earlier release stored lack the key."""
 
 
 class RiskSummary(GroupRisk):

@@ -1,6 +1,7 @@
 """The whole summary, put together from a study."""
 
 from hazmap.consequences.totals import HARMLESS, accident_risk
+from hazmap.study.summary.clouds import cloud_histories
 from hazmap.study.summary.fire_safety import fire_safety_summary
 from hazmap.study.summary.layout import InputRow, ScenarioSummary, Summary
 from hazmap.study.summary.losses import scenario_losses
@@ -35,7 +36,10 @@ def summarise(study: Study, lang: Language, versions: dict[str, str], inputs: li
             )
             for each, zones in study.zones.items()
         },
-        receptors={name: receptor_summary(found) for name, found in study.receptors.items()},
+        receptors={
+            name: receptor_summary(found, cloud_histories(study.clouds[name], say))
+            for name, found in study.receptors.items()
+        },
         risk=risk_summary(study.assessment.total),
         climate=climate_summary(study.climate),
         routes={each.source: own.by_kilometre for each, own in fatalities.items() if own.by_kilometre},

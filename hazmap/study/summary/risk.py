@@ -6,7 +6,14 @@ from hazmap.climate.wind_classes import Climate
 from hazmap.consequences.receptors import PointRisk
 from hazmap.consequences.totals import Contribution, TotalRisk, group_risk
 from hazmap.site.weather import COMPASS
-from hazmap.study.summary.layout import ClassRow, ClimateSummary, Contributor, ReceptorSummary, RiskSummary
+from hazmap.study.summary.layout import (
+    ClassRow,
+    ClimateSummary,
+    CloudHistory,
+    Contributor,
+    ReceptorSummary,
+    RiskSummary,
+)
 
 
 def risk_summary(total: TotalRisk) -> RiskSummary:
@@ -18,12 +25,13 @@ def risk_summary(total: TotalRisk) -> RiskSummary:
     )
 
 
-def receptor_summary(found: PointRisk) -> ReceptorSummary:
+def receptor_summary(found: PointRisk, clouds: list[CloudHistory]) -> ReceptorSummary:
     return ReceptorSummary(
         location=(found.point.lon, found.point.lat),
         risk_per_year=found.risk_per_year,
         ranking=contributors(found.ranking),
         effects={scenario.name: effects for scenario, effects in found.effects.items()},
+        clouds=clouds,
     )
 
 

@@ -13,6 +13,12 @@ def _counts_masks(accident: Accident) -> bool:
     return accident.footprint.gas_masks_pct is not None and accident.footprint.lethality is not None
 
 
+def _charts_plans_rooms(accident: Accident) -> bool:
+    """Tell whether its curves indoors take the plan's air changes. They do so even where it gets no advice."""
+    toxic = accident.footprint.toxic
+    return bool(toxic and toxic.cloud and toxic.air_changes_per_h is None)
+
+
 def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
     if (plan := site.plan) is None:
         yield from unused(site, "no_plan", "shelters")
@@ -25,6 +31,8 @@ def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice
         reasons["shelters_within_km"] = "no_shelters"
     if advised and all("air_changes_per_h" in accident.scenario.model_fields_set for accident in advised):
         reasons["air_changes_per_h"] = "own_air_changes"
+    if site.receptors and any(map(_charts_plans_rooms, accidents)):
+        reasons.pop("air_changes_per_h", None)
     has_staff = any(layer.group == "staff" for layer in site.population)
     if not (has_staff and any(_counts_masks(accident) for accident in advised)):
         reasons["staff_gas_masks_pct"] = "no_staff_masks"

@@ -24,6 +24,7 @@ Lines = list[tuple[str, shapely.Geometry]]
 # Hatching and dashes tell things apart in grey print.
 _HATCHES = {"shelter_with_masks": "xxx", "evacuate": "\\\\\\", "shelter": ".."}
 _DASHES = ("solid", (0, (6, 1.5)), (0, (1.5, 1.2)))
+_DASH_DOT = (0, (4, 1.2, 1, 1.2))
 _TOXIC = {"actual": (0.35, "/////"), "possible": (0.12, "//"), "dose_lethal": (0.6, None)}
 _YELLOW, _NAVY = "#e0b000", "#08306b"
 _SHARED_EDGE_MM = 1.0
@@ -33,14 +34,17 @@ _SHORE_MM, _MIDSTREAM_MM, _PALEST_LINE = 0.05, 1.0, 0.5
 def zones(canvas: Canvas, one: ReportedScenario, say: Phrases) -> Lines:
     lines: Lines = []
     inner = shapely.Polygon()
-    for rank, zone in enumerate(one.zones):
-        ground, style = _on_paper(canvas, zone.geometry), colours.zone_style(zone.zone, rank, len(one.zones))
+    for zone, style in zip(one.zones, colours.zone_styles([zone.zone for zone in one.zones]), strict=True):
+        ground = _on_paper(canvas, zone.geometry)
         key, line = _zone_key(zone, say), _printable(style["line"])
         opacity, hatch = _TOXIC.get(zone.zone, (0.3, None))
         if not hatch and len(one.zones) > 1:
             number = say("report.map.zone", number=len(lines) + 1)
             key = f"{number} — {key}"
             lines.append((number, shapely.boundary(ground)))
+        if style.get("dashed"):
+            canvas.lines(shapely.boundary(ground), key, color=line, linewidth=1.1, linestyle=_DASH_DOT, zorder=9)
+            continue
         look: dict[str, Any] = {"facecolor": to_rgba(style["fill"], opacity), "hatch": hatch, "hatchcolor": _YELLOW}
         canvas.areas(band := ground.difference(inner), linewidth=0, zorder=6, **look)
         canvas.areas(ground, facecolor="none", edgecolor=line, linewidth=1.2, zorder=8)

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from hazmap.export.report.cells import minutes
 from hazmap.export.report.contents import MOST_ROWS, Blocks, ReportContents, ReportedScenario
 from hazmap.export.report.document import NOT_APPLICABLE, Column, Heading, Paragraph, Row, Table
+from hazmap.export.web_map.colours import second_scale
 
 
 def zones(report: ReportContents) -> Blocks:
@@ -44,6 +45,8 @@ def zones(report: ReportContents) -> Blocks:
             for zone in one.zones
         ),
     )
+    if any(second_scale([zone.zone for zone in one.zones]) for one in accidents):
+        yield Paragraph(say("cloud.two_scales"), "note")
     yield from report.notes((one, one.corridor_caption) for one in report.featured)
     yield Heading(say("report.section.districts"), 2)
     yield from _districts(report)

@@ -1,5 +1,6 @@
-/* Zones, isolines and the risk's tiles on the map. */
-import { address } from "../common/api.js";
+/* Zones, clouds, isolines and the risk's tiles on the map. */
+import { address, post } from "../common/api.js";
+import { latestOnly } from "../common/events.js";
 import { rate } from "../common/numbers.js";
 import { settings } from "../common/settings.js";
 
@@ -7,6 +8,39 @@ export function isolineStyle(level) {
   const index = settings.isoline_colours.findIndex(([known]) => known === level);
   /* The outermost often runs along the next, which must still show. */
   return { level: rate(level), colour: settings.isoline_colours[index][1], dashed: index === settings.isoline_colours.length - 1 };
+}
+
+/* As in hazmap/export/web_map/colours.py. */
+export function levelColour(rank, count) {
+  const colours = settings.level_colours;
+  return colours[count > 1 ? Math.floor((rank * (colours.length - 1)) / (count - 1)) : 1];
+}
+
+/* The shown clouds at one moment, over the zones. `onDrawn` is given their outlines, each with its colour. */
+export function cloudLayer(view, draft, onDrawn) {
+  const layer = L.layerGroup().addTo(view.leaflet);
+  let wanted = null;
+  const draw = (features) => {
+    const outlines = features.map((feature) => {
+      const own = features.filter((other) => other.properties.scenario === feature.properties.scenario);
+      return { ...feature.properties, geometry: feature.geometry, colour: levelColour(own.indexOf(feature), own.length) };
+    });
+    layer.clearLayers();
+    outlines.filter((outline) => outline.reach_m).reverse().forEach(({ geometry, colour }) => (
+      zoneShape(view.polygons(geometry), { line: "#fff", fill: colour, opacity: 0.6 }, { pane: "isolines", className: "cloud", weight: 1, interactive: false }).addTo(layer)));
+    onDrawn(outlines);
+  };
+  const ask = latestOnly(async () => {
+    if (!wanted) return;
+    /* The zones' own request reports a refusal. */
+    const answer = await post("page/zones", draft.document, { ...wanted, details: false }).catch(() => ({}));
+    if (wanted) draw((answer.cloud_outlines?.features ?? []).filter(({ properties }) => wanted.scenario.includes(properties.scenario)));
+  });
+  view.leaflet.on("unload", () => (wanted = null));
+  return (ids, seconds) => {
+    wanted = ids.length && seconds ? { scenario: ids, time_s: seconds } : null;
+    return wanted ? ask() : draw([]);
+  };
 }
 
 export function zoneLayer(view, drawing) {

@@ -37,8 +37,8 @@ function scenarioCard(drawing, id, scenario, isOutdated) {
 
 function zoneTable(zones) {
   return table(["zone", "reach", "people"].map((key) => say(`heading.${key}`)), zones.map(({ properties: zone, style }) => {
-    const { line, fill, hatched } = style;
-    const swatch = h("i.swatch", { class: hatched && "hatched", style: { "--line": line, "--fill": fill } });
+    const { line, fill, hatched, dashed } = style;
+    const swatch = h("i.swatch", { class: hatched ? "hatched" : dashed && "dashed", style: { "--line": line, "--fill": fill } });
     return [h("div.keyed", {}, swatch, zone.title), distance(zone.reach_m), h("b", {}, people(zone.people))];
   }));
 }

@@ -101,9 +101,9 @@ export class Drawing extends Emitter {
     }
   }
 
-  #accept(version, whole, { scenarios, zones, zone_styles: styles, warnings }) {
+  #accept(version, whole, { scenarios, zones, zone_styles: styles, clouds = {}, warnings }) {
     if (version < this.#answered || version <= this.#whole) return;
-    const fresh = new Map(Object.entries(scenarios).map(([id, scenario]) => [id, { ...scenario, version, zones: [] }]));
+    const fresh = new Map(Object.entries(scenarios).map(([id, scenario]) => [id, { ...scenario, version, zones: [], cloud: Object.hasOwn(clouds, id) ? clouds[id] : null }]));
     zones.features.forEach((zone) => {
       const id = zone.properties.scenario, own = fresh.get(id).zones;
       own.push({ ...zone, style: styles[id][own.length] });
