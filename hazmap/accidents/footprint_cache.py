@@ -10,7 +10,7 @@ from hazmap.site.scenario_base import Scenario
 from hazmap.weather import Weather
 
 _MOST_FOOTPRINTS = 256
-# Two vessels of a poison in 40 classes. A toxic cloud's footprint takes about a quarter of a megabyte.
+# Two vessels of a poison in 40 classes. A toxic cloud's footprint takes about half a megabyte.
 _MOST_OF_ONE_SITE = 512
 _UNSEEN_BY_MODELS = {"location", "frequency_per_year", "frequency_per_km_year", "losses"}
 

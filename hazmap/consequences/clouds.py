@@ -58,7 +58,7 @@ def moving_cloud(scenario: PlacedScenario) -> MovingCloud | None:
 def passing_clouds(found: PointRisk, plan: Plan | None, most: int | None = None) -> list[PassingCloud]:
     """Return the clouds that reach a point, worst first."""
     clouds = [(scenario, cloud) for scenario in found.effects if (cloud := moving_cloud(scenario))]
-    clouds.sort(key=lambda pair: _harm(*pair, found.effects[pair[0]]), reverse=True)
+    clouds.sort(key=lambda pair: _harm(pair[0], pair[1], found.effects[pair[0]]), reverse=True)
     return list(islice(filter(None, (_passing(scenario, cloud, found, plan) for scenario, cloud in clouds)), most))
 
 

@@ -144,7 +144,7 @@ function drawHazards(map) {
   const zones = L.featureGroup();
   linkScenarios(map, data, zones, sources);
   /* A source at the edge of its zones needs room beside it for its label. */
-  const room = (side) => [side === data.label_side ? Math.max(45, Math.min(170, map.getSize().x / 5)) : 45, 45];
+  const room = (side) => [side === data.label_side ? Math.max(45, Math.min(250, map.getSize().x / 4)) : 45, 45];
   const everything = L.featureGroup([...sources, ...routes, zones, isolines, earlier]).getBounds();
   if (data.fire_districts) data.districts.forEach((district) => everything.extend(L.polygon(unpack(district.area)).getBounds()));
   map.fitBounds(everything, { paddingTopLeft: room("left"), paddingBottomRight: room("right"), maxZoom: 19 });

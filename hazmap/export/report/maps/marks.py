@@ -1,6 +1,7 @@
 """Points on a map, numbered as in the report's tables."""
 
 import textwrap
+from typing import Any
 
 import numpy as np
 import shapely
@@ -39,7 +40,11 @@ def source(report: ReportContents, one: ReportedScenario, canvas: Canvas, labels
     wind = np.radians(site.weather.wind_from_deg)
     upwind_first = tuple(sorted(AROUND, key=lambda side: -np.dot(side, (np.sin(wind), np.cos(wind))) / np.hypot(*side)))
     box = {"facecolor": "white", "edgecolor": BLUE, "linewidth": 0.6, "pad": 2}
-    labels.add("\n".join(lines), point, upwind_first, 2.5, color=BLUE, fontweight="bold", bbox=box, linespacing=1)
+    style: dict[str, Any] = {"color": BLUE, "fontweight": "bold", "bbox": box, "linespacing": 1}
+    # Straight downwind it would hide a narrow cloud's worst zones, so it first tries standing farther off.
+    for sides, gap_mm in ((upwind_first[:-1], 2.5), (upwind_first[:-1], 14.0), (upwind_first, 2.5)):
+        if labels.add("\n".join(lines), point, sides, gap_mm, **style):
+            break
 
 
 def facilities(report: ReportContents, one: ReportedScenario | None, canvas: Canvas, labels: Labels) -> list[Label]:

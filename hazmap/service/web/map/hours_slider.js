@@ -10,7 +10,7 @@ const STEPS_S = [1, 5, 10, 30, 60, 300, 600, 1800, 3600, 21600];
 /* RD 52's time is an input, and a cloud's moment is only a view, so each has its own slider. */
 export function hoursSlider(view, draft, drawing) {
   const cloud = momentSlider(view, draft, drawing), hours = inputSlider(draft, drawing, cloud.goTo);
-  const node = h("div.card.hours", {}, hours, cloud.node);
+  const node = h("div.card.hours", {}, cloud.node, hours);
   const show = () => {
     node.hidden = hours.hidden && cloud.node.hidden;
     hours.querySelector("small").hidden = cloud.node.hidden;
@@ -42,7 +42,7 @@ function momentSlider(view, draft, drawing) {
   const output = h("b"), legend = h("div.levels"), notes = h("small");
   const slider = h("input", { type: "range", id: "moment", min: 0, step: 1, oninput: () => goTo(moments[slider.value]) });
   const node = h("div", {}, h("div.heading", {}, h("label", { for: "moment" }, say("cloud.moment")), output), slider);
-  /* The card stands on the map's foot. Text that comes and goes is above the slider, which must stay under the pointer. */
+  /* The card stands on the map's foot. Text that comes and goes is above the sliders, which must stay under the pointer. */
   node.prepend(legend, notes);
   const draw = cloudLayer(view, draft, (outlines) => {
     const keys = new Map(outlines.map((outline) => [outline.title + outline.colour, outline]));

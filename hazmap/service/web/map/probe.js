@@ -50,7 +50,7 @@ function passesBy(found, drawing) {
 }
 
 function cloudHistories(clouds, drawing) {
-  const titleOf = ({ scenario: id }) => [id, drawing.scenarios.get(id)?.label].filter(Boolean).join(": ");
+  const titleOf = ({ scenario: id }) => (drawing.scenarios.has(id) ? `${drawing.scenarios.get(id).label} (${id})` : id);
   const chart = h("div.history", {}, historyChart(clouds[0]));
   const onchange = ({ target }) => fill(chart, historyChart(clouds[target.value]));
   return [h("h3", {}, say("cloud.title")),
