@@ -42,6 +42,7 @@ def clouds(report: ReportContents) -> Blocks:
         ),
         groups=_MOST_PRINTED,
     )
+    yield Paragraph(say("cloud.early_edge"), "note")
     yield from report.notes({by_id[cloud["scenario"]]: cloud["note"] for _, own in reached for cloud in own}.items())
     if missed := [id_ for id_, row in summary["receptors"].items() if not row.get("clouds")]:
         yield Paragraph(say("cloud.no_curve", receptors=first_few(missed)), "note")
