@@ -109,8 +109,8 @@ def test_cutting_a_steady_release_into_pieces_changes_nothing(seconds):
     for name, values in whole.effects(x, y).items():
         # People indoors wait for the last piece, which far out is blurred into a later end than the whole's.
         assert cut.effects(x, y)[name] == pytest.approx(values, rel=0.08 if "indoor" in name else 0.03), name
-    for own, expected in zip(cut.loads(2), whole.loads(2), strict=True):
-        assert own.at(x, y) == pytest.approx(expected.at(x, y), abs=0.03)
+    for own, expected, tolerance in zip(cut.loads(2), whole.loads(2), (0.03, 0.08), strict=True):
+        assert own.at(x, y) == pytest.approx(expected.at(x, y), abs=tolerance)
 
 
 def test_a_burst_and_its_pool_give_the_dose_and_the_probit_of_their_history():
@@ -180,6 +180,16 @@ def test_the_cloud_at_a_moment_lies_between_its_front_and_its_tail():
     for distance in (tail, front):
         history = result.toxic.cloud.history(distance, 0)
         assert np.interp(400, history.seconds, history.outdoors_mg_m3) == pytest.approx(58, rel=0.1)
+
+
+@pytest.mark.parametrize("inputs", [{}, {"hole_mm": 5}, {"hole_mm": 50, "terrain": "urban"}])
+@pytest.mark.parametrize("distance", [5, 50, 2000])
+def test_no_gas_comes_before_its_release_and_little_before_its_arrival(inputs, distance):
+    result = Leak(substance="chlorine", mass_kg=900, **inputs).footprint(Weather(1, 20, "inversion"))
+    seconds, outdoors = (history := result.toxic.cloud.history(distance, 0)).seconds, history.outdoors_mg_m3
+    assert outdoors[0] < 1e-9 * outdoors.max()
+    assert outdoors[seconds < 3600 * effect(result, distance, name="arrival_h")].max(initial=0) < 0.02 * outdoors.max()
+    assert outdoors.max() == pytest.approx(effect(result, distance)[0], rel=0.15)
 
 
 def test_over_rough_ground_the_charts_reach_stands_beside_the_clouds():

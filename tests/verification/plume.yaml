@@ -6,7 +6,7 @@
     at.1000.0.concentration_mg_m3: 7.2522
     at.1000.100.concentration_mg_m3: 3.0708
     at.1000.0.dose_mg_min_m3: 435.13
-    at.1000.0.arrival_h: 0.036529
+    at.1000.0.arrival_h: 0.029449
 - origin: Worked from the formula. Briggs's urban class E
   inputs: {substance: Сернистый ангидрид, rate_kg_s: 1, duration_s: 3600, height_m: 30, terrain: urban, regime: passive}
   weather: {wind_speed_m_s: 3, stability: inversion, pasquill: E}

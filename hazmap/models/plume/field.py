@@ -71,6 +71,8 @@ class Field:
     def angle_of(self, level: float, radii: FloatArray) -> FloatArray:
         """Return the angle from downwind within which each ring is above a level."""
         angles, rings = self.angles(radii), np.arange(len(radii))
+        # A few angles find the stretch that holds the level, and a second pass finds the level within it.
+        angles = np.column_stack([angles[:, :-1:4], angles[:, -1]])
         for is_last in (False, True):
             excess = self.on_arcs(radii[:, None], angles) - level
             outside = np.where((excess <= 0).any(axis=1), (excess <= 0).argmax(axis=1), angles.shape[1] - 1)

@@ -88,7 +88,7 @@ class Passage:
 
     def at_moment(self, seconds: float) -> Field:
         """Return the concentration in mg/m³ at a time after the release begins."""
-        shapes = _shapes(np.array(seconds), *(self._stacked(name) for name in ("start_s", "length_s", "blur_s")))
+        shapes = np.array([pulse.share_at(DISTANCES, np.array(seconds)) for pulse in self.pulses])
         return self._field(self._stacked("log_peak_mg_m3") + np.log(shapes + _TINY))
 
     def history(self, x: float, y: float) -> History | None:
@@ -98,8 +98,8 @@ class Passage:
         for pulse in self.pulses:
             distance, share = pulse.spread.split(*point)
             arrays = (pulse.log_peak_mg_m3 + share, pulse.start_s, pulse.length_s, pulse.blur_s)
-            rows.append([np.interp(distance[0], DISTANCES, values) for values in arrays])
-        peak, start, length, blur = np.transpose(rows)[..., None]
+            rows.append([distance[0], *(np.interp(distance[0], DISTANCES, values) for values in arrays)])
+        distances, peak, start, length, blur = np.transpose(rows)[..., None]
         if point[0][0] > FARTHEST_M or peak.max() < _NO_GAS:
             return None
         last = float((start + length + 2 * blur).max()) + STAY_INDOORS_S
@@ -107,7 +107,8 @@ class Passage:
             [_times(start, length, blur, np.array([last])).ravel(), np.linspace(0, last, _CHARTED_TIMES)]
         )
         times = np.unique(np.maximum(times, 0))
-        outdoors = (_shapes(times, start, length, blur) * np.exp(peak)).sum(axis=0)
+        shapes = [pulse.share_at(distance, times) for pulse, distance in zip(self.pulses, distances, strict=True)]
+        outdoors = (shapes * np.exp(peak)).sum(axis=0)
         return History(times, outdoors, indoor_history(outdoors, times, self.air_changes_per_h), self.air_changes_per_h)
 
     @cached_property

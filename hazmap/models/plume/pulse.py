@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy.special import erf, gamma
+from scipy.special import erf, gamma, ndtr
 
 from hazmap.arrays import FloatArray
 from hazmap.models.plume.cloud import (
     DISTANCES,
-    HALF_WIDTH_PER_SIGMA,
     MG_PER_KG,
     Cloud,
     GasSource,
@@ -26,7 +25,8 @@ from hazmap.models.plume.spread import BlurredArc, FlatCore, Spread
 _LEAST_KG_M3 = 1e-300
 _SHARPEST_EDGE = 0.01
 _SHARPEST_S = 1e-3
-_EARLY_IN_SIGMAS = HALF_WIDTH_PER_SIGMA
+_EARLY_IN_SIGMAS = 3.0
+_WIDEST_LOG_BLUR = 0.5
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -35,12 +35,51 @@ class Pulse:
 
     log_peak_mg_m3: FloatArray
     log_peak_ppm: FloatArray
-    start_s: FloatArray
+    released_s: float
+    """When the piece begins to leave its source."""
+    travel_s: FloatArray
+    """How long its front takes to come."""
     length_s: FloatArray
     blur_s: FloatArray
-    arrival_s: FloatArray
-    """When its front comes, which runs ahead of the top hat."""
     spread: Spread
+
+    @property
+    def start_s(self) -> FloatArray:
+        return self.released_s + self.travel_s
+
+    @cached_property
+    def arrival_s(self) -> FloatArray:
+        """When the blurred front first brings about a hundredth of the peak. People must be gone by then."""
+        early = self.travel_s * np.exp(-_EARLY_IN_SIGMAS * self._log_blur)
+        return self.released_s + np.maximum.accumulate(early)
+
+    def share_at(self, distance_m: FloatArray, seconds: FloatArray) -> FloatArray:
+        """Return its share of the peak at some times.
+
+        The time of travel is taken as log-normal. That keeps the dose, and lets no gas come before it is released.
+        """
+        travel, blur, length, passage = (
+            np.interp(distance_m, DISTANCES, values)
+            for values in (self.travel_s, self._log_blur, self._spread_length_s, self.passage_s)
+        )
+
+        def come(since_s: FloatArray) -> FloatArray:
+            return np.asarray(ndtr(np.log(np.maximum(since_s, 1e-30) / np.maximum(travel, _SHARPEST_S)) / blur))
+
+        since = seconds - self.released_s
+        return np.asarray((come(since) - come(since - length)) * passage / length)
+
+    @cached_property
+    def _spread_length_s(self) -> FloatArray:
+        """Near the source there is too little travel for all the blur, and the rest lengthens the top hat instead."""
+        rest = np.sqrt(np.maximum(self.blur_s**2 - (_WIDEST_LOG_BLUR * self.travel_s) ** 2, 1e-12))
+        return self.length_s / _kept(self.length_s, rest)
+
+    @cached_property
+    def _log_blur(self) -> FloatArray:
+        """The log-normal's width that gives a short release the same peak as the blur does."""
+        plain = np.minimum(self.blur_s / np.maximum(self.travel_s, _SHARPEST_S), _WIDEST_LOG_BLUR)
+        return np.asarray(plain * np.exp(plain**2 / 2))
 
     @cached_property
     def passage_s(self) -> FloatArray:
@@ -54,14 +93,13 @@ def pulse_of_cloud(
     """For a passive cloud, or one that is read from the charts."""
     peak = cloud.steady_kg_m3(source.rate_kg_s, height_m, lid_m) * cloud.peak_share(source.duration_s)
     log_peak = np.log(MG_PER_KG * np.clip(peak, _LEAST_KG_M3, source.warm_density_kg_m3))
-    travel = start_s + integral(1 / front_m_s, DISTANCES)
     return Pulse(
         log_peak_mg_m3=log_peak,
         log_peak_ppm=log_peak - math.log(source.warm_density_kg_m3),
-        start_s=travel,
+        released_s=start_s,
+        travel_s=integral(1 / front_m_s, DISTANCES),
         length_s=level(source.duration_s),
         blur_s=cloud.sigma_x_m / cloud.speed_m_s,
-        arrival_s=np.maximum.accumulate(np.interp(DISTANCES - _EARLY_IN_SIGMAS * cloud.sigma_x_m, DISTANCES, travel)),
         spread=FlatCore(cloud.core_m, cloud.sigma_y_m, cloud.upwind_m),
     )
 
@@ -96,10 +134,10 @@ def pulse_of_slug(slug: Slug, mixture: Mixture, height_m: float, lid_m: float, p
     return Pulse(
         log_peak_mg_m3=_log_peak(track, MG_PER_KG * gas) + lowered,
         log_peak_ppm=_log_peak(track, ppm) + lowered,
-        start_s=portion.start_s + where(front, track.age_s) + portion.share_before * overhang_s,
+        released_s=portion.start_s,
+        travel_s=where(front, track.age_s) + portion.share_before * overhang_s,
         length_s=length_s,
         blur_s=blur_s,
-        arrival_s=portion.start_s + where(front + _EARLY_IN_SIGMAS * track.sigma_x_m, track.age_s),
         spread=_spread(track),
     )
 
