@@ -189,7 +189,8 @@ def test_no_gas_comes_before_its_release_and_little_before_its_arrival(inputs, d
     seconds, outdoors = (history := result.toxic.cloud.history(distance, 0)).seconds, history.outdoors_mg_m3
     assert outdoors[0] < 1e-9 * outdoors.max()
     assert outdoors[seconds < 3600 * effect(result, distance, name="arrival_h")].max(initial=0) < 0.02 * outdoors.max()
-    assert outdoors.max() == pytest.approx(effect(result, distance)[0], rel=0.15)
+    # Close to a pool its pieces overlap, and the peak depends on just how their ends are blurred.
+    assert outdoors.max() == pytest.approx(effect(result, distance)[0], rel=0.05 if distance > 50 else 0.3)
 
 
 def test_over_rough_ground_the_charts_reach_stands_beside_the_clouds():

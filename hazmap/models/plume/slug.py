@@ -14,18 +14,18 @@ from scipy.integrate import odeint
 from scipy.optimize import brentq
 
 from hazmap.arrays import FloatArray
-from hazmap.models.plume.air import KARMAN, WIND_HEIGHT_M, Air
+from hazmap.models.plume.air import KARMAN, Air
 from hazmap.models.plume.cloud import FARTHEST_M
 from hazmap.models.plume.jet import FRONT_FROUDE, Jet, jet_of
 from hazmap.models.plume.mixture import MixtureTable
 from hazmap.models.plume.passive import NEAR_GROUND_M, PUFF_WIDTH_SHARE, stack_weight
+from hazmap.models.plume.wind import SURFACE_LAYER_M, Wind
 from hazmap.release.discharge import GRAVITY
 from hazmap.release.source_term import Flow
 from hazmap.substances.gas_laws import AIR_MOLAR_MASS
 
 # Van Ulden's plume has its mean height at 0.73 H, moves with the wind at 0.6 of that, and is mixed as at 1.55 of it.
 _MEAN_HEIGHT, _WIND_HEIGHT, _MIXING_HEIGHT = 0.73, 0.438, 1.13
-_SURFACE_LAYER_M = 100.0
 # DEGADIS 2.1: the damping of mixing at the top, and the share of a puff's spreading that takes in air.
 _DAMPING, _DAMPING_POWER, _EDGE_ENTRAINMENT = 0.1125, 1.04, 0.59
 # Briggs's plume widens by 0.6 of its fall. This is the half-side of a square with the area of his circle.
@@ -72,7 +72,7 @@ class Slug:
 
 def follow(flow: Flow, table: MixtureTable, air: Air, meander: float, sinks: bool = False) -> Slug:
     """Follow a steady flow out to the farthest distance. With `sinks`, a raised source is put on the ground."""
-    wind = _Wind(air)
+    wind = Wind(air)
     aloft = 0.0 if sinks else stack_weight(flow.height_m)
     jet = jet_of(flow, table, (1 - aloft) * wind.at(NEAR_GROUND_M)[0] + aloft * air.stack_wind(flow.height_m))
     height, is_jet = flow.height_m, len(jet.distance_m) > 1
@@ -83,48 +83,10 @@ def follow(flow: Flow, table: MixtureTable, air: Air, meander: float, sinks: boo
     return Slug(jet, _Equations(flow, table, wind, meander, jet, 0.0 if sinks else height).solve(), is_jet)
 
 
-class _Wind:
-    """The surface layer in plain arithmetic. Heights count from z0, so that there is a wind in the thinnest cloud."""
-
-    def __init__(self, air: Air) -> None:
-        self.air, self.roughness, self.inverse = air, air.roughness_m, air.inverse_length
-        self._at_ground = math.log(self.roughness) - self._psi(self.roughness)
-        self.friction = KARMAN * air.wind_m_s / self._profile(WIND_HEIGHT_M + self.roughness)
-
-    def at(self, height: float) -> tuple[float, float]:
-        """Return the wind's speed, and d ln u/d ln z."""
-        above = min(height, _SURFACE_LAYER_M) + self.roughness
-        profile, scaled = max(self._profile(above), 1e-9), above * self.inverse
-        gradient = 1 + 5 * scaled if scaled >= 0 else (1 - 16 * scaled) ** -0.25
-        return self.friction / KARMAN * profile, gradient * (1 - self.roughness / above) / profile
-
-    def heat_gradient(self, height: float) -> float:
-        scaled = height * self.inverse
-        return 1 + 5 * scaled if scaled >= 0 else 1 / math.sqrt(1 - 16 * scaled)
-
-    def spreading(self, x: float) -> tuple[float, float]:
-        """Return Briggs's σy, and the slope of his σz."""
-        sigma_y = slope_z = 0.0
-        for weight, (c, d, e, f, g, _) in self.air.spread_laws:
-            sigma_y += weight * c * x / math.sqrt(1 + d * x)
-            slope_z += weight * e * (1 + f * x) ** (g - 1) * (1 + (1 + g) * f * x)
-        return sigma_y, slope_z
-
-    def _profile(self, above: float) -> float:
-        return math.log(above) - self._psi(above) - self._at_ground
-
-    def _psi(self, height: float) -> float:
-        scaled = height * self.inverse
-        if scaled >= 0:
-            return -5 * scaled
-        root = math.pow(1 - 16 * scaled, 0.25)
-        return math.log((1 + root) ** 2 * (1 + root * root) / 8) - 2 * math.atan(root) + math.pi / 2
-
-
 class _Equations:
     """The state is ln x, ln H, ln b, the share of the cold that is made good, that of the height, and an impulse."""
 
-    def __init__(self, flow: Flow, table: MixtureTable, wind: _Wind, meander: float, jet: Jet, height: float) -> None:
+    def __init__(self, flow: Flow, table: MixtureTable, wind: Wind, meander: float, jet: Jet, height: float) -> None:
         self.flow, self.table, self.wind = flow, table, wind
         self.swings = (meander - PUFF_WIDTH_SHARE) / (1 - PUFF_WIDTH_SHARE)
         self.first_x, self.first_age = float(jet.distance_m[-1]), float(jet.age_s[-1])
@@ -212,7 +174,7 @@ class _Equations:
         damping = _DAMPING * math.pow(gravity * depth / stirring**2, _DAMPING_POWER)
         mixing = KARMAN * stirring / _MEAN_HEIGHT / (wind.heat_gradient(_MIXING_HEIGHT * depth) + damping)
         # Aloft, and once it has outgrown the surface layer, it deepens as Briggs's plume does.
-        in_layer = grounded / (1 + (_MEAN_HEIGHT * depth / (2 * _SURFACE_LAYER_M)) ** 4)
+        in_layer = grounded / (1 + (_MEAN_HEIGHT * depth / (2 * SURFACE_LAYER_M)) ** 4)
         mixing = in_layer * mixing + (1 - in_layer) * _DEPTH_PER_SIGMA * slope_z * speed
 
         spreading = thinning = 0.0
