@@ -10,16 +10,20 @@ from hazmap.service.refusals import Refusal, handle_errors
 from hazmap.service.routes import (
     coordinates,
     docs,
+    incident,
     jobs,
     layers,
     live,
     ogc,
     page,
+    search,
     session,
     site_plans,
     sites,
+    streets,
     studies,
     tiles,
+    towns,
 )
 from hazmap.service.routes.parameters import SCHEMAS
 from hazmap.service.workspace import Workspace
@@ -49,7 +53,8 @@ def create_app(workspace: Workspace, default_lang: Language = "en", access: Acce
     async def health() -> Health:
         return Health(status="ok", version=__version__)
 
-    for routes in (live, coordinates, studies, sites, jobs, layers, site_plans, tiles, ogc, session, docs, page):
+    of_sites = (live, coordinates, studies, sites, jobs, layers, site_plans, tiles)
+    for routes in (*of_sites, towns, streets, search, incident, ogc, session, docs, page):
         app.include_router(routes.router)
     description, site_schema = app.openapi(), Site.model_json_schema(ref_template=SCHEMAS + "{model}")
     description["components"]["schemas"].update(site_schema.pop("$defs"), Site=site_schema)

@@ -14,7 +14,17 @@ from hazmap.service.refusals import refusal_response
 
 _SAFE_METHODS = ("GET", "HEAD")
 _OPEN_PAGES = ("/healthz", "/", "/api/page")
-_CALCULATIONS = ("/api/run", "/api/zones", "/api/point", "/api/coordinates", "/api/page/zones", "/api/site-plans/fit")
+_CALCULATIONS = (
+    "/api/run",
+    "/api/zones",
+    "/api/point",
+    "/api/coordinates",
+    "/api/page/zones",
+    "/api/site-plans/fit",
+    "/api/incident",
+    "/api/incident/sheet",
+    "/api/page/route",
+)
 _UPLOADS = ("/api/layers", "/api/sites/import")
 _HEADERS = [
     (b"x-content-type-options", b"nosniff"),

@@ -55,6 +55,10 @@ _SECTIONS = (
     "action",
     "toll",
     "cloud",
+    "town",
+    "streets",
+    "search",
+    "duty",
 )
 # Pictures may come from the tile server that the user chooses; nothing else comes from outside.
 _POLICY = "default-src 'self'; img-src 'self' data: http: https:; base-uri 'none'; frame-ancestors 'none'"

@@ -1,0 +1,5 @@
+"""The street map of a town."""
+
+from fastapi import APIRouter
+
+router = APIRouter(prefix="/api")

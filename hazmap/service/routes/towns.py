@@ -1,0 +1,5 @@
+"""The workspace's town."""
+
+from fastapi import APIRouter
+
+router = APIRouter(prefix="/api")
