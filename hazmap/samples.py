@@ -1,6 +1,7 @@
 """The sample sites and the invented town that they stand in."""
 
 import shutil
+from functools import cache
 from pathlib import Path
 
 from hazmap.inputs.errors import refuse
@@ -12,6 +13,21 @@ def samples_root() -> Path:
     """Return the folder that holds the samples: inside an installed package, or beside it in a checkout."""
     package = Path(__file__).parent
     return package / "bundled" if (package / "bundled").is_dir() else package.parent
+
+
+def is_sample_layer(path: Path) -> bool:
+    """Tell a layer of the invented town by its bytes, whatever it has been renamed to and wherever it was copied."""
+    if not path.is_file():
+        return False
+    return any(path.read_bytes() == own.read_bytes() for own in _layers_by_size().get(path.stat().st_size, ()))
+
+
+@cache
+def _layers_by_size() -> dict[int, list[Path]]:
+    found: dict[int, list[Path]] = {}
+    for path in (samples_root() / "layers").iterdir():
+        found.setdefault(path.stat().st_size, []).append(path)
+    return found
 
 
 def copy_samples(target: Path) -> None:

@@ -70,9 +70,10 @@ class PlacedScenario:
         """Return the ground that one of its zones covers, in its frame."""
         return self.placement.outline(zone.shape, self.weather.downwind_deg)
 
-    def reach_in_any_wind(self) -> shapely.Geometry:
+    def reach_in_any_wind(self, placement: Placement | None = None) -> shapely.Geometry:
         """Return, on the globe, the ground that its zones sweep as the wind turns full circle."""
-        return self.frame.place(self.placement.outline(Sector(self.reach_m), downwind_deg=0))
+        placement = placement or self.placement
+        return placement.frame.place(placement.outline(Sector(self.reach_m), downwind_deg=0))
 
     def in_wind_frame(self, lon: FloatArray, lat: FloatArray) -> tuple[FloatArray, FloatArray]:
         return self.placement.in_wind_frame(self.footprint, lon, lat, self.weather.downwind_deg)
@@ -93,6 +94,13 @@ class Accident(PlacedScenario):
     """Whether it is a cloud's fire or explosion whose liquid is, in some weather, too cold to give that cloud."""
     figures_read: frozenset[str] = frozenset()
     """The keys of the substance's figures that its model asked for. A footprint from the cache asks for none."""
+    line: Placement | None = None
+    """The route on which it may happen anywhere, if `placement` is the one place of it that is drawn."""
+
+    @property
+    def risk_placement(self) -> Placement:
+        """All the places at which it may happen."""
+        return self.line or self.placement
 
     @property
     def frequency_per_year(self) -> float | None:
@@ -150,5 +158,5 @@ def by_origin(accidents: Iterable[Accident]) -> list[tuple[Placement, list[Accid
     """Group the accidents that a placement can work through together."""
     groups: dict[Hashable, list[Accident]] = {}
     for accident in accidents:
-        groups.setdefault((accident.placement.origin, accident.climate), []).append(accident)
-    return [(group[0].placement, group) for group in groups.values()]
+        groups.setdefault((accident.risk_placement.origin, accident.climate), []).append(accident)
+    return [(group[0].risk_placement, group) for group in groups.values()]

@@ -78,6 +78,8 @@ def _windborne(listed: ListedScenario, climate: Climate, modelling: Modelling) -
     listed = replace(listed, scenario=_at_design_temperature(listed.scenario, listed.site.weather.air, climate))
     with noting_figures() as read:
         accident = _in_every_weather(listed, climate, placement, modelling)
+    if isinstance(placement, OnRoute) and (km := listed.scenario.at_km) is not None:
+        accident = replace(accident, placement=placement.at(min(km, placement.line.length_m / 1000)), line=placement)
     return replace(accident, figures_read=frozenset(read))
 
 

@@ -37,9 +37,10 @@ class _WorkerLayers(LayerCache):
 LAYERS = _WorkerLayers()
 
 
-def layer_use(file: InputFile, spec: Layer, box: Box | None = None) -> LayerUse:
-    path = locator(file)
-    content = _content(file) if file.path.is_file() else [path]
+def layer_use(file: InputFile | None, spec: Layer, box: Box | None = None) -> LayerUse:
+    """A typed density has no file, and a blank path."""
+    path = locator(file) if file else ""
+    content = _content(file) if file and file.path.is_file() else [path]
     key = digest([content, spec.model_dump(exclude=_NOT_OF_READING)])
     return LayerUse(key=key, path=path, spec=spec.model_dump(exclude_unset=True), box=box)
 

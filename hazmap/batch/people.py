@@ -48,13 +48,19 @@ def joint_people(records: Sequence[Record], ground: shapely.Geometry) -> JointPe
             rivals.append((first, second))
     return JointPeople(
         _population([use for use in uses if use not in repeated]),
-        [use.spec["path"] for use in repeated],
-        [use.spec["path"] for pair in rivals if pair[1] not in repeated for use in pair],
+        [_title(use) for use in repeated],
+        [_title(use) for pair in rivals if pair[1] not in repeated for use in pair],
     )
 
 
+def _title(use: LayerUse) -> str:
+    return str(use.spec.get("path") or f"per_km2: {use.spec['per_km2']:g}")
+
+
 def _population(uses: Sequence[LayerUse]) -> Population:
-    return Population([(file_of(use), PopulationLayer(**use.spec)) for use in uses], LAYERS.people)
+    return Population(
+        [(file_of(use) if use.path else None, PopulationLayer(**use.spec)) for use in uses], LAYERS.people
+    )
 
 
 def _squares(ground: shapely.Geometry) -> list[shapely.Geometry]:

@@ -23,6 +23,7 @@ from hazmap.site.schema import Site
 from hazmap.study.pipeline import run_with
 from hazmap.study.whole import Study
 from hazmap.text.notices import Caveat
+from hazmap.town.site_layers import SiteLayers
 
 
 def run_site(batch: Batch, name: str) -> Record:
@@ -40,6 +41,8 @@ def run_site(batch: Batch, name: str) -> Record:
         GROUND: shapely.to_wkb(ground),
     }
     population, districts = result.surroundings.population, result.surroundings.districts
+    layers = SiteLayers(site)
+    people = [layer.spec for layer in layers.population]
     anchor = site.frame_at(site.sources[0].anchor)
     record = Record(
         site=name,
@@ -50,9 +53,9 @@ def run_site(batch: Batch, name: str) -> Record:
         location=(anchor.lon, anchor.lat),
         discs=[(field.frame.lon, field.frame.lat, field.reach_m) for field in study.assessment.fields],
         box=None if ground.is_empty else ground.bounds,
-        population=[layer_use(site.find(spec), spec) for spec in site.population],
-        districts=layer_use(districts.file, site.districts, tuple(shapely.total_bounds(districts.shapes)))
-        if districts and site.districts
+        population=[layer_use(site.find(spec) if spec.path else None, spec) for spec in people],
+        districts=layer_use(districts.file, layers.districts[0].spec, tuple(shapely.total_bounds(districts.shapes)))
+        if districts
         else None,
         people_in_zones=None if ground.is_empty else known(population.tally([ground]).people[0]),
         frequency_by_deaths=_frequency_by_deaths(DeathDistribution.joined(list(study.assessment.total.parts.values()))),

@@ -27,6 +27,8 @@ _PASSED_ON = {
     "risk_cut_by_hours.region": {Caveat.EARLY_MOMENT},
     "one_weather_all_year.region": {Caveat.ONE_WEATHER},
     "layer_far_away.region": {Caveat.FAR_LAYER},
+    "estimated_population.region": {Caveat.ESTIMATED},
+    "invented_town.region": {Caveat.INVENTED},
 }
 
 

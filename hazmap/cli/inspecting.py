@@ -24,6 +24,7 @@ from hazmap.site.reading.loading import load_site
 from hazmap.site.reading.source_table import lists_sources, read_sources
 from hazmap.text.notices import Notice, merge_notices
 from hazmap.text.phrases import Phrases
+from hazmap.town.site_layers import SiteLayers
 
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
 _SITE_KEY = re.compile(r"""(^|[{,])\s*["']?(sources|source_tables|weather)["']?\s*:""", re.MULTILINE)
@@ -92,10 +93,14 @@ def _site(path: str, file: InputFile, out: Terminal) -> None:
         with site.locating(*place):
             out.line(say("inspection.file", value=site.origin.folder.open(named).name))
     notices = [notice for table in site.origin.tables for notice in table.notices]
-    totals = []
-    for index, layer in enumerate(site.population):
-        with site.locating("population", index):
-            found = inspect_layer(site.find(layer, "population", index), layer, LayerCache())
+    totals: list[float | None] = []
+    for layer in SiteLayers(site).population:
+        if not layer.spec.path:
+            # An even density has no edge, and so no total.
+            totals.append(None)
+            continue
+        with site.locating(*layer.place):
+            found = inspect_layer(site.find(layer.spec, *layer.place), layer.spec, LayerCache())
             if found.survey.problem:
                 raise found.survey.problem
         totals.append(found.people)

@@ -1,7 +1,7 @@
 """The risk of any list of accidents, whether of one site or of several, to one population."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -45,8 +45,20 @@ def assess_risk(
         of_fires = placement.risk_fields([each for each in together if each.is_fire])
         fields += [*of_fires, *placement.risk_fields([each for each in together if not each.is_fire])]
         fire_fields += of_fires
+    for each in (each for each in accidents if each.line):
+        fatalities[each] = _at_its_place(each, fatalities[each], zones[each], population, death_map)
     in_order = {each: fatalities[each] for each in accidents}
     return Assessment(death_map, in_order, total_risk(in_order, population), fields, fire_fields)
+
+
+def _at_its_place(
+    accident: Accident, of_line: Fatalities, zones: CountedZones, population: Population, death_map: DeathMap
+) -> Fatalities:
+    """Keep the risk of the whole line, but give the deaths of the one accident that is drawn."""
+    # With no frequency it adds nothing more to the map of deaths.
+    once = replace(accident, outcomes=tuple(replace(outcome, frequency=0.0) for outcome in accident.outcomes))
+    drawn = accident.placement.deaths({once: zones}, population, death_map, lambda share: None)[once]
+    return replace(of_line, deaths=drawn.deaths, deaths_by_other_rule=drawn.deaths_by_other_rule)
 
 
 def risk_by_accident(accidents: Sequence[Accident], lon: FloatArray, lat: FloatArray) -> FloatArray:
@@ -62,7 +74,7 @@ def _empty_death_map(accidents: Sequence[Accident], first: PlacedScenario) -> De
     shown = [each for each in accidents if each.adds_risk] or [each for each in accidents if each is first]
     if not shown:
         return DeathMap(*first.placement.vertices, deadly_m=1.0, reach_m=0.0)
-    lon, lat = (np.concatenate(axis) for axis in zip(*(each.placement.vertices for each in shown), strict=True))
+    lon, lat = (np.concatenate(axis) for axis in zip(*(each.risk_placement.vertices for each in shown), strict=True))
     # Where nobody lives near, most deaths may fall where lethality is faint.
     reach_m = max((outcome.lethality.reach_m for each in shown for outcome in each.deadly_outcomes), default=0.0)
     return DeathMap(lon, lat, max(each.deadly_radius_m for each in shown), reach_m)

@@ -22,12 +22,15 @@ _LINE_STEP_M = 5000.0
 
 
 def far_population_notices(site: Site, scenarios: Collection[PlacedScenario], population: Population) -> list[Notice]:
-    boxes = {layer.file.name: np.array([layer.bounds]) for layer in population.layers if layer.bounds}
+    boxes = {layer.file.name: np.array([layer.bounds]) for layer in population.layers if layer.file and layer.bounds}
     return _notices(site, scenarios, boxes)
 
 
 def far_place_notices(site: Site, scenarios: Collection[PlacedScenario], layers: Iterable[Places]) -> list[Notice]:
-    return _notices(site, scenarios, {layer.file.name: shapely.bounds(layer.shapes) for layer in layers})
+    boxes: dict[str, list[FloatArray]] = {}
+    for layer in layers:
+        boxes.setdefault(layer.file.name, []).append(shapely.bounds(layer.shapes))
+    return _notices(site, scenarios, {name: np.concatenate(own) for name, own in boxes.items()})
 
 
 def _notices(

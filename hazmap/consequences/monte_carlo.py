@@ -66,7 +66,7 @@ def monte_carlo(
     rated = [accident for accident in accidents if accident.frequency_per_year and accident.outcomes]
     with site.locating("monte_carlo"):
         for accident in accidents:
-            if not accident.placement.allows_trials and (
+            if not accident.risk_placement.allows_trials and (
                 accident.frequency_per_year or accident.name in settings.uncertain
             ):
                 raise refuse("flood_in_trials", id=accident.name)
@@ -101,7 +101,7 @@ def _check_ranges(settings: MonteCarlo, accidents: Sequence[Accident]) -> None:
         if id_ not in by_id:
             raise refuse("uncertain_scenario", "uncertain", id_, id=id_, hint=suggest(id_, by_id))
         for key, limits in ranges.items():
-            if key in _FREQUENCY_KEYS and key != by_id[id_].placement.frequency_key:
+            if key in _FREQUENCY_KEYS and key != by_id[id_].risk_placement.frequency_key:
                 raise refuse("frequency_of_wrong_kind", "uncertain", id_, key)
             for end in (limits[0], limits[-1]):
                 try:
@@ -128,12 +128,12 @@ def _draw(settings: MonteCarlo, accidents: Sequence[Accident], total: float) -> 
             int(random.choice(ANGLES, p=outcome.wind.directions)),
         )
         inputs = {key: _within(limits, random) for key, limits in settings.uncertain.get(accident.name, {}).items()}
-        stated = (accident.frequency_per_year or 0) / accident.placement.frequency_scale
-        weight = inputs.pop(accident.placement.frequency_key, stated) / stated
+        stated = (accident.frequency_per_year or 0) / accident.risk_placement.frequency_scale
+        weight = inputs.pop(accident.risk_placement.frequency_key, stated) / stated
         if inputs:
             footprint = _with(accident.scenario, inputs).footprint(outcome.wind.weather)
             outcome = Outcome(0.0, outcome.wind, footprint.lethality or outcome.lethality, footprint.indoor_lethality)
-        yield _Trial(accident.placement.random_point(random).frame, outcome, by_day, direction, weight)
+        yield _Trial(accident.risk_placement.random_point(random).frame, outcome, by_day, direction, weight)
 
 
 def _within(limits: Range, random: np.random.Generator) -> float:

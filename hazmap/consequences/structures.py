@@ -8,6 +8,7 @@ from hazmap.exposure.places.buildings import Buildings, read_buildings
 from hazmap.exposure.places.named import Places
 from hazmap.exposure.places.roads import Roads, read_roads
 from hazmap.site.schema import Site
+from hazmap.town.site_layers import SiteLayers, read_each
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,10 @@ class Structures:
 
 
 def structures_of(site: Site, cache: LayerCache) -> Structures:
-    layers = Structures([], [])
-    for index, houses in enumerate(site.buildings):
-        file = site.find(houses, "buildings", index)
-        with site.locating("buildings", index):
-            layers.buildings.append(cache.get(file, houses, partial(read_buildings, file, houses)))
-    for index, roads in enumerate(site.roads):
-        file = site.find(roads, "roads", index)
-        with site.locating("roads", index):
-            layers.roads.append(cache.get(file, roads, partial(read_roads, file, roads)))
-    return layers
+    layers = SiteLayers(site)
+    return Structures(
+        read_each(
+            site, layers.buildings, lambda file, spec: cache.get(file, spec, partial(read_buildings, file, spec))
+        ),
+        read_each(site, layers.roads, lambda file, spec: cache.get(file, spec, partial(read_roads, file, spec))),
+    )

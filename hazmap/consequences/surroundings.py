@@ -1,18 +1,20 @@
 """The layers that a site names, opened."""
 
-from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import lru_cache, reduce
 
 import numpy as np
 
 from hazmap.exposure.layer_cache import LayerCache
+from hazmap.exposure.places.borders import filled_in
 from hazmap.exposure.places.named import Places
 from hazmap.exposure.population import Population, population_of
 from hazmap.geo.polygons import Shapes
 from hazmap.inputs.files import InputFile
-from hazmap.site.layers import NamedLayer
 from hazmap.site.schema import Site
 from hazmap.site_plans.placing import PlacedSitePlan
+from hazmap.town.reading import Town, town_of
+from hazmap.town.site_layers import SiteLayers, read_each
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +25,7 @@ class Surroundings:
     archive: InputFile | None = None
     terrain: InputFile | None = None
     site_plans: list[PlacedSitePlan] = field(default_factory=list)
+    town: Town | None = None
 
     @property
     def places(self) -> list[Places]:
@@ -35,18 +38,21 @@ class Surroundings:
 
     @property
     def files(self) -> list[InputFile]:
-        layers = [layer.file for layer in self.population.layers] + [layer.file for layer in self.places]
-        return [*layers, *filter(None, [self.archive, self.terrain]), *(plan.file for plan in self.site_plans)]
+        layers = [*self.population.files, *(layer.file for layer in self.places)]
+        others = filter(None, [self.town.file if self.town else None, self.archive, self.terrain])
+        return [*layers, *others, *(plan.file for plan in self.site_plans)]
 
 
 def surroundings_of(site: Site, cache: LayerCache, archive: InputFile | None = None) -> Surroundings:
-    def named(read: Callable[[InputFile, NamedLayer], Places], spec: NamedLayer, *place: str | int) -> Places:
-        file = site.find(spec, *place)
-        with site.locating(*place):
-            return read(file, spec)
-
+    layers = SiteLayers(site)
     population = population_of(site, cache.people)
-    facilities = [named(cache.places, spec, "facilities", index) for index, spec in enumerate(site.facilities)]
-    districts = named(cache.districts, site.districts, "districts") if site.districts else None
+    facilities = read_each(site, layers.facilities, cache.places)
+    districts = _one_set(*read_each(site, layers.districts, cache.districts))
     terrain = site.find(site.terrain, "terrain") if site.terrain else None
-    return Surroundings(population, districts, facilities, archive, terrain)
+    return Surroundings(population, districts, facilities, archive, terrain, town=town_of(site))
+
+
+@lru_cache(maxsize=4)
+def _one_set(*districts: Places) -> Places | None:
+    """The site's own districts keep their ground, and the town's share the rest."""
+    return reduce(filled_in, districts) if districts else None

@@ -42,12 +42,14 @@ def chemical_hazard(
     around: Surroundings,
 ) -> ChemicalHazard | None:
     """Return None where no accident gives a toxic cloud."""
-    circles = {each: each.reach_in_any_wind() for each in zones if each.footprint.toxic and each.reach_m}
+    circles = {
+        each: each.reach_in_any_wind(each.risk_placement) for each in zones if each.footprint.toxic and each.reach_m
+    }
     if not circles:
         return None
     grows_to_m = max((each.at_full_time.reach_m for each in circles if each.will_grow), default=None)
     districts = _districts(shapely.union_all(list(circles.values())), around)
-    if not (fixed := [each for each in circles if each.placement.has_one_place]):
+    if not (fixed := [each for each in circles if each.risk_placement.has_one_place]):
         return ChemicalHazard(None, "routes_only", None, grows_to_m, districts)
     if sanitary_zone is not None and all(sanitary_zone.covers(circles[each]) for each in fixed):
         return ChemicalHazard(4, "inside", None, grows_to_m, districts)

@@ -24,7 +24,7 @@ Document = dict[str, Any]
 """A site as plain data. It may be a draft, with anything at any key."""
 
 _LEADING_KEYS = ("id", "name", "model", "probability", "frequency_per_year", "frequency_per_km_year")
-_PATH_KEYS: dict[type[Spec], str] = {Layer: "path", LogTable: "path", SiteClimate: "archive"}
+_PATH_KEYS: dict[type[Spec], str] = {Layer: "path", LogTable: "path", SiteClimate: "archive", Site: "town"}
 _EACH = "*"
 
 

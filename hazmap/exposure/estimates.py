@@ -11,7 +11,7 @@ from hazmap.geo.crs import convert_shapes
 from hazmap.inputs.errors import refuse
 from hazmap.layers.vector.osm import LEVELS
 from hazmap.layers.vector.shapes import Features
-from hazmap.text.notices import warn
+from hazmap.text.notices import Caveat, warn
 
 _MOST_STOREYS = 200
 # Values of OpenStreetMap's `building`. Most houses are tagged only "yes".
@@ -39,7 +39,8 @@ def with_estimated_people(features: Features, total: float, storeys_field: str |
         "no_footprint": is_home & ~counted,
     }
     basis = "by_floors" if field else "by_footprint"
-    notices = [warn(f"estimated_population.{basis}", total=f"{total:.10g}", count=int(counted.sum()), field=field)]
+    figures = {"total": f"{total:.10g}", "count": int(counted.sum()), "field": field}
+    notices = [warn(f"estimated_population.{basis}", Caveat.ESTIMATED, **figures)]
     notices += [warn(f"estimated_population.{k}", count=int(rows.sum())) for k, rows in assumed.items() if rows.any()]
     about_file = tuple(notice.about(features.file.name) for notice in notices)
     # Lines get no residents, since a population layer refuses them.

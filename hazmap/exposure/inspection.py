@@ -88,7 +88,7 @@ def _total(layer: PeopleLayer) -> tuple[float | None, tuple[Notice, ...]]:
         return float(vector.people.sum()), vector.notices
     raster = layer.raster
     if raster.width * raster.height > _MOST_CELLS_TO_TOTAL:
-        return None, (warn("total_not_counted").about(layer.file.name),)
+        return None, (warn("total_not_counted").about(raster.file.name),)
     corners = raster.map_xy(np.array([0.0, 1, 1, 0]) * raster.width, np.array([0.0, 0, 1, 1]) * raster.height)
     # Counted as a zone over all of it would be, block by block, but by a copy: the sums in use stay in memory.
     whole = np.array([shapely.Polygon(np.column_stack(corners))])

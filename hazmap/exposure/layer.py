@@ -31,7 +31,8 @@ class Tally:
 
 class PeopleLayer(Protocol):
     @property
-    def file(self) -> InputFile: ...
+    def file(self) -> InputFile | None:
+        """None for a density that was typed."""
 
     @property
     def bounds(self) -> list[float] | None:

@@ -17,7 +17,8 @@ from hazmap.layers.keys import Keys
 from hazmap.site.layers import NamedLayer, PopulationLayer
 
 Opened = TypeVar("Opened")
-_MOST_LAYERS = 24
+# A town alone takes a dozen.
+_MOST_LAYERS = 48
 # A run reads only a window of a country-sized raster; hashing all of it would take longer than the study.
 _LARGEST_HASHED_BYTES = 1_000_000_000
 

@@ -4,6 +4,7 @@ import os
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
+from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import Path
 from typing import Any, Literal
@@ -15,6 +16,7 @@ from pyproj import CRS
 
 from hazmap.arrays import FloatArray
 from hazmap.exposure.estimates import with_estimated_people
+from hazmap.exposure.even_people import EvenPeople
 from hazmap.exposure.layer import WHOLE, PeopleLayer, Tally
 from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
@@ -32,6 +34,9 @@ from hazmap.site.layers import PopulationLayer
 from hazmap.site.schema import Site
 from hazmap.text.language import system_language
 from hazmap.text.notices import Caveat, merge_notices, warn
+from hazmap.town.doubts import invention_notices, resident_notices
+from hazmap.town.reading import as_town
+from hazmap.town.site_layers import SiteLayers
 
 GROUPS = ("public", "staff")
 _LATTICE = 128
@@ -44,7 +49,7 @@ class Population:
 
     def __init__(
         self,
-        files: Sequence[tuple[InputFile, PopulationLayer]],
+        files: Sequence[tuple[InputFile | None, PopulationLayer]],
         opening: OpenLayer,
         locating: Callable[[int], AbstractContextManager[None]] = lambda index: nullcontext(),
     ) -> None:
@@ -123,6 +128,10 @@ class Population:
     def layers(self) -> list[PeopleLayer]:
         return list(self._loaded.values())
 
+    @property
+    def files(self) -> list[InputFile]:
+        return [layer.file for layer in self.layers if layer.file]
+
     @contextmanager
     def _using(self, index: int) -> Iterator[PeopleLayer]:
         # A raster is read piecemeal, so a fault in it may come to light at any use.
@@ -132,7 +141,7 @@ class Population:
     def _refresh(self) -> None:
         for index, (file, spec) in enumerate(self._files):
             with self._locating(index):
-                self._loaded[index] = self._opening(file, spec)
+                self._loaded[index] = self._opening(file, spec) if file else EvenPeople(spec.per_km2 or 0)
 
     def _tallies(self, shapes: Shapes, crs: CRS) -> list[Tally]:
         tallies = []
@@ -171,8 +180,9 @@ def open_population(
 
 
 def population_of(site: Site, opening: OpenLayer) -> Population:
-    files = [(site.find(spec, "population", index), spec) for index, spec in enumerate(site.population)]
-    return Population(files, opening, lambda index: site.locating("population", index))
+    layers = SiteLayers(site).population
+    files = [(site.find(each.spec, *each.place) if each.spec.path else None, each.spec) for each in layers]
+    return Population(files, opening, lambda index: site.locating(*layers[index].place))
 
 
 def _until_changed() -> OpenLayer:
@@ -187,7 +197,8 @@ def open_layer(file: InputFile, spec: PopulationLayer) -> PeopleLayer:
             ["field", "layer", "encoding", "east_field", "north_field", "total_people", "storeys_field"],
             beside=file.name,
         )
-        return RasterPeople(open_raster(file, spec.crs, spec.band, spec.nodata), spec.units == "per_km2")
+        raster = open_raster(file, spec.crs, spec.band, spec.nodata)
+        return RasterPeople(raster, spec.units == "per_km2", invention_notices(file))
     spec.forbid(["band"], beside=file.name)
     if spec.total_people is not None:
         spec.forbid(["field", "nodata"], beside="total_people")
@@ -197,7 +208,10 @@ def open_layer(file: InputFile, spec: PopulationLayer) -> PeopleLayer:
     else:
         spec.require_together("storeys_field", "total_people")
         features = read_features(file, spec, spec.field)
-    return VectorPeople(features, spec.units == "per_km2", spec.nodata)
+    town = as_town(file) if (spec.layer or "").casefold() == "buildings" else None
+    doubts = (*invention_notices(file), *(resident_notices(town) if town and features.field == "residents" else ()))
+    features = replace(features, notices=(*doubts, *features.notices))
+    return VectorPeople(features, spec.units == "per_km2", spec.nodata, town.coverage if town else None)
 
 
 def _add_known(counts: list[FloatArray], size: int) -> FloatArray:

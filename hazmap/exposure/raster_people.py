@@ -19,7 +19,7 @@ from hazmap.geo.warp import fit_warp
 from hazmap.layers.extents import raster_extent
 from hazmap.layers.raster.geotiff import Raster, Window
 from hazmap.layers.raster.grids import raster_names
-from hazmap.text.notices import warn
+from hazmap.text.notices import Notice, warn
 
 _WARP_TOLERANCE_CELLS = 1e-5
 _LARGEST_PICTURE = 2000
@@ -28,7 +28,7 @@ _TRACE = 1e-9
 
 
 class RasterPeople:
-    def __init__(self, raster: Raster, per_km2: bool) -> None:
+    def __init__(self, raster: Raster, per_km2: bool, doubts: tuple[Notice, ...] = ()) -> None:
         self.raster = raster
         self.file = raster.file
         self.blocks = RasterBlocks(raster, per_km2)
@@ -36,7 +36,7 @@ class RasterPeople:
         self._middle_x = float(x[0])
         lon, lat = convert(x, y, raster.crs, WGS84)
         notices = [*datum_notices(raster.crs, lon[0], lat[0]), *unit_notices(raster_names(self.file), per_km2)]
-        self._notices = tuple(notice.about(self.file.name) for notice in notices)
+        self._notices = (*doubts, *(notice.about(self.file.name) for notice in notices))
 
     @cached_property
     def bounds(self) -> list[float] | None:

@@ -29,7 +29,11 @@ _CENSUS_UNIT_M2 = 250_000
 
 
 class VectorPeople:
-    def __init__(self, features: Features, per_km2: bool, nodata: float | None) -> None:
+    def __init__(
+        self, features: Features, per_km2: bool, nodata: float | None, coverage: shapely.Geometry | None = None
+    ) -> None:
+        """`coverage` is the ground on which the layer says that it is complete, in longitude and latitude."""
+        self._coverage = coverage
         self.file = features.file
         self.notices = features.notices
         self.crs = features.centre.equal_area_crs
@@ -57,14 +61,21 @@ class VectorPeople:
 
     @cached_property
     def _extent(self) -> shapely.Geometry:
-        """The area that the layer covers: the census units themselves, or the convex hull of scattered houses."""
+        """The ground on which the layer knows the population."""
+        if self._coverage is None:
+            extent = self._apparent_extent()
+        else:
+            extent = _valid(convert_shapes(np.array([self._coverage]), WGS84, self.crs))[0]
+        shapely.prepare(extent)
+        return extent
+
+    def _apparent_extent(self) -> shapely.Geometry:
+        """Return the census units themselves, or the convex hull of scattered houses."""
         hull = _hull(shapely.get_coordinates(self.parts))
         tiles_ground = self.areas.all() and (
             self.areas.sum() > hull.area / 2 or np.median(self.areas) > _CENSUS_UNIT_M2
         )
-        extent = shapely.union_all(self.parts) if tiles_ground else hull
-        shapely.prepare(extent)
-        return extent
+        return shapely.union_all(self.parts) if tiles_ground else hull
 
     def tally(self, shapes: Shapes, crs: CRS) -> Tally:
         zones, owner = polygons_of(convert_shapes(shapes, crs, self.crs))

@@ -37,7 +37,7 @@ def assess_fire_safety(site: Site, assessment: Assessment) -> FireAssessment | N
         editions=sorted({method.edition for method in methods.values()}),
         outcomes_per_year=outcomes,
         judgements=[*judge.places_and_staff(), *judge.population(deaths)] if outcomes else [],
-        categories=categories(site, [fire for fire in fires if fire.placement.has_one_place]),
+        categories=categories(site, [fire for fire in fires if fire.risk_placement.has_one_place]),
         burnt_poisons=list(dict.fromkeys(found[0] for fire in fires if (found := burning_poison(site, fire.scenario)))),
         cloudless=[fire for fire in fires if fire.lacks_cloud and fire.frequency_per_year],
     )

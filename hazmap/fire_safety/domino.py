@@ -41,7 +41,7 @@ def _rows(site: Site, accidents: Sequence[Accident]) -> Iterator[DominoRow]:
 
     @cache
     def gaps(accident: Accident) -> FloatArray:
-        return np.asarray(np.maximum(np.hypot(*accident.placement.offsets(lon, lat)) - radii, _TOUCHING_M))
+        return np.asarray(np.maximum(np.hypot(*accident.risk_placement.offsets(lon, lat)) - radii, _TOUCHING_M))
 
     for source, group in groupby(accidents, key=lambda accident: accident.source):
         own = list(group)
@@ -50,7 +50,7 @@ def _rows(site: Site, accidents: Sequence[Accident]) -> Iterator[DominoRow]:
         in_flame = np.array([gaps(accident) <= _flame_radius_m(accident) for accident in own])
         excess = np.maximum(excess, in_flame)
         frequencies = np.array(
-            [[accident.frequency_per_year if accident.placement.has_one_place else None] for accident in own],
+            [[accident.frequency_per_year if accident.risk_placement.has_one_place else None] for accident in own],
             dtype=float,
         )
         totals = np.where(excess >= 1, frequencies, 0).sum(axis=0)

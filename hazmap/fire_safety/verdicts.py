@@ -16,6 +16,7 @@ from hazmap.risk.deaths import SOCIETAL_DEATHS
 from hazmap.risk.surface import RiskField, RiskSurface
 from hazmap.site.schema import Site
 from hazmap.site.source import Area
+from hazmap.town.site_layers import SiteLayers
 
 VerdictKind = Literal["potential", "staff", "neighbours", "societal"]
 
@@ -95,7 +96,7 @@ class Judge:
             (accident.frequency_per_year or 0.0, fatalities)
             for accident, fatalities in zip(self.accidents, fatalities_by_accident, strict=True)
         ]
-        has_public = any(layer.group == "public" for layer in self.site.population)
+        has_public = any(layer.spec.group == "public" for layer in SiteLayers(self.site).population)
         if not (has_public and any(fatalities.distribution for rate, fatalities in rated if rate)):
             return [self._verdict("neighbours", None, None), self._verdict("societal", None, None)]
         societal = [
@@ -116,7 +117,7 @@ class Judge:
         near = np.zeros(len(points), bool)
         for accident in self.accidents if len(points) else ():
             if accident.frequency_per_year is None and any(each.lethality.peak for each in accident.outcomes):
-                near |= accident.placement.distances_m(*points.T) <= accident.deadly_radius_m
+                near |= accident.risk_placement.distances_m(*points.T) <= accident.deadly_radius_m
         return near
 
     def _worst_of(self, subject: str | None, points: FloatArray) -> Judgement:

@@ -23,12 +23,13 @@ _KINDS_BY_KEY = {
     "sanitary_outline": "outline",
     "path": "file",
     "archive": "file",
+    "town": "file",
     "rose": "rose",
 }
 _BOUNDS = {"minimum": "least", "exclusiveMinimum": "above", "maximum": "most"}
 # What a site adds to a model's own keys.
 _LAST_KEYS = ("frequency_per_year", "frequency_per_km_year")
-_OF_ACCIDENTS = (*_LAST_KEYS, "outcome", "cause", "countermeasures", "hazard_class", "damage_rub", "losses")
+_OF_ACCIDENTS = (*_LAST_KEYS, "at_km", "outcome", "cause", "countermeasures", "hazard_class", "damage_rub", "losses")
 _SCENARIO_FORMS = {scenario.__name__: model for model, scenario in SCENARIOS.items()}
 
 

@@ -1,13 +1,16 @@
 """The files that a site names, and how each is read."""
 
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
+from hazmap.inputs.errors import refuse
 from hazmap.inputs.spec import KEYWORD, Name, Number, Percent, Spec
+from hazmap.inputs.unused import typed_keys
 
 FilePath = Annotated[str, Field(min_length=1, max_length=1000)]
 CrsText = Annotated[str, Field(min_length=1, max_length=10_000)]
+_OF_DENSITY = ("per_km2", "group", "present_day_pct", "present_night_pct", "indoors_day_pct", "indoors_night_pct")
 
 
 class Layer(Spec):
@@ -20,6 +23,9 @@ class Layer(Spec):
 
 
 class PopulationLayer(Layer):
+    path: Annotated[str, Field(max_length=1000)] = ""
+    per_km2: Number | None = Field(None, ge=0, le=1e6)
+    """In place of `path`: one density everywhere, as an estimate."""
     field: Name | None = None
     units: Annotated[Literal["count", "per_km2"], KEYWORD] = "count"
     nodata: Number | None = None
@@ -32,6 +38,15 @@ class PopulationLayer(Layer):
     total_people: Number | None = Field(None, gt=0, le=2e9)
     """In place of `field`: shared among the buildings by their floor area, as an estimate."""
     storeys_field: Name | None = None
+
+    @model_validator(mode="after")
+    def _has_a_file_or_a_density(self) -> Self:
+        if self.per_km2 is None:
+            if not self.path:
+                raise refuse("needs_one_of", "path", keys=["path", "per_km2"])
+        elif of_files := [key for key in typed_keys(self) if key not in _OF_DENSITY]:
+            raise refuse("not_beside", of_files[0], key=of_files[0], other="per_km2")
+        return self
 
 
 class NamedLayer(Layer):

@@ -27,6 +27,8 @@ class Scenario(Model):
     frequency_per_year: Frequency | None = None
     frequency_per_km_year: Frequency | None = None
     location: Point | None = None
+    at_km: Number | None = Field(None, ge=0, le=1000)
+    """On a route, where the accident is drawn and planned for. Its risk stays that of the whole line."""
     outcome: Name | None = None
     cause: Remark | None = None
     countermeasures: Remark | None = None

@@ -22,6 +22,7 @@ from hazmap.site.layers import (
     BuildingLayer,
     CrsText,
     FacilityLayer,
+    FilePath,
     Layer,
     NamedLayer,
     PopulationLayer,
@@ -43,6 +44,8 @@ from hazmap.substances.fuels import FuelProperties, find_fuel, fuel_key
 FORMAT = 1
 # A route's zones are drawn on one plane, which beyond this would stretch their areas by over 0.1 %.
 _LONGEST_ROUTE_M = 1_000_000.0
+# A length that was read off a map may be this much longer than the line is on the ground.
+_ROUNDED_LENGTH = 1.002
 
 
 class Site(Spec):
@@ -55,6 +58,7 @@ class Site(Spec):
     grid: Grid | None = None
     weather: SiteWeather
     climate: SiteClimate | None = None
+    town: FilePath | None = None
     population: tuple[PopulationLayer, ...] = Field((), max_length=100)
     districts: NamedLayer | None = None
     facilities: tuple[FacilityLayer, ...] = Field((), max_length=100)
@@ -88,7 +92,9 @@ class Site(Spec):
         self._check_losses()
         for index, layer in enumerate(self.population):
             if layer in self.population[:index]:
-                raise refuse("repeated_layer", "population", index, path=layer.path)
+                raise refuse("repeated_layer", "population", index, path=layer.path or "per_km2")
+        if self.town and self.is_placeless:
+            raise refuse("placeless_layer", "town", path=self.town)
         for name, properties in self.substances.items():
             with self.locating("substances", name):
                 find_fuel(name, properties)
@@ -114,7 +120,7 @@ class Site(Spec):
                 self.__dict__[key] = tuple(self.in_known_crs(item, key, index) for index, item in enumerate(value))
 
     def in_known_crs(self, layer: Layer, *place: str | int) -> Layer:
-        follows_site = isinstance(layer, SitePlan) and layer.crs is None
+        follows_site = not layer.path or (isinstance(layer, SitePlan) and layer.crs is None)
         if not follows_site and is_keyword(layer.crs, OWN_PLANE) != self.is_placeless:
             raise refuse("placeless_layer" if self.is_placeless else "plan_crs_in_placed_site", *place, path=layer.path)
         if is_keyword(layer.crs, GRID) and not self.grid:
@@ -135,6 +141,11 @@ class Site(Spec):
                     if (place := getattr(item, name, None)) is not None:
                         with self.locating(key, index, name):
                             read(place)
+        for number, source in enumerate(self.sources):
+            if marks := {index: each.at_km for index, each in enumerate(source.scenarios) if each.at_km}:
+                length_km = self.polyline(source.vertices).length_m / 1000
+                for index in (index for index, km in marks.items() if km > length_km * _ROUNDED_LENGTH):
+                    raise refuse("beyond_route", "sources", number, "scenarios", index, "at_km", length=length_km)
 
     def _check_losses(self) -> None:
         for number, source in enumerate(self.sources):

@@ -60,6 +60,9 @@ class Source(Spec):
             self.forbid(["equipment", "bund", "spill", "installation"], beside="route")
         if self.is_river:
             self._check_river()
+        for index, scenario in enumerate(() if on_route and not self.is_river else self.scenarios):
+            if scenario.at_km is not None:
+                raise refuse("at_km_needs_route", "scenarios", index, "at_km")
         wrong = "frequency_per_year" if on_route and not self.is_river else "frequency_per_km_year"
         for index, tree in enumerate(self.event_trees if on_route and not self.is_river else ()):
             # Records give a frequency a year, and a route needs one for each kilometre.

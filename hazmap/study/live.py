@@ -20,12 +20,12 @@ from hazmap.study.counting import count_site
 from hazmap.study.opening import compile_site
 from hazmap.study.planning import Planning, plan_and_price
 from hazmap.study.summary.clouds import cloud_spans, outline_columns
-from hazmap.study.summary.layout import CloudSpan, ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.layout import CloudSpan, PeopleBasis, ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.summary.plan import plan_summary
 from hazmap.study.summary.plan_layout import PlanSummary
 from hazmap.study.summary.scenarios import scenario_brief, scenario_details
 from hazmap.study.summary.tables import zone_columns, zone_table
-from hazmap.study.summary.warnings import warning_rows
+from hazmap.study.summary.warnings import people_basis, warning_rows
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 
@@ -43,6 +43,7 @@ class Drawing:
     clouds: dict[str, CloudSpan]
     cloud_columns: dict[str, list[Any]] | None
     """The clouds' outlines, if a moment was asked for."""
+    people_basis: PeopleBasis
 
     @cached_property
     def zones(self) -> gpd.GeoDataFrame:
@@ -85,7 +86,8 @@ def draw(
     plan = plan_summary(planning.plan, zones, around.districts, compiled.expansions, say) if planning.plan else None
     clouds = cloud_spans(compiled.scenarios, say)
     outlines = None if time_s is None else outline_columns(compiled.scenarios, time_s, say)
-    return Drawing(zone_columns(zones, lang), rows, warning_rows(notices, lang), plan, clouds, outlines)
+    warnings = warning_rows(notices, lang)
+    return Drawing(zone_columns(zones, lang), rows, warnings, plan, clouds, outlines, people_basis(notices))
 
 
 def _narrowed(site: Site, scenarios: Collection[str] | None, sources: Collection[str] | None) -> Site:

@@ -20,6 +20,7 @@ from hazmap.losses.assessing import Losses, assess_losses
 from hazmap.site.scenario_base import Outline
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
+from hazmap.town.site_layers import SiteLayers, read_each
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ def plan_and_price(
     losses = assess_losses(site.prices, impacts, fatalities) if site.prices else None
     if site.plan is None:
         return Planning(losses, None, notices, [layer.file for layer in structures.places])
-    shelters = _shelters(site, cache)
+    shelters = read_each(site, SiteLayers(site).shelters, cache.places)
     outlines = _placed(site, site.plan.outline), _placed(site, site.plan.sanitary_outline)
     planner = Planner(site.plan, site.weather, around, structures.roads, shelters, *outlines)
     plan = planner.plan(zones, impacts, losses.by_accident if losses else {})
@@ -62,15 +63,6 @@ def plan_and_price(
 
 def _notices_of(layers: Sequence[Places]) -> list[Notice]:
     return [notice for layer in layers for notice in layer.notices]
-
-
-def _shelters(site: Site, cache: LayerCache) -> list[Places]:
-    layers = []
-    for index, spec in enumerate(site.shelters):
-        file = site.find(spec, "shelters", index)
-        with site.locating("shelters", index):
-            layers.append(cache.places(file, spec))
-    return layers
 
 
 def _placed(site: Site, outline: Outline | None) -> shapely.Geometry | None:

@@ -33,7 +33,7 @@ class Changes(TypedDict):
 def compare_variants(a: Result, b: Result) -> Changes:
     lines, scenarios = [_isolines(a), _isolines(b)], [_scenarios(a), _scenarios(b)]
     # An isoline that is not reached has no area and holds nobody.
-    absent = [{"area_m2": 0.0, "people": 0.0 if result.site.population else None} for result in (a, b)]
+    absent = [{"area_m2": 0.0, "people": 0.0 if result.surroundings.population.layers else None} for result in (a, b)]
     risks = [{id_: row["risk_per_year"] for id_, row in result.summary["receptors"].items()} for result in (a, b)]
     totals = a.summary["risk"], b.summary["risk"]
     return Changes(

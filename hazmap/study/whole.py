@@ -34,7 +34,7 @@ from hazmap.study.counting import count_site
 from hazmap.study.opening import CompiledSite, compile_site
 from hazmap.study.planning import plan_and_price
 from hazmap.study.unused.site import unused_notices
-from hazmap.text.notices import Caveat, Notice, warn
+from hazmap.text.notices import Caveat, Notice, caveats_of, warn
 
 # As many as one vessel has. All the clouds of a large site would swamp its summary.
 _CLOUDS_PER_RECEPTOR = 6
@@ -72,7 +72,7 @@ class Study:
     @property
     def caveats(self) -> list[Caveat]:
         """What the warnings mean for the totals."""
-        return list(dict.fromkeys(notice.caveat for notice in self.notices if notice.caveat))
+        return caveats_of(self.notices)
 
 
 def study_site(site: Site, cache: LayerCache, begin: Stages = lambda stage, done: None) -> Study:

@@ -19,6 +19,8 @@ class Caveat(Enum):
     EARLY_MOMENT = "early_moment"
     ONE_WEATHER = "one_weather"
     FAR_LAYER = "far_layer"
+    ESTIMATED = "estimated"
+    INVENTED = "invented"
 
 
 @dataclass(frozen=True)
@@ -37,6 +39,10 @@ class Notice:
 def warn(key: str, caveat: Caveat | None = None, /, **params: object) -> Notice:
     """Build the warning worded at `warning.<key>`. The key is its code, or `<code>.<case>`."""
     return Notice(key.partition(".")[0], say(f"warning.{key}", **params), caveat=caveat)
+
+
+def caveats_of(notices: Iterable[Notice]) -> list[Caveat]:
+    return list(dict.fromkeys(notice.caveat for notice in notices if notice.caveat))
 
 
 def merge_notices(notices: Iterable[Notice], lang: Language) -> list[tuple[str, str]]:

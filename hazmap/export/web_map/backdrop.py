@@ -32,6 +32,7 @@ def backdrops(population: Population, frame: Frame, radius_m: float, say: Phrase
         if isinstance(layer, RasterPeople)
         else _shapes(cast(VectorPeople, layer), frame, radius_m, say)
         for layer in population.layers
+        if layer.file
     ]
     return [drawing for drawing in drawings if drawing]
 

@@ -32,6 +32,14 @@ def as_districts(rows: Places) -> Places:
     return replace(rows, names=[names[index] for index in kept], shapes=shapes[kept], notices=notices, numbers=None)
 
 
+def filled_in(own: Places, others: Places) -> Places:
+    """Return one layer's districts whole, and another's on the ground that those leave."""
+    rest = np.array([_polygonal(shape) for shape in shapely.difference(others.shapes, own.union)], dtype=object)
+    kept = np.flatnonzero(~shapely.is_empty(shapely.buffer(rest, -_HAIR_DEG)))
+    names, shapes = [*own.names, *(others.names[index] for index in kept)], np.concatenate([own.shapes, rest[kept]])
+    return as_districts(replace(own, names=names, shapes=shapes, notices=own.notices + others.notices))
+
+
 def _stitched(shapes: Shapes) -> Shapes:
     """Give each border its neighbours' vertices, so that no sliver opens where a third district meets it."""
     stitched = np.array([_polygonal(shape) for shape in shapes], dtype=object)

@@ -16,6 +16,7 @@ from hazmap.inputs.files import InputFile
 from hazmap.layers.vector.shapes import Features, read_features
 from hazmap.site.layers import FacilityLayer, NamedLayer, ShelterLayer
 from hazmap.text.notices import Notice
+from hazmap.town.doubts import invention_notices
 
 # A school left off the map must be known by name, so that somebody can look it up.
 _MOST_NAMED = 200
@@ -48,7 +49,7 @@ def read_places(file: InputFile, spec: NamedLayer) -> Places:
     features = read_features(file, spec, spec.name_field, field_key="name_field", most_named=_MOST_NAMED)
     key, field = number_field(spec)
     numbers = _head_counts(features.with_field(field, key)) if field else None
-    return Places(file, features.names(), on_globe(features), features.notices, numbers)
+    return Places(file, features.names(), on_globe(features), (*invention_notices(file), *features.notices), numbers)
 
 
 def number_field(spec: NamedLayer) -> tuple[str, str | None]:

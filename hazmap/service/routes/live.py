@@ -15,7 +15,7 @@ from hazmap.service.limits import site_within_limits
 from hazmap.service.routes.parameters import TAKES_SITE, InWorkspace, Lang, SiteBytes
 from hazmap.study.live import draw
 from hazmap.study.probe import Probe, probe
-from hazmap.study.summary.layout import CloudSpan, ScenarioBrief, ScenarioDetails, WarningRow
+from hazmap.study.summary.layout import CloudSpan, PeopleBasis, ScenarioBrief, ScenarioDetails, WarningRow
 from hazmap.study.summary.plan_layout import PlanSummary
 
 router = APIRouter(prefix="/api", tags=["calculation"])
@@ -37,6 +37,7 @@ class ZonesResponse(TypedDict):
     zone_styles: dict[str, list[dict[str, Any]]]
     """By scenario, the colours of its zones, in the order of `zones`."""
     scenarios: dict[str, ScenarioDetails | ScenarioBrief]
+    people_basis: PeopleBasis
     warnings: list[WarningRow]
     plan: PlanSummary | None
     clouds: dict[str, CloudSpan]
@@ -67,6 +68,7 @@ async def zones(
                 zones=features,
                 zone_styles=_styles(features),
                 scenarios=drawing.scenarios,
+                people_basis=drawing.people_basis,
                 warnings=drawing.warnings,
                 plan=drawing.plan,
                 clouds=drawing.clouds,

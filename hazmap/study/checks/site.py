@@ -15,6 +15,7 @@ from hazmap.site.schema import Site
 from hazmap.substances.fuels import fuel_key
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
+from hazmap.town.site_layers import SiteLayers
 
 
 def crs_notices(site: Site, accidents: Sequence[PlacedScenario]) -> list[Notice]:
@@ -47,10 +48,14 @@ def source_notices(site: Site, expansions: Sequence[Expansion], accidents: Seque
 
 
 def _population_notices(site: Site) -> Iterator[Notice]:
-    if not site.population:
-        yield warn("no_population")
+    layers = [layer.spec for layer in SiteLayers(site).population]
+    if not layers:
+        yield warn("no_population.town" if site.town else "no_population.site")
+    residents = [layer for layer in layers if layer.group == "public"]
+    if len(residents) > 1 and any(not layer.path for layer in residents):
+        yield warn("estimated_population.even_beside_layers")
     seen = []
-    for layer in site.population:
+    for layer in (layer for layer in layers if layer.path):
         path = os.path.normcase(os.path.normpath(layer.path.replace("\\", "/")))
         if (plain := layer.model_copy(update={"path": path})) in seen:
             yield warn("repeated_layer", path=layer.path)

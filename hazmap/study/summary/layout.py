@@ -190,8 +190,19 @@ class FireSafety(TypedDict):
     categories: dict[str, Category]
 
 
+class PeopleBasis(TypedDict):
+    """What every count of people rests on."""
+
+    is_estimate: bool
+    """Whether people were shared among houses by a rule, or spread at a typed density."""
+    is_invented: bool
+    """Whether the town is the invented one of the samples."""
+
+
 class Summary(TypedDict):
     name: str
+    people_basis: NotRequired[PeopleBasis]
+    """Results that an earlier release stored lack the key."""
     weather: NotRequired[WeatherSummary]
     """The weather that is drawn. Results that an earlier release stored lack the key."""
     scenarios: dict[str, ScenarioSummary]

@@ -9,7 +9,7 @@ from hazmap.study.summary.plan import plan_summary
 from hazmap.study.summary.risk import climate_summary, receptor_summary, risk_summary
 from hazmap.study.summary.scenarios import scenario_details, scenario_tolls
 from hazmap.study.summary.trees import tree_summaries
-from hazmap.study.summary.warnings import warning_rows
+from hazmap.study.summary.warnings import people_basis, warning_rows
 from hazmap.study.summary.weather import weather_summary
 from hazmap.study.whole import Study
 from hazmap.text.language import Language
@@ -26,6 +26,7 @@ def summarise(study: Study, lang: Language, versions: dict[str, str], inputs: li
     )
     return Summary(
         name=study.site.name,
+        people_basis=people_basis(study.notices),
         weather=weather_summary(study.site.weather, say),
         scenarios={
             each.name: ScenarioSummary(

@@ -35,6 +35,6 @@ def unused_figures(site: Site, expansions: Sequence[Expansion], accidents: Seque
 def _figures_asked(accident: Accident) -> frozenset[str]:
     """An accident at a point has a category too, which reads figures of its own."""
     with noting_figures() as for_category:
-        if accident.placement.has_one_place:
+        if accident.risk_placement.has_one_place:
             accident.scenario.is_volatile()
     return accident.figures_read | for_category

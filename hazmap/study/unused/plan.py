@@ -7,6 +7,7 @@ from hazmap.inputs.unused import unused
 from hazmap.site.plan import ADVICE_NORMS, Plan
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
+from hazmap.town.site_layers import SiteLayers
 
 
 def _counts_masks(accident: Accident) -> bool:
@@ -27,7 +28,7 @@ def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice
     if not advised:
         yield from unused(site, "no_advice", "shelters")
     reasons = dict.fromkeys(() if advised else (*ADVICE_NORMS, "shelters_within_km", "sanitary_outline"), "no_advice")
-    if advised and not site.shelters:
+    if advised and not SiteLayers(site).shelters:
         reasons["shelters_within_km"] = "no_shelters"
     if advised and all("air_changes_per_h" in accident.scenario.model_fields_set for accident in advised):
         reasons["air_changes_per_h"] = "own_air_changes"
@@ -38,7 +39,7 @@ def unused_in_plan(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice
         reasons["staff_gas_masks_pct"] = "no_staff_masks"
     if not plan.districts_are_municipalities:
         reasons["districts_are_settlements"] = "settlements"
-    if site.districts is None:
+    if not SiteLayers(site).districts:
         reasons["districts_are_municipalities"] = "no_districts"
     if not accidents:
         reasons = dict.fromkeys(Plan.model_fields, "not_an_accident")

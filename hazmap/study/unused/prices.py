@@ -7,6 +7,7 @@ from hazmap.inputs.unused import unused
 from hazmap.site.losses import AccidentLosses
 from hazmap.site.schema import Site
 from hazmap.text.notices import Notice
+from hazmap.town.site_layers import SiteLayers
 
 
 def unused_prices(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
@@ -26,7 +27,7 @@ def unused_prices(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]
         "per_death": zone_deaths,
         "per_severe_injury": zone_injuries,
         "per_light_injury": zone_injuries,
-        "per_building": site.buildings and any(own.others_property is None for own in losses),
+        "per_building": SiteLayers(site).buildings and any(own.others_property is None for own in losses),
         "response_pct": any(own.response is None for own in losses),
         "labour": (zone_deaths and prices.per_death) or any(own.killed for own in losses),
         "air_charges": any(own.emitted_t for own in losses),

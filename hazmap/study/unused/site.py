@@ -83,7 +83,7 @@ def _of_fire_safety(site: Site, accidents: Sequence[Accident]) -> Iterator[Notic
 
 
 def _of_sources(site: Site, accidents: Sequence[Accident]) -> Iterator[Notice]:
-    burning = {accident.source for accident in accidents if accident.is_fire and accident.placement.has_one_place}
+    burning = {accident.source for accident in accidents if accident.is_fire and accident.risk_placement.has_one_place}
     judged = {source.installation or source.id for source in site.sources if source.id in burning}
     points = source_points(site)
     striking = {accident.source for accident in accidents if accident.footprint.escalation_effect}

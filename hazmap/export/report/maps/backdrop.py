@@ -52,6 +52,7 @@ class Backdrop:
         scales = [
             _density(canvas, layer) if isinstance(layer, RasterPeople) else _homes(canvas, cast(VectorPeople, layer))
             for layer in around.population.layers
+            if layer.file
         ]
         for scale in dict.fromkeys(filter(None, scales)):
             legend = scale.legend(say)

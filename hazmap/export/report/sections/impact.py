@@ -2,6 +2,7 @@
 
 from hazmap.export.report.contents import MOST_ROWS, Blocks, ReportContents
 from hazmap.export.report.document import NOT_APPLICABLE, Heading, Paragraph, Table
+from hazmap.town.site_layers import SiteLayers
 
 
 def impact(report: ReportContents) -> Blocks:
@@ -60,7 +61,7 @@ def _tolls(report: ReportContents) -> Blocks:
 def _buildings(report: ReportContents) -> Blocks:
     rows = [(one, (row["title"], row["buildings"])) for one in report.accidents for row in one.plan["buildings"] or ()]
     yield from report.by_scenario("buildings", {"grade": "text", "buildings": "people"}, rows)
-    if report.result.site.buildings:
+    if SiteLayers(report.result.site).buildings:
         yield from report.not_assessed("damage", (one for one in report.accidents if one.plan["buildings"] is None))
     else:
         yield Paragraph(report.say("report.no_building_layer"))
@@ -69,7 +70,7 @@ def _buildings(report: ReportContents) -> Blocks:
 def _closures(report: ReportContents) -> Blocks:
     say = report.say
     roads = [(one, row) for one in report.accidents for row in one.plan["closures"] or ()]
-    if not report.result.site.roads:
+    if not SiteLayers(report.result.site).roads:
         yield Paragraph(say("report.no_road_layer"))
         return
     if not (roads or all(map(report.lacks_outline, report.accidents))):

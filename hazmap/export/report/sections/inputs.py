@@ -13,7 +13,7 @@ _COLUMNS: dict[str, Kind] = {"part": "text", "parameter": "text", "value": "exac
 # These have tables of their own, or say nothing of the study.
 _ELSEWHERE = {"format", "sources", "scenarios", "event_trees", "plan", "rose", "classes", "receptors", "id"}
 _ELSEWHERE |= {"failure_logs", "fault_trees", "cause", "countermeasures"}
-_USERS_TEXT = {"name", "path", "layer", "field", "installation", "outcome", "accident_time", "limits_as_of"}
+_USERS_TEXT = {"name", "path", "town", "layer", "field", "installation", "outcome", "accident_time", "limits_as_of"}
 _MOST_GROUPS, _MOST_VERTICES = 20, 8
 
 

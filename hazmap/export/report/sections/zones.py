@@ -58,7 +58,7 @@ def zones(report: ReportContents) -> Blocks:
         rows,
         most=100,
     )
-    if not report.result.site.facilities:
+    if not report.result.surroundings.facilities:
         yield Paragraph(say("report.no_facility_layer"))
         return
     if not (rows or all(map(report.lacks_outline, accidents))):

@@ -1,0 +1,1 @@
+"""A town: one GeoPackage that holds all the layers that its sites share."""
