@@ -18,6 +18,7 @@ from hazmap.service.store.database import Database
 from hazmap.service.store.postgres import PostgresDatabase
 from hazmap.service.store.sites import Store
 from hazmap.service.store.sqlite import SqliteDatabase, write_ahead_log
+from hazmap.service.towns.choice import TownChoice
 from hazmap.site.origin import Origin
 from hazmap.text.catalogue import first_few, say
 
@@ -48,6 +49,7 @@ class Workspace:
             self.store = Store(database)
             if not self.store.is_seeded:
                 self.store.seed(sample_documents(self.folder))
+            self.town = TownChoice(database)
             self.jobs = Jobs(self.store, self.folder, self._results)
             opened.callback(self.jobs.close)
             self.notices = list(database.notices)

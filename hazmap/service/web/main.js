@@ -32,16 +32,26 @@ async function route() {
     return;
   }
   open = null;
-  /* An id in Russian comes percent-encoded. */
-  const [, id, placing] = location.hash.match(/^#([\w%-]+)(\/place)?$/) ?? [];
-  if (placing) history.replaceState(null, "", `#${id}`);
-  const hash = location.hash;
+  const asked = location.hash;
   try {
-    open = { hash, close: await (id ? openEditor(screen, id, Boolean(placing)) : openSiteList(screen)) };
+    const [hash, opening] = await screenAt(asked);
+    if (location.hash !== asked) return;
+    if (hash !== asked) history.replaceState(null, "", hash);
+    open = { hash, close: await opening() };
   } catch (error) {
-    if (id) location.hash = "";
+    if (asked) location.hash = "";
     throw error;
   }
+}
+
+/* Answers with the screen's own address, and the function that opens it. An id in Russian comes percent-encoded. */
+async function screenAt(hash) {
+  const [accident, incident] = hash.match(/^#\/accident(?:\/([\w%-]+))?$/) ?? [];
+  if (accident) return [hash, async () => (await import("./duty/screen.js")).openDuty(screen, incident)];
+  const [, id, inEditor] = hash.match(/^#([\w%-]+)(\/edit)?$/) ?? [];
+  if (!id) return [hash, () => openSiteList(screen)];
+  if (!inEditor && (await get(`sites/${id}`)).document.incident) return screenAt(`#/accident/${id}`);
+  return [hash, () => openEditor(screen, id)];
 }
 
 addEventListener("unhandledrejection", (event) => {

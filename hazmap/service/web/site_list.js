@@ -3,7 +3,7 @@ import { askText, toast } from "./common/dialogs.js";
 import { button, fill, fold, h, pickFiles, refill } from "./common/dom.js";
 import { header } from "./common/header.js";
 import { moment } from "./common/numbers.js";
-import { mayEdit, preferences, say, settings } from "./common/settings.js";
+import { mayEdit, say, settings } from "./common/settings.js";
 import { createSite, exportSite, saveCopy, siteName } from "./site/records.js";
 
 export async function openSiteList(screen) {
@@ -37,19 +37,13 @@ export async function openSiteList(screen) {
       mayEdit && deleted.length > 0 && fold(folds, "deleted", {}, `${say("page.deleted_sites")} (${deleted.length})`,
         h("ul.sites", {}, deleted.map((site) => h("li", {}, h("span", {}, siteName(site)), action("restore", site, restore))))));
   };
-  const start = (urgent) => async () => {
-    const readable = sites.filter((site) => !site.damage);
-    const model = readable.find((site) => site.id === preferences.get("last_site")) ?? readable[0];
-    const site = await createSite(model, urgent);
-    location.hash = urgent ? `${site.id}/place` : site.id;
-  };
 
   await reload();
   document.title = "hazmap";
   fill(screen, header([h("span.grow"), h("a", { href: "docs" }, "API")]), h("main.narrow", {},
     mayEdit && h("div.start", {},
-      button([h("b", {}, say("page.accident_now")), h("small", {}, say("page.accident_now_hint"))], start(true), { class: "urgent" }),
-      button([h("b", {}, say("page.new_site")), h("small", {}, say("page.new_site_hint"))], start(false)),
+      button([h("b", {}, say("page.accident_now")), h("small", {}, say("page.accident_now_hint"))], () => (location.hash = "/accident"), { class: "urgent" }),
+      button([h("b", {}, say("page.new_site")), h("small", {}, say("page.new_site_hint"))], async () => (location.hash = (await createSite()).id)),
       button([h("b", {}, say("page.import")), h("small", {}, say("page.import_hint"))], importSite)),
     h("div.heading", {}, h("h1", {}, say("page.all_sites")), filter), list));
   return () => true;

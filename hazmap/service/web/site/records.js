@@ -1,25 +1,29 @@
 /* What both screens do with saved sites. */
 import { get, post, request } from "../common/api.js";
 import { saveAs } from "../common/dom.js";
-import { moment } from "../common/numbers.js";
 import { preferences, say, settings } from "../common/settings.js";
+import { boundsOf } from "../map/tiles.js";
+import { currentTown } from "../town/current.js";
 
 export const TOWN_LAYERS = ["population", "districts", "facilities", "buildings", "roads", "shelters", "terrain"];
 
 export const siteName = (site) => site.name || say("page.unnamed");
 export const fileName = (site, suffix) => siteName(site).replace(/[^\p{L}\p{N}]+/gu, "_").slice(0, 80) + suffix;
 
-/* A new site starts in the town of the one that was last open: with its layers, and at its place on the map. */
-export async function createSite(model, urgent) {
-  const earlier = model ? (await get(`sites/${model.id}`)).document : null, isPlaced = earlier && earlier.crs !== "plan";
-  const town = Object.fromEntries(isPlaced ? TOWN_LAYERS.map((key) => [key, earlier[key]]) : []);
-  if (Object.values(town).flat().some((layer) => layer?.crs === "grid")) town.grid = earlier.grid;
-  const time = moment(Date.now());
-  const title = urgent ? { name: say("page.accident_name", { time }), accident_time: time } : { name: say("page.new_site") };
-  const document = { format: 1, ...title, weather: settings.forms.SiteWeather.starter, ...town, sources: [] };
+/* A new site takes the workspace's town, and opens on it. */
+export async function createSite() {
+  const town = await currentTown();
+  const document = { format: 1, name: say("page.new_site"), weather: settings.forms.SiteWeather.starter, ...town?.site_keys, sources: [] };
   const site = await post("sites", { document });
-  if (isPlaced) preferences.set(`view.${site.id}`, preferences.get(`view.${model.id}`, null));
+  if (town) preferences.set(`view.${site.id}`, viewOf(town.bounds));
   return site;
+}
+
+/* The editor's map is not there yet to be measured. It has about half of the window. */
+function viewOf(box) {
+  const bounds = boundsOf(box), [from, to] = [bounds.getSouthWest(), bounds.getNorthEast()].map((corner) => L.CRS.EPSG3857.latLngToPoint(corner, 0));
+  const zoom = Math.log2(Math.min(innerWidth / 2 / (to.x - from.x), (innerHeight * 0.8) / (from.y - to.y)));
+  return { centre: bounds.getCenter(), zoom: Math.min(Math.floor(zoom * 4) / 4, 17) };
 }
 
 export function saveCopy(document) {

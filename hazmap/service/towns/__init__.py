@@ -1,0 +1,1 @@
+"""The workspace's town: which one it is, making one, and changing it."""
