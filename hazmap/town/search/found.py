@@ -1,0 +1,29 @@
+"""What a search gives."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from hazmap.geo.frame import GEOD, LonLat
+from hazmap.text.catalogue import Joined, Message
+
+Kind = Literal["address", "street", "facility", "building", "settlement", "coordinates"]
+Text = str | Message | Joined
+
+
+@dataclass(frozen=True)
+class Found:
+    kind: Kind
+    title: Text
+    details: tuple[Text, ...]
+    """What tells it from its namesakes."""
+    lon: float
+    lat: float
+    bounds: tuple[float, float, float, float] | None = None
+    population: int | None = None
+    caution: Message | None = None
+    """Why it may not be the place that was meant."""
+    credit: Text = ""
+
+    def distance_m(self, point: LonLat | None) -> float:
+        """With no point, all places are equally near."""
+        return float(GEOD.inv(self.lon, self.lat, *point)[2]) if point else 0.0
