@@ -16,6 +16,8 @@ function popup({ title, facts = [] }) {
 
 function prepareMap(map) {
   ["population", "districts", "zones", "outlines", "isolines", "routes"].forEach((name, index) => (map.createPane(name).style.zIndex = 300 + 15 * index));
+  map.createPane("streets").style.zIndex = 150;
+  map.createPane("streetNames").style.zIndex = 390;
   map.setMaxZoom(21);
   /* Leaflet rounds vertices to whole pixels, which makes circles ragged. */
   map.latLngToLayerPoint = (at) => map.project(L.latLng(at)).subtract(map.getPixelOrigin());

@@ -11,8 +11,10 @@ import { Handles } from "./map/handles.js";
 import { hoursSlider } from "./map/hours_slider.js";
 import { layerMenu } from "./map/layer_menu.js";
 import { measuresLayer } from "./map/measures.js";
+import { onlineTilesButton } from "./map/online_tiles.js";
 import { attachProbe } from "./map/probe.js";
 import { sitePlansLayer } from "./map/site_plans.js";
+import { labelInvention, SiteTown } from "./map/site_town.js";
 import { sketch } from "./map/sketch.js";
 import { surroundings } from "./map/surroundings.js";
 import { MapView } from "./map/view.js";
@@ -134,15 +136,18 @@ class Editor {
 
   #furnishMap() {
     const { map, draft, drawing, study } = this;
-    const zones = zoneLayer(map, drawing), risk = riskLayers(map, study), around = surroundings(map, draft);
+    const town = new SiteTown(draft, (bounds) => !this.#leaving.signal.aborted && !draft.hasSources && map.bringIntoView(bounds));
+    const zones = zoneLayer(map, drawing), risk = riskLayers(map, study), around = surroundings(map, draft, town);
     this.handles = new Handles(this);
     const showAll = () => map.fit([zones, risk.isolines].reduce((bounds, layer) => bounds.extend(layer.getBounds()), this.handles.boundsOf(null)));
     map.addControl(h("div.leaflet-bar", {}, iconButton(frameIcon(), say("page.show_everything"), showAll)), "topleft");
     layerMenu(map, {
       "heading.zones": zones, "map.isolines": risk.isolines, "page.risk_shading": risk.tiles,
       "map.population": around.population, "heading.districts": around.districts, "heading.facilities": around.facilities,
-      "page.roads": around.roads, "page.site_plans": sitePlansLayer(map, draft),
+      "page.roads": around.roads, "page.site_plans": sitePlansLayer(map, draft), "streets.title": town.streets,
     });
+    map.addControl(onlineTilesButton(map.leaflet), "topleft");
+    labelInvention(map, draft, drawing);
     map.addControl(windDial(draft, () => this.inputs.show("weather")), "topright");
     map.addControl(hoursSlider(map, draft, drawing), "bottomleft");
     attachProbe(this);
@@ -150,7 +155,7 @@ class Editor {
     const placed = this.handles.refresh();
     if (map.isPlaced) return;
     if (draft.hasSources) Promise.all([placed, new Promise((drawn) => drawing.on("change", drawn))]).then(showAll);
-    else around.population.loaded.then(() => !this.#leaving.signal.aborted && map.bringIntoView(around.population.getLayers()[0]?.found.bounds));
+    else if (!draft.get(["town"])) around.population.loaded.then(() => !this.#leaving.signal.aborted && map.bringIntoView(around.population.getLayers()[0]?.found.bounds));
   }
 
   #listen() {

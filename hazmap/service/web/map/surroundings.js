@@ -5,11 +5,12 @@ import { latestOnly } from "../common/events.js";
 import { layerTiles, readingKeys } from "./tiles.js";
 
 /* Keep a group in step with some layers of the draft. A layer that the server refuses is explained beside its field. */
-function following(draft, key, draw, ondrawn = () => {}) {
+function following(draft, town, key, draw, ondrawn = () => {}) {
   const group = L.layerGroup();
   let drawn = null, timer = null;
   const refresh = latestOnly(async () => {
-    const layers = [draft.get([key])].flat().filter((layer) => typeof layer?.path === "string"), state = JSON.stringify(layers);
+    const own = [draft.get([key])].flat().filter((layer) => typeof layer?.path === "string");
+    const layers = [...own, ...await town.layers(key, own)], state = JSON.stringify(layers);
     if (state === drawn) return;
     drawn = state;
     const parts = await Promise.all(layers.map((layer) => draw(layer).catch((error) => (error instanceof Refusal ? null : Promise.reject(error)))));
@@ -24,9 +25,10 @@ function following(draft, key, draw, ondrawn = () => {}) {
   return Object.assign(group, { loaded: refresh() });
 }
 
-export function surroundings(view, draft) {
+export function surroundings(view, draft, town) {
   const legend = view.addControl(h("div.card.legend"), "bottomright");
   const people = async (layer) => {
+    if (layer.isTown) return town.homes();
     const { path, ...keys } = readingKeys(layer), found = await get(layerPath(path), keys);
     return found.problem ? null : Object.assign(layerTiles(layer, found, { pane: "population" }), { found });
   };
@@ -42,8 +44,8 @@ export function surroundings(view, draft) {
   const district = (label, geometry) => (geometry.type.endsWith("Polygon") ? districtLayer(view.polygons(geometry), label) : L.layerGroup());
   /* Facilities stay out of the Tab order, which hundreds of them would clog; the People panel lists them. */
   const facility = (label) => pin(label, "facility", 11).on("add", ({ target }) => (target.getElement().tabIndex = -1));
-  const population = following(draft, "population", people, showLegends);
+  const population = following(draft, town, "population", people, showLegends);
   population.on({ add: () => (legend.hidden = false), remove: () => (legend.hidden = true) });
-  const roads = following(draft, "roads", async (layer) => layerTiles(layer, {}, { pane: "population" }));
-  return { population, roads, districts: following(draft, "districts", places(district)), facilities: following(draft, "facilities", places(facility)) };
+  const roads = following(draft, town, "roads", async (layer) => layerTiles(layer, {}, { pane: "population" }));
+  return { population, roads, districts: following(draft, town, "districts", places(district)), facilities: following(draft, town, "facilities", places(facility)) };
 }

@@ -1,7 +1,8 @@
 /* The emergency plan: who is hurt, what is damaged or cut, and what to do. */
 import { button, fold, h, table } from "../common/dom.js";
-import { distance, lonLat, minutes, number, people, percent } from "../common/numbers.js";
+import { distance, lonLat, minutes, number, percent } from "../common/numbers.js";
 import { say, settings } from "../common/settings.js";
+import { estimateNote, peopleAs } from "./estimates.js";
 import { reportSection } from "./report.js";
 import { withWarnings } from "./warnings.js";
 
@@ -19,6 +20,7 @@ export function planPanel(editor) {
   return withWarnings(answer.warnings, [
     isWhole && gravest?.scale && shown.every(([id]) => id !== gravest.scenario) && h("p.caution", {}, say("page.gravest", gravest)),
     shown.length ? shown.map(([id, plan]) => scenarioPlan(editor, id, plan)) : h("p.note", {}, say("page.no_accidents")),
+    estimateNote(drawing.peopleBasis),
     isWhole && chemical && chemicalClasses(chemical),
     h("section", {}, button(say("page.set_norms"), () => editor.editNorms(), { "data-key": "norms" })),
     reportSection(editor),
@@ -27,7 +29,7 @@ export function planPanel(editor) {
 
 function scenarioPlan({ folds, drawing }, id, plan) {
   const { advice, casualties, buildings, closures, any_wind: anyWind, emergency } = plan;
-  const groups = Object.entries(casualties);
+  const groups = Object.entries(casualties), people = peopleAs(drawing.peopleBasis);
   const roads = [...(closures ?? []), ...plan.approaches];
   const closure = (row) => [[row.name, h("small", {}, row.points.map(lonLat).join(" · "))], row.zone ? distance(row.length_m) : say("page.in_another_wind")];
   return h("section.plan", {}, h("h2", {}, id), h("p.note", {}, drawing.scenarios.get(id)?.label),
@@ -36,7 +38,7 @@ function scenarioPlan({ folds, drawing }, id, plan) {
     section("page.casualties",
       table(["", ...groups.map(([group]) => say(`group.${group}`))], ["fatal", "severe", "light"].map((key) => [say(`page.${key}`), ...groups.map(([, row]) => h("b", {}, people(row[key])))])),
       h("p.note", {}, plan.casualty_basis)),
-    advice && adviceSections(folds, id, advice),
+    advice && adviceSections(folds, id, advice, people),
     section("page.buildings", table(null, (buildings ?? []).map((row) => [row.title, number(row.buildings)]))),
     section("page.closures", roads.length > 0 && fold(folds, `closures ${id}`, {}, say("page.closure_count", { count: closures.length }), [h("p.note", {}, say("page.posts_note")), table(null, roads.map(closure))]),
       ...[plan.post_caution, plan.posts_missing].map((text) => text && h("p.caution", {}, text))),
@@ -46,7 +48,7 @@ function scenarioPlan({ folds, drawing }, id, plan) {
     ])));
 }
 
-function adviceSections(folds, id, advice) {
+function adviceSections(folds, id, advice, people) {
   const swatch = (action) => h("i.swatch", { style: { "--line": settings.action_styles[action].line, "--fill": settings.action_styles[action].fill } });
   const place = (row, index, isDistrict) => fold(folds, `advice ${id} ${row.name} ${row.action} ${index}`, { class: "advice" },
     [h("span", {}, h("b", {}, row.name), h("small", {}, row.side), h("small", {}, swatch(row.action), say(`action.${row.action}`))), h("span.count", {}, (row.people != null || isDistrict) && people(row.people), h("small", {}, minutes(row.arrival_h)))],

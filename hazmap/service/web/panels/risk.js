@@ -2,9 +2,10 @@
 import { address } from "../common/api.js";
 import { dialog } from "../common/dialogs.js";
 import { button, h, table } from "../common/dom.js";
-import { area, number, people, percent, perYear, rate } from "../common/numbers.js";
+import { area, number, percent, perYear, rate } from "../common/numbers.js";
 import { mayEdit, say } from "../common/settings.js";
 import { isolineStyle } from "../map/findings.js";
+import { estimateNote, peopleAs } from "./estimates.js";
 
 export function riskPanel(editor) {
   const { study } = editor;
@@ -40,7 +41,7 @@ function launcher({ draft, drawing, study }) {
 }
 
 function findings({ id, summary, isolines, files }) {
-  const { risk, receptors, fire_safety: safety } = summary;
+  const { risk, receptors, fire_safety: safety } = summary, people = peopleAs(summary.people_basis);
   const lines = isolines.features.map(({ properties: line }) => {
     const { colour, dashed, level } = isolineStyle(line.level_per_year);
     const stroke = h("i.stroke", { style: { "--line": colour, "--dash": dashed ? "dashed" : "solid" } });
@@ -52,6 +53,7 @@ function findings({ id, summary, isolines, files }) {
     !isRated ? h("p.caution", {}, say("map.no_risk")) : h("section", {}, h("h2", {}, say("heading.individual_risk")), h("p.note", {}, say(lines.length ? "map.risk_note" : "page.no_isolines")),
       table(heading("at_least", "area", "people"), lines, { id: "isolines" }),
       table(null, [[say("heading.collective"), perYear(risk.collective_per_year)], [say("heading.societal"), perYear(risk.societal_per_year)]]),
+      estimateNote(summary.people_basis),
       risk.is_upper_bound && h("p.note", {}, say("toll.upper_bound_risk")),
       table(heading("receptor", "per_year"), Object.entries(receptors).map(([name, entry]) => [name, rate(entry.risk_per_year)])),
       risk.ranking.length > 1 && table([say("heading.main_cause"), ""], risk.ranking.slice(0, 5).map((row) => [row.scenario, percent(row.share)]))),

@@ -10,6 +10,7 @@ export class Drawing extends Emitter {
   scenarios = new Map();
   shown = new Set();
   warnings = [];
+  peopleBasis = null;
   problem = null;
   version = 0;
   #answered = 0;
@@ -101,7 +102,7 @@ export class Drawing extends Emitter {
     }
   }
 
-  #accept(version, whole, { scenarios, zones, zone_styles: styles, clouds = {}, warnings }) {
+  #accept(version, whole, { scenarios, zones, zone_styles: styles, clouds = {}, warnings, people_basis: peopleBasis = null }) {
     if (version < this.#answered || version <= this.#whole) return;
     const fresh = new Map(Object.entries(scenarios).map(([id, scenario]) => [id, { ...scenario, version, zones: [], cloud: Object.hasOwn(clouds, id) ? clouds[id] : null }]));
     zones.features.forEach((zone) => {
@@ -111,6 +112,7 @@ export class Drawing extends Emitter {
     this.scenarios = whole ? fresh : new Map([...this.scenarios, ...fresh]);
     this.#answered = version;
     this.problem = null;
+    this.peopleBasis = peopleBasis;
     if (whole) {
       this.#whole = version;
       this.warnings = warnings;
