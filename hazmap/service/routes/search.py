@@ -81,6 +81,7 @@ def _worded(place: Found, lang: Language) -> dict[str, Any]:
         "title": show(place.title, lang),
         "detail": " · ".join(show(part, lang) for part in (place.caution, *place.details) if part),
         "caution": place.caution and place.caution.text(lang),
+        "has_rivals": place.has_rivals,
         "lon": place.lon,
         "lat": place.lat,
         "bounds": place.bounds,

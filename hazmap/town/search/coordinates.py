@@ -1,6 +1,8 @@
 """Typed coordinates as places. Where the order of the two numbers is open, both readings are offered."""
 
+import math
 import re
+from collections.abc import Sequence
 from dataclasses import replace
 
 from hazmap.geo.crs import parse_crs, point_to_lonlat
@@ -30,7 +32,7 @@ _METRES = re.compile(r"(?<=\d) ?[mм]\b\.?")
 _NEIGHBOURHOOD_M = 100_000.0
 
 
-def find_coordinates(text: str, near: LonLat | None, crs: str | None) -> list[Found]:
+def find_coordinates(text: str, near: Sequence[LonLat], crs: str | None) -> list[Found]:
     """Return no place for a text that is not coordinates, and refuse coordinates that are nowhere."""
     if is_link(text):
         return [_linked(text)]
@@ -47,7 +49,7 @@ def find_coordinates(text: str, near: LonLat | None, crs: str | None) -> list[Fo
         places += [place for reading in readings if (place := _in_metres(*reading[:2], crs))]
     if not places:
         raise refuse("search.outside_system" if crs and not is_angle else "search.not_degrees")
-    places.sort(key=lambda place: place.distance_m(near))
+    places.sort(key=lambda place: _remoteness_m(place, near))
     return [_with_doubt(place, places, near) for place in places]
 
 
@@ -98,9 +100,13 @@ def _in_metres(east: float, north: float, crs: str) -> Found | None:
     return Found("coordinates", title, (say("search.own_system"), _in_degrees(lon, lat)), lon, lat)
 
 
-def _with_doubt(place: Found, places: list[Found], near: LonLat | None) -> Found:
+def _remoteness_m(place: Found, near: Sequence[LonLat]) -> float:
+    return min(map(place.distance_m, near), default=math.inf)
+
+
+def _with_doubt(place: Found, places: list[Found], near: Sequence[LonLat]) -> Found:
     """The first of several readings needs no caution if it alone is in the neighbourhood."""
-    nearby = [other for other in places if near and other.distance_m(near) < _NEIGHBOURHOOD_M]
+    nearby = [other for other in places if _remoteness_m(other, near) < _NEIGHBOURHOOD_M]
     is_certain = len(places) == 1 or nearby == [place]
     return place if is_certain else replace(place, caution=say("search.check_order"))
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from hazmap.geo.frame import GEOD, LonLat
-from hazmap.text.catalogue import Joined, Message
+from hazmap.text.catalogue import Joined, Message, say
 
 Kind = Literal["address", "street", "facility", "building", "settlement", "coordinates"]
 Text = str | Message | Joined
@@ -23,7 +23,12 @@ class Found:
     caution: Message | None = None
     """Why it may not be the place that was meant."""
     credit: Text = ""
+    has_rivals: bool = False
+    """It comes first, but another place fits the text just as well."""
 
-    def distance_m(self, point: LonLat | None) -> float:
-        """With no point, all places are equally near."""
-        return float(GEOD.inv(self.lon, self.lat, *point)[2]) if point else 0.0
+    def distance_m(self, point: LonLat) -> float:
+        return float(GEOD.inv(self.lon, self.lat, *point)[2])
+
+
+def population_text(people: int | None) -> Text:
+    return say("search.population", people=float(people)) if people else ""

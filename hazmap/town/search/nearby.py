@@ -51,14 +51,14 @@ def describe_place(town: Town, lon: float, lat: float) -> Message | None:
     elif settlement:
         # An extract may hold only a part of a settlement, and the edge of that part is not the settlement's.
         is_covered = town.coverage is not None and town.coverage.intersects(shapely.Point(lon, lat))
-        parts.append(_away_from(settlement, "settlement" if is_covered else "mapped_part"))
+        parts.append(away_from(settlement, "settlement" if is_covered else "mapped_part"))
     address, street = around.address, around.street
     if address and address.distance_m <= _BESIDE_M:
         parts.append(say("search.near.address", place=address.name))
     elif address:
-        parts.append(_away_from(address, "address"))
+        parts.append(away_from(address, "address"))
     elif street:
-        parts.append(street.name if street.distance_m <= _BESIDE_M else _away_from(street, "street"))
+        parts.append(street.name if street.distance_m <= _BESIDE_M else away_from(street, "street"))
     if len(parts) == 2:
         return say("search.pair", first=parts[0], second=parts[1])
     return say("search.alone", place=parts[0]) if parts else None
@@ -85,7 +85,7 @@ def _neighbour(name: str, closest: Closest) -> Neighbour:
     return Neighbour(name, closest.distance_m, closest.bearing_deg)
 
 
-def _away_from(neighbour: Neighbour, kind: str) -> Message:
+def away_from(neighbour: Neighbour, kind: str) -> Message:
     side = say(f"search.side.{_SIDES[round(neighbour.bearing_deg / 45) % 8]}")
     return say(f"search.from.{kind}", distance=rough_distance(neighbour.distance_m), side=side, place=neighbour.name)
 

@@ -12,6 +12,7 @@ import { say } from "../common/settings.js";
  * @property {string} title
  * @property {string} detail What tells it from its namesakes. It begins with the caution, if there is one.
  * @property {string | null} caution Why it may not be the place that was meant, as when a house is not on the map.
+ * @property {boolean} has_rivals Another place fits the text just as well.
  * @property {number} lon
  * @property {number} lat
  * @property {[number, number, number, number] | null} bounds West, south, east and north. A point has none.
@@ -108,10 +109,11 @@ export function searchBox({ town, near, crs, kinds, onpick }) {
 
   /* The caution stays in sight, since Enter may have been pressed before the list was read.
      The text then stays as typed, to be corrected. */
-  const pick = (/** @type {Found} */ found) => {
+  const pick = (/** @type {Found} */ found, isChosen = true) => {
+    const hasRivals = found.has_rivals && !isChosen, isDoubtful = hasRivals || Boolean(found.caution);
     forget();
-    if (!found.caution) input.value = found.title;
-    showOnly(found.caution && `${found.title}. ${found.caution}`);
+    if (!isDoubtful) input.value = found.title;
+    showOnly(isDoubtful ? [found.title, found.detail, hasRivals && say("search.rivals")].filter(Boolean).join(" · ") : null);
     status.className = "doubtful";
     onpick(found);
   };
@@ -141,7 +143,7 @@ export function searchBox({ town, near, crs, kinds, onpick }) {
     }
     const wasOpen = !popup.hidden && asking !== null;
     if (!(await answered()) || !results.length) return;
-    if (key === "Enter") pick(results[active]);
+    if (key === "Enter") pick(results[active], active > 0);
     else activate(wasOpen ? (active + (key === "ArrowDown" ? 1 : results.length - 1)) % results.length : 0);
   });
   return h("div.search", { role: "search" }, input, popup);
