@@ -30,6 +30,7 @@ def packed(streets: StreetMap) -> bytes:
         "origin": origin.tolist(),
         "style": {
             "coats": [coat._asdict() for coat in style.COATS],
+            "home_edge": style.HOME_EDGE._asdict(),
             "letterings": [lettering._asdict() for lettering in style.LETTERINGS],
             "symbols": style.SYMBOLS,
             "symbol_radius_px": style.SYMBOL_RADIUS_PX,

@@ -7,7 +7,9 @@ At 55° N, zoom 13 is about 11 m to a pixel, and each further zoom halves that.
 from typing import Literal, NamedTuple
 
 ALWAYS = 1e9
-GROUND = "#f8f7f3"
+_ON_THE_SPOT = ((0, 0),)
+_ON_OR_NEAR = ((0, 0), (0, -2), (0, 2))
+_BESIDE = ((0, -1), (0, 1), (1, 0), (-1, 0))
 
 
 class Coat(NamedTuple):
@@ -40,6 +42,8 @@ class Lettering(NamedTuple):
     """An area that looks narrower than this is not named."""
     symbol: Literal["cross", "flag"] | None = None
     from_m_px: float = 0
+    sides: tuple[tuple[int, int], ...] = _ON_OR_NEAR
+    """Where the name of a point may stand, to the right and upwards, in halves of its own size."""
 
     def is_drawn(self, m_px: float) -> bool:
         return self.from_m_px < m_px <= self.up_to_m_px
@@ -74,6 +78,7 @@ COATS = (
     Coat("railways", "#85868c", 4, 1.8, 0.8),
     Coat("railways", "#ffffff", 4, 0.6, 0.8, (8, 8)),
 )
+HOME_EDGE = Coat("buildings", "#8794a3", 4, 0.6)
 
 # Names choose their places in this order.
 LETTERINGS = (
@@ -84,12 +89,12 @@ LETTERINGS = (
     Lettering("rivers", "#3f7396", 12, 70, "italic", 420),
     Lettering("water", "#3f7396", 11.5, ALWAYS, "italic", room_px=22),
     Lettering("streets", "#4a5058", 11, 7),
-    Lettering("hospitals", "#a33b46", 10.5, 3, apart_px=120, symbol="cross"),
-    Lettering("schools", "#77622a", 10.5, 3, apart_px=120, symbol="flag"),
+    Lettering("hospitals", "#a33b46", 10.5, 3, apart_px=120, symbol="cross", sides=_BESIDE),
+    Lettering("schools", "#77622a", 10.5, 3, apart_px=120, symbol="flag", sides=_BESIDE),
     Lettering("streams", "#3f7396", 10.5, 6, "italic", 420),
     Lettering("works", "#74657c", 10.5, 14, "italic", room_px=55),
     Lettering("parks", "#55774a", 10.5, 14, "italic", room_px=70),
-    Lettering("house_numbers", "#635d54", 10, 1.5, apart_px=25, room_px=11),
+    Lettering("house_numbers", "#635d54", 10, 1.5, apart_px=25, room_px=11, sides=_ON_THE_SPOT),
 )
 
 # Outlines in a square from -1 to 1, with y upwards.

@@ -2,6 +2,7 @@
 
 import base64
 import io
+from collections.abc import Sequence
 from typing import Any, cast
 
 import numpy as np
@@ -9,9 +10,11 @@ import shapely
 from PIL import Image, ImageColor
 
 from hazmap.export.population_classes import DENSITY, SHAPE_COLOURS, classify_parts
+from hazmap.export.street_map.features import StreetMap
+from hazmap.export.street_map.packing import packed
 from hazmap.export.web_map import colours
 from hazmap.export.web_map.coordinates import Packer
-from hazmap.exposure.population import Population
+from hazmap.exposure.layer import PeopleLayer
 from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert
@@ -24,17 +27,22 @@ _MOST_SHAPES = 40_000
 _FARTHEST_M = 1_000_000
 
 
-def backdrops(population: Population, frame: Frame, radius_m: float, say: Phrases) -> list[dict[str, Any]]:
+def backdrops(layers: Sequence[PeopleLayer], frame: Frame, radius_m: float, say: Phrases) -> list[dict[str, Any]]:
     """Return each layer's drawing within a distance of the map's centre, with its legend."""
     radius_m = min(radius_m, _FARTHEST_M, frame.pole_distance_m / 2)
     drawings = [
         _picture(layer, frame, radius_m, say)
         if isinstance(layer, RasterPeople)
         else _shapes(cast(VectorPeople, layer), frame, radius_m, say)
-        for layer in population.layers
-        if layer.file
+        for layer in layers
     ]
     return [drawing for drawing in drawings if drawing]
+
+
+def embedded_streets(streets: StreetMap | None, *, has_homes: bool) -> dict[str, Any] | None:
+    if streets is None:
+        return None
+    return {"packed": base64.b64encode(packed(streets)).decode(), "has_homes": has_homes}
 
 
 def site_plan(plan: PlacedSitePlan, packer: Packer, say: Phrases) -> dict[str, Any]:

@@ -5,10 +5,13 @@ from typing import Any
 import numpy as np
 import shapely
 
+from hazmap.export.population_classes import HEAD_COUNT
+from hazmap.export.street_map.of_result import shaded_people, streets_of
 from hazmap.export.titles import wind_and_air
 from hazmap.export.web_map import colours
-from hazmap.export.web_map.backdrop import backdrops, site_plan
+from hazmap.export.web_map.backdrop import backdrops, embedded_streets, site_plan
 from hazmap.export.web_map.coordinates import Packer
+from hazmap.export.web_map.estimates import phrases_for
 from hazmap.export.web_map.fire_layers import fire_districts, indoor_fires
 from hazmap.export.web_map.risk_layers import collective_cells, routes
 from hazmap.exposure.layer import WHOLE
@@ -27,7 +30,9 @@ _LABEL_KEYS = (
     "heading.zones heading.districts heading.facilities heading.receptors heading.people map.sources map.isolines "
     "map.routes map.collective map.earlier_isolines "
     "map.outlines map.population "
-    "map.no_background map.online_background map.layers map.zoom_in map.zoom_out unit.m unit.km"
+    "map.no_background map.online_background map.layers map.zoom_in map.zoom_out unit.m unit.km "
+    "streets.title streets.osm_credit streets.coverage_edge streets.uncovered streets.fix_map streets.tiles_need_server "
+    "streets.tiles_failed streets.tiles_refused streets.tiles_timed_out"
 )
 _MOST_EFFECT_ROWS = 8
 _LEAST_BACKDROP_M = 2500.0
@@ -35,7 +40,7 @@ _LEAST_BACKDROP_M = 2500.0
 
 def map_content(result: Result) -> tuple[Content, Content]:
     """Return the data for the panel's template, and for the script."""
-    say, site, summary = Phrases(result.lang), result.site, result.summary
+    say, site, summary = phrases_for(result), result.site, result.summary
     frames = {source.id: site.frame_at(source.anchor) for source in site.sources}
     centre = Frame.amid(*np.array([(frame.lon, frame.lat) for frame in frames.values()]).T)
     packer = Packer(centre.lon)
@@ -52,8 +57,13 @@ def map_content(result: Result) -> tuple[Content, Content]:
     )
     radius = float(np.hypot(*centre.from_lonlat(*corners.T)).max(initial=0))
     with watching_inputs(result.input_states):
-        population = backdrops(result.surroundings.population, centre, max(2 * radius, _LEAST_BACKDROP_M), say)
+        people, has_homes = shaded_people(result)
+        population = backdrops(people, centre, max(2 * radius, _LEAST_BACKDROP_M), Phrases(say.lang))
+    legends = [*(drawing["legend"] for drawing in population), *([HEAD_COUNT.legend(Phrases(say.lang))] * has_homes)]
+    basis = summary.get("people_basis")
     panel = {
+        "is_estimate": say.is_estimate,
+        "is_invented": bool(basis and basis["is_invented"]),
         "name": site.name or "hazmap",
         "time": site.accident_time,
         "weather": _weather(result, say),
@@ -61,7 +71,7 @@ def map_content(result: Result) -> tuple[Content, Content]:
         "scenarios_by_source": by_source,
         "isolines": isolines,
         "has_risk": bool(result.risk.values.any()),
-        "legends": list({drawing["legend"]["title"]: drawing["legend"] for drawing in population}.values()),
+        "legends": list({legend["title"]: legend for legend in legends}.values()),
         "summary": summary,
         "changes": None,
         "indoor_fires": indoor_fires(result, say),
@@ -98,6 +108,8 @@ def map_content(result: Result) -> tuple[Content, Content]:
         "earlier_isolines": [],
         "centre_lon": centre.lon,
         "population": population,
+        "streets": embedded_streets(streets_of(result), has_homes=has_homes),
+        "is_estimate": say.is_estimate,
         "site_plans": [site_plan(plan, packer, say) for plan in result.surroundings.site_plans],
         "placeless": site.is_placeless,
     }
@@ -107,13 +119,15 @@ def map_content(result: Result) -> tuple[Content, Content]:
 def with_earlier_variant(
     panel: Content, drawing: Content, earlier: Result, changes: Changes
 ) -> tuple[Content, Content]:
-    say, packer = Phrases(earlier.lang), Packer(drawing["centre_lon"])
+    say, packer = phrases_for(earlier), Packer(drawing["centre_lon"])
     lines = [_isoline(line, say) | {"area": packer.area(line.geometry)} for line in earlier.isolines.itertuples()]
     lines = [line | {"title": f"A: {line['title']}", "earlier": True} for line in lines]
     # Dashes tell the variants apart here, and zones would only hide the lines.
     for line in (*panel["isolines"], *drawing["isolines"]):
         line["dashed"] = False
-    return panel | {"changes": changes}, drawing | {"earlier_isolines": lines, "first_shown": None}
+    basis = earlier.summary.get("people_basis")
+    doubts = {key: panel[key] or bool(basis and basis.get(key)) for key in ("is_estimate", "is_invented")}
+    return panel | doubts | {"changes": changes}, drawing | {"earlier_isolines": lines, "first_shown": None}
 
 
 def _worst(scenarios: list[list[Any]]) -> int:

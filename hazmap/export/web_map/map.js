@@ -8,7 +8,7 @@ function unpack({ units, steps, vertices, rings }) {
   return rings.map((count) => Array.from({ length: count }, nextRing));
 }
 
-function populationLayer(layer, renderer, labels, lang) {
+function populationLayer(layer, renderer, labels, lang, isEstimate) {
   if (layer.picture) {
     const picture = L.imageOverlay(layer.picture, layer.bounds, { pane: "population", opacity: 0.85 });
     return picture.on("add", () => (picture.getElement().style.imageRendering = "pixelated"));
@@ -20,7 +20,7 @@ function populationLayer(layer, renderer, labels, lang) {
     const shape = index < polygons.length ? L.polygon(coordinates, style) : L.circleMarker(coordinates, { ...style, radius: 4 });
     return Object.assign(shape, { people: layer.people[index] });
   });
-  const title = (shape) => `${labels.people}: ${shape.people.toLocaleString(lang)}`;
+  const title = (shape) => `${labels.people}: ${isEstimate ? "≈ " : ""}${shape.people.toLocaleString(lang)}`;
   return L.featureGroup(shapes).bindPopup((shape) => popup({ title: title(shape) }));
 }
 
@@ -117,14 +117,13 @@ function linkScenarios(map, data, zones, sources) {
 }
 
 function addControls(map, labels, overlays, placeless) {
-  const online = L.tileLayer("https://tile.openstreetmap.org/{z}/{x}/{y}.png", {
-    maxNativeZoom: 19, maxZoom: 22, attribution: '© <a href="https://www.openstreetmap.org/copyright">OpenStreetMap</a>',
-  });
-  const backgrounds = { [labels.no_background]: L.layerGroup().addTo(map), [labels.online_background]: online };
+  const plain = L.layerGroup().addTo(map);
+  const backgrounds = { [labels.no_background]: plain, [labels.online_background]: onlineBackground(map, plain, labels) };
   L.control.zoom({ zoomInTitle: labels.zoom_in, zoomOutTitle: labels.zoom_out }).addTo(map);
   L.control.layers(placeless ? {} : backgrounds, overlays, { position: "topleft" }).addTo(map).getContainer().firstChild.title = labels.layers;
   scaleBar(labels).addTo(map);
-  for (const [id, position] of [["wind", "topright"], ["key", "bottomright"]]) {
+  for (const [id, position] of [["invented", "topright"], ["wind", "topright"], ["key", "bottomright"]]) {
+    if (!document.getElementById(id)) continue;
     Object.assign(L.control({ position }), { onAdd: () => document.getElementById(id) }).addTo(map);
   }
   map.attributionControl.setPrefix('<a href="https://leafletjs.com">Leaflet</a>');
@@ -149,7 +148,7 @@ function drawHazards(map) {
   if (data.fire_districts) data.districts.forEach((district) => everything.extend(L.polygon(unpack(district.area)).getBounds()));
   map.fitBounds(everything, { paddingTopLeft: room("left"), paddingBottomRight: room("right"), maxZoom: 19 });
 
-  const canvas = L.canvas({ pane: "population" });
+  const canvas = L.canvas({ pane: "population" }), town = embeddedStreets(data.streets, labels);
   const groups = [
     [labels.zones, [zones]],
     [labels.isolines, data.isolines.length ? [isolines] : []],
@@ -160,7 +159,8 @@ function drawHazards(map) {
     [labels.facilities, data.facilities.map((facility) => pin(facility, "facility", 11))],
     [labels.outlines, data.outlines.map(outlineLayer)],
     [labels.districts, data.districts.map((district) => districtLayer(unpack(district.area), district))],
-    [labels.population, data.population.map((layer) => populationLayer(layer, canvas, labels, data.lang))],
+    [labels.population, [...town.homes, ...data.population.map((layer) => populationLayer(layer, canvas, labels, data.lang, data.is_estimate))]],
+    [labels.title, town.streets],
   ];
   const overlays = groups.filter(([, layers]) => layers.length).map(([name, layers]) => [name, L.layerGroup(layers).addTo(map)]);
   data.site_plans.forEach((plan, index) => {

@@ -8,11 +8,12 @@ from matplotlib.patches import Polygon, Rectangle
 
 from hazmap.export.report.cells import clean
 from hazmap.export.report.maps.canvas import PANEL_MM, Canvas, Key, coats
-from hazmap.export.report.maps.labels import Labels
+from hazmap.export.report.maps.labels import Box, Labels
 from hazmap.text.phrases import Phrases
 
 _LEFT, _LINE_MM, _ROSE_MM = 4.0, 2.9, 34.0
 _LONGEST_BAR_MM = 50
+_CREDIT_LETTER_MM, _CREDIT_LINE_MM = 1.4, 3.0
 
 
 def north_and_wind(canvas: Canvas, labels: Labels, downwind_deg: float | None, say: Phrases) -> None:
@@ -29,6 +30,22 @@ def north_and_wind(canvas: Canvas, labels: Labels, downwind_deg: float | None, s
         head = {"head_width": 2.4, "head_length": 3, "length_includes_head": True}
         axes.arrow(23 - east / 2, y - 1 - north / 2, east, north, width=0.5, color="#1d4ed8", lw=0, zorder=41, **head)
         axes.text(23, y + 5.6, say("report.legend.wind"), ha="center", fontsize=7.5, zorder=41)
+
+
+def write_credit(canvas: Canvas, text: str) -> None:
+    box = {"facecolor": "white", "linewidth": 0, "pad": 1.5}
+    lines = "\n".join(_credit_lines(canvas, text))
+    canvas.axes.text(canvas.width - 1, 1, lines, ha="right", va="bottom", fontsize=6.5, bbox=box, zorder=45)
+
+
+def credit_box(canvas: Canvas, text: str) -> Box:
+    lines = _credit_lines(canvas, text)
+    width = _CREDIT_LETTER_MM * max(map(len, lines), default=0)
+    return canvas.width - width - 2, 0, canvas.width, 1.5 + _CREDIT_LINE_MM * len(lines)
+
+
+def _credit_lines(canvas: Canvas, text: str) -> list[str]:
+    return textwrap.wrap(clean(text), int(0.9 * canvas.width / _CREDIT_LETTER_MM), max_lines=3, placeholder="…")
 
 
 def side_panel(canvas: Canvas, title: str, notes: list[str], rose: dict[str, float] | None, say: Phrases) -> None:

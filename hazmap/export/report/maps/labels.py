@@ -21,6 +21,7 @@ class Labels:
         self._canvas = canvas
         self._renderer = FigureCanvasAgg(canvas.figure).get_renderer()
         self.taken: list[Box] = []
+        self.texts: list[str] = []
 
     def keep_clear(self, points: Any, radius_mm: float = 1.3) -> None:
         for x, y in shapely.get_coordinates(points):
@@ -45,6 +46,7 @@ class Labels:
                 if inside and not ((low < taken[:, 2:]) & (high > taken[:, :2])).all(axis=1).any():
                     label.set_position(middle)
                     self.taken.append((low[0], low[1], high[0], high[1]))
+                    self.texts.append(text)
                     return True
         label.remove()
         return False

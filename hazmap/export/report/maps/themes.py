@@ -26,18 +26,21 @@ _PLAN_CORE = 0.95
 
 
 class _Map:
-    def __init__(self, report: ReportContents, subject: Sequence[Any], focus: Frame, *, windy: bool) -> None:
+    def __init__(
+        self, report: ReportContents, backdrop: Backdrop, subject: Sequence[Any], focus: Frame, *, windy: bool
+    ) -> None:
         given = report.result.site.weather
         self.report, self.notes = report, [weather(report)] if windy else []
         self.canvas = Canvas(report.paper, np.array(subject, dtype=object), report.scale, focus)
-        self.labels = Labels(self.canvas)
+        self.labels, self._backdrop = Labels(self.canvas), backdrop
+        backdrop.keep_credit_clear(self.canvas, self.labels)
         downwind = given.downwind_deg if windy and given.wind_speed_m_s else None
         north_and_wind(self.canvas, self.labels, downwind, report.say)
 
-    def finish(self, title: str, backdrop: Backdrop) -> MapSheet:
+    def finish(self, title: str) -> MapSheet:
         canvas, say = self.canvas, self.report.say
-        backdrop.draw(canvas)
-        backdrop.name_districts(canvas, self.labels)
+        self._backdrop.draw(canvas)
+        self._backdrop.name_districts(canvas, self.labels)
         side_panel(canvas, title, self.notes, self.report.result.summary["climate"]["rose"], say)
         caption = f"{title}. {say('report.map.scale', scale=say.number(canvas.scale))}"
         return MapSheet(caption, png_of(canvas.figure), canvas.sheet_width, canvas.height)
@@ -75,7 +78,7 @@ def zone_map(
     subject = [part] if part else [shapely.Point(at.lon, at.lat), *(zone.geometry for zone in one.zones)]
     if not part and (one.closure_points or one.corridor_caption) and (wind := one.plan["any_wind"]):
         subject.append(shapely.geometry.shape(wind["area"]))
-    sheet = _Map(report, subject, at, windy=not flood)
+    sheet = _Map(report, backdrop, subject, at, windy=not flood)
     sheet.notes += filter(None, [one.corridor_caption])
     sheet.notes += [report.say(note)] if part else []
     canvas, labels = sheet.canvas, sheet.labels
@@ -92,14 +95,14 @@ def zone_map(
         else:
             labels.along(text, line, fontweight="bold")
     marks.write(labels, *wanted)
-    return sheet.finish(one.title, backdrop)
+    return sheet.finish(one.title)
 
 
 def advice_map(report: ReportContents, one: ReportedScenario, advice: Advice, backdrop: Backdrop) -> MapSheet:
     # A shelter far away would shrink the zone to a speck.
     close = [row["location"] for row in advice["shelters"][:_SHELTERS_IN_VIEW] if row["distance_m"] < 2 * one.reach_m]
     subject = [*map(shapely.Point, close), *(zone.geometry for zone in one.zones)]
-    sheet = _Map(report, subject, report.place_of(one), windy=True)
+    sheet = _Map(report, backdrop, subject, report.place_of(one), windy=True)
     canvas, labels = sheet.canvas, sheet.labels
     grounds.actions(canvas, advice, report.say)
     grounds.any_wind(canvas, one, report.say)
@@ -111,12 +114,14 @@ def advice_map(report: ReportContents, one: ReportedScenario, advice: Advice, ba
         marks.facilities(report, one, canvas, labels),
         marks.closures(report, one, canvas, labels),
     )
-    return sheet.finish(one.title, backdrop)
+    return sheet.finish(one.title)
 
 
 def risk_map(report: ReportContents, backdrop: Backdrop, part: shapely.Geometry | None = None) -> MapSheet:
     isolines = report.result.isolines
-    sheet = _Map(report, [part] if part else list(isolines.geometry), report.place_of(report.featured[0]), windy=False)
+    sheet = _Map(
+        report, backdrop, [part] if part else list(isolines.geometry), report.place_of(report.featured[0]), windy=False
+    )
     canvas, labels = sheet.canvas, sheet.labels
     lines = grounds.isolines(canvas, isolines, report.say)
     wanted = marks.sources_and_receptors(report, canvas, labels)
@@ -124,4 +129,4 @@ def risk_map(report: ReportContents, backdrop: Backdrop, part: shapely.Geometry 
     for text, line in lines:
         labels.along(text, line, fontweight="bold", fontsize=8)
     marks.write(labels, wanted)
-    return sheet.finish(report.say("heading.risk_per_year"), backdrop)
+    return sheet.finish(report.say("heading.risk_per_year"))

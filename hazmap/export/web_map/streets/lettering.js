@@ -148,7 +148,6 @@ function spotsAlong(sheet, corners, width) {
 }
 
 /**
- * A name stands beside its symbol, or else on its point. A house number may not step aside, onto another house.
  * @param {L.Point} point
  * @param {number} width
  * @param {number} height
@@ -157,8 +156,7 @@ function spotsAlong(sheet, corners, width) {
  * @returns {Spot[]}
  */
 function spotsRound({ x, y }, width, height, gap, lettering) {
-  const sides = gap ? [[0, 1], [0, -1], [1, 0], [-1, 0]] : lettering.group === "house_numbers" ? [[0, 0]] : [[0, 0], [0, 2], [0, -2]];
-  return sides.map(([right, down]) => ({ x: x + right * (width / 2 + gap), y: y + down * (height / 2 + gap), angle: 0 }));
+  return lettering.sides.map(([right, up]) => ({ x: x + right * (width / 2 + gap), y: y - up * (height / 2 + gap), angle: 0 }));
 }
 
 /**

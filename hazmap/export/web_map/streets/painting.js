@@ -55,12 +55,12 @@ export function paintGround(sheet, streets) {
  * @param {Sheet} sheet
  * @param {StreetMap} streets
  */
-export function paintHomes(sheet, { shapes: { buildings }, homes }) {
+export function paintHomes(sheet, { shapes: { buildings }, homes, style }) {
   const shown = shapesInView(buildings, sheet);
   homes.colours.forEach((colour, rank) => {
     if (rank > 0) paintCoat(sheet, buildings, shown.filter((shape) => homes.classes[shape] === rank), { colour });
   });
-  if (sheet.m_px < 4) paintCoat(sheet, buildings, shown.filter((shape) => homes.classes[shape] > 0), { colour: "#8794a3", width_px: 0.6 });
+  if (isDrawn(style.home_edge, sheet)) paintCoat(sheet, buildings, shown.filter((shape) => homes.classes[shape] > 0), style.home_edge);
 }
 
 /**
