@@ -15,7 +15,7 @@ def streets_of(result: Result) -> StreetMap | None:
     if (town := result.surroundings.town) is None:
         return None
     with watching_inputs(result.input_states):
-        town.file.require_file()
+        town.file.watch()
         return street_map(town)
 
 

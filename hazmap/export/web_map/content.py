@@ -31,8 +31,8 @@ _LABEL_KEYS = (
     "map.routes map.collective map.earlier_isolines "
     "map.outlines map.population "
     "map.no_background map.online_background map.layers map.zoom_in map.zoom_out unit.m unit.km "
-    "streets.title streets.osm_credit streets.coverage_edge streets.uncovered streets.fix_map streets.tiles_need_server "
-    "streets.tiles_failed streets.tiles_refused streets.tiles_timed_out"
+    "streets.title streets.osm_credit streets.coverage_edge streets.uncovered streets.fix_map "
+    "streets.tiles_need_server streets.tiles_failed streets.tiles_refused streets.tiles_timed_out"
 )
 _MOST_EFFECT_ROWS = 8
 _LEAST_BACKDROP_M = 2500.0
