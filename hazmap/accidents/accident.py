@@ -60,6 +60,11 @@ class PlacedScenario:
         return max((zone.shape.reach_m for zone in self.footprint.zones), default=0.0)
 
     @property
+    def extent_is_known(self) -> bool:
+        """False where the ground that it harms could not be found."""
+        return self.placement.extent_is_known and not self.footprint.zones_are_unknown
+
+    @property
     def turns_with_wind(self) -> bool:
         """Whether another wind would bring its zones to other ground."""
         shapes = [zone.shape for zone in self.footprint.zones]

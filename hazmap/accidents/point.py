@@ -98,7 +98,7 @@ def _fatalities(
     exact, is_steady = _exact_deaths(accident, zones, population), accident.outcomes[0].wind.steady
     if exact is not None:
         deaths = in_zones = exact
-    elif np.isnan(zones.people):
+    elif np.isnan(zones.people if accident.extent_is_known else at_risk):
         deaths = in_zones = np.nan
     else:
         deaths, in_zones = deaths_as_drawn(accident, people), deaths_as_drawn(accident, people, accident.reach_m)

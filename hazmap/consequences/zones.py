@@ -49,7 +49,7 @@ def _counted(
     has_layers: bool,
 ) -> CountedZones:
     if not layout:
-        return CountedZones((), 0.0 if has_layers and scenario.placement.extent_is_known else np.nan, (), None)
+        return CountedZones((), 0.0 if has_layers and scenario.extent_is_known else np.nan, (), None)
     zones, so_far, is_corridor = [], np.nan, not scenario.placement.has_one_place
     for zone, (own, with_severer) in zip(scenario.footprint.zones, layout, strict=True):
         people = tally.people[own]

@@ -33,7 +33,7 @@ class Cordon:
 
 def cordon(accident: Accident, zones: CountedZones, impact: Impact, roads: Sequence[Roads]) -> Cordon:
     """The wind may turn while a post is manned, so posts stand on the edge of all that any wind may bring."""
-    if not (roads and accident.placement.extent_is_known):
+    if not (roads and accident.extent_is_known):
         return Cordon(cuts=None)
     if zones.whole is None:
         return Cordon(cuts=[])

@@ -11,6 +11,7 @@ import shapely
 
 from hazmap.arrays import FloatArray
 from hazmap.models.footprint import Footprint
+from hazmap.models.shapes import Shape
 from hazmap.site.plan import Plan
 
 Action = Literal["shelter", "evacuate", "shelter_with_masks"]
@@ -76,7 +77,7 @@ class Protection:
         assert toxic
         distance = np.hypot(x, y)
         if self.is_round:
-            way = self._reach_m - distance
+            way = max(self._reach_m, self._too_strong.reach_m) - distance
         else:
             way = np.interp(x, *self._half_widths) - (np.abs(y) if side_deg is None else np.sign(side_deg) * y)
         way = np.maximum(way, 0)
@@ -120,13 +121,21 @@ class Protection:
         return max(zone.shape.reach_m for zone in self.footprint.zones)
 
     @cached_property
+    def _too_strong(self) -> Shape:
+        """A short cloud may give less than the threshold dose where it is still too strong to stand in."""
+        toxic = self.footprint.toxic
+        shape = toxic.too_strong_to_walk_in() if toxic and toxic.too_strong_to_walk_in else None
+        return shape if shape and shape.reach_m else self.footprint.zones[0].shape
+
+    @cached_property
     def _half_widths(self) -> tuple[FloatArray, FloatArray]:
-        """The zone's half-width at each of its vertices' distances downwind."""
+        """The half-width of the ground that must be left, at each distance downwind of the zone's vertices."""
+        ground = shapely.union_all([self.zone, *map(shapely.Polygon, self._too_strong.outlines())])
         x = np.unique(shapely.get_coordinates(self.zone)[:, 0].round(3))
         # An ellipse's outline stands a hair behind its sector. That sliver is no way out.
         x = np.unique(np.maximum(x, x[0] + (x[-1] - x[0]) / 1000))
-        _, south, _, north = self.zone.bounds
+        _, south, _, north = ground.bounds
         # Nudged inwards, so that rounding leaves no line clear of the zone's ends.
         inner = np.clip(x, x[0] + 0.002, x[-1] - 0.002)
         lines = shapely.linestrings([[(at, south), (at, north)] for at in inner])
-        return x, np.nan_to_num(shapely.bounds(shapely.intersection(lines, self.zone))[:, 3])
+        return x, np.nan_to_num(shapely.bounds(shapely.intersection(lines, ground))[:, 3])

@@ -122,7 +122,7 @@ class EmergencyClassifier:
         )
 
     def _ground(self, accident: Accident, zones: CountedZones) -> Ground:
-        if not accident.placement.extent_is_known:
+        if not accident.extent_is_known:
             return "no_ground"
         if self.territory is None:
             return "no_outline"

@@ -65,6 +65,8 @@ def no_effects(x: FloatArray, y: FloatArray) -> dict[str, FloatArray]:
 class Footprint:
     zones: tuple[Zone, ...]
     """Most severe first. The last need not be the widest, since an accident may harm in several ways."""
+    zones_are_unknown: bool = False
+    """Whether it has no zones only because no level of harm is known. That is no sign of safety."""
     lethality: Lethality | None
     """None where it is unknown."""
     indoor_lethality: Lethality | None = None

@@ -7,6 +7,7 @@ from typing import ClassVar
 import numpy as np
 from pydantic import Field
 
+from hazmap.arrays import FloatArray
 from hazmap.inputs.spec import Number, Spec
 from hazmap.release.pieces import steady_pieces
 from hazmap.release.source_term import Flow, SourceTerm
@@ -17,6 +18,8 @@ from hazmap.weather import Weather
 
 # So much gas at once would raise the pressure in a closed room by 5 kPa.
 _SHARE_THAT_BREAKS = 0.05
+# Gas that comes within this time counts as coming at once. The limit is hazmap's own.
+_SUDDEN_S = 10.0
 _STEPS = 60
 # The room has already smoothed the flow.
 _MOST_PIECES = 4
@@ -54,8 +57,6 @@ class Building(Spec):
         held, at_once = 0.0, None
         if burst := inside.at_once:
             held = -pure_kg * math.expm1(-burst.mass_kg / pure_kg)
-            if burst.mass_kg > _SHARE_THAT_BREAKS * pure_kg:
-                sheet.warn("assumed.building_stands", percent=100 * burst.mass_kg / pure_kg)
             if burst.mass_kg > held:
                 at_once = replace(exhaust, mass_kg=burst.mass_kg - held, mass_fraction=mass_fraction(held))
 
@@ -65,6 +66,8 @@ class Building(Spec):
             [[0], np.geomspace(until_s / 3000, until_s, _STEPS), np.linspace(0, until_s, _STEPS), ends]
         )
         edges = np.unique(np.minimum(times, until_s).round(9))
+        if (sudden_kg := _most_within(flows, edges, _SUDDEN_S)) > _SHARE_THAT_BREAKS * pure_kg:
+            sheet.warn("assumed.building_stands", percent=100 * sudden_kg / pure_kg, seconds=_SUDDEN_S)
         left, inventory = [], []
         inflows = np.diff(sum((flow.mass_by(edges) for flow in steady), 0 * edges))
         for seconds, inflow in zip(np.diff(edges).tolist(), inflows.tolist(), strict=True):
@@ -86,3 +89,9 @@ class Building(Spec):
             for run in steady_pieces(np.diff(edges), out, _MOST_PIECES)
         )
         return SourceTerm(at_once=at_once, from_opening=pieces)
+
+
+def _most_within(flows: list[Flow], starts_s: FloatArray, seconds: float) -> float:
+    """Return the most that the flows give in any span of that length."""
+    steady = sum((f.mass_by(starts_s + seconds) - f.mass_by(starts_s) for f in flows if f.duration_s), 0 * starts_s)
+    return float(np.max(steady + (starts_s == 0) * sum(flow.mass_kg for flow in flows if not flow.duration_s)))

@@ -10,6 +10,8 @@ from hazmap.release.flux import Flux, gas_flux, liquid_flux
 from hazmap.substances.fluids import Fluid, Saturation
 
 _LIQUID_STEPS, _GAS_STEPS = 50, 30
+TRACE_KG = 1e-9
+"""A line with a supply and no stated contents still needs some, to have a state."""
 
 
 class Spurt(NamedTuple):
@@ -34,6 +36,10 @@ class Vessel:
     """The absolute pressure of a gas, or that which other gas keeps up over a liquid."""
     head_m: float = 0.0
     """Of the liquid over the opening, at first. It falls in step with the liquid's mass."""
+
+    @property
+    def has_stock(self) -> bool:
+        return self.mass_kg > TRACE_KG
 
     def liquid_kg(self, mass_kg: float, state: Saturation) -> float:
         """Return how much of a mass is liquid, if its vapour fills the rest of the vessel."""

@@ -12,6 +12,7 @@ from hazmap.release.boiling_pool import BoilingPool
 from hazmap.release.building import Building
 from hazmap.release.discharge import circle_area, circle_diameter
 from hazmap.release.emptying import Emptying, Spurt, Vessel
+from hazmap.release.outflow import USUAL_DISCHARGE
 from hazmap.release.pieces import MOST_PIECES, steady_pieces
 from hazmap.release.source_term import Flow, Release, SourceTerm
 from hazmap.release.spray import BURST_EFFICIENCY, Spray
@@ -28,6 +29,7 @@ _TRACE = 1e-3
 # A pool boils hardest in its first seconds, which the cloud soon blurs, so more pieces would change little.
 _MOST_POOL_PIECES = 3
 _WORTH_A_WARNING = 0.05
+_LONG_PIPE_DIAMETERS = 200
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -88,7 +90,7 @@ class VesselLeak(Release):
         if self.opening:
             emptying = self._emptying(self.opening, weather, sheet)
             first_rate = min(
-                emptying.first_spurt(1.0).mass_kg, self.opening.supply_kg_s if self.opening.supply_s else math.inf
+                emptying.first_spurt(1.0).mass_kg, math.inf if vessel.has_stock else self.opening.supply_kg_s
             )
             sheet.record("leak_rate", "G", first_rate, "kg/s", self._formula(self.opening, weather))
             whole = list(_until(self._spurts(self.opening, emptying), self.opening.shutoff_s))
@@ -121,7 +123,13 @@ class VesselLeak(Release):
         )
         runs_liquid = self.vessel.holds_liquid and not opening.above_liquid
         used = emptying.liquid_discharge if runs_liquid else emptying.gas_discharge
-        sheet.record("discharge", "Cd", used, "", say("clause.given" if opening.discharge else "clause.default"))
+        # Equipment hands its own usual figure on as if it had been typed.
+        origins = {None: "clause.default", USUAL_DISCHARGE: "leak.usual_discharge"}
+        sheet.record("discharge", "Cd", used, "", say(origins.get(opening.discharge, "clause.given")))
+        if opening.pipe_m > _LONG_PIPE_DIAMETERS * opening.diameter_m:
+            sheet.warn("assumed.no_friction", length=opening.pipe_m)
+        if self.vessel.has_stock and not opening.supply_s and opening.diameter_m > math.cbrt(self.vessel.volume_m3):
+            sheet.warn("doubtful_equipment.hole_too_wide", hole=1000 * opening.diameter_m)
         return emptying
 
     def _formula(self, opening: Opening, weather: Weather) -> Message:
@@ -132,8 +140,16 @@ class VesselLeak(Release):
 
     def _spurts(self, opening: Opening, emptying: Emptying) -> Iterator[Spurt]:
         supplied = emptying.first_spurt(opening.supply_s)
-        supplied = supplied._replace(mass_kg=min(supplied.mass_kg, opening.supply_kg_s * (opening.supply_s or 1)))
-        return chain([supplied] if supplied.mass_kg else [], emptying.spurts())
+        if not supplied.mass_kg:
+            return emptying.spurts()
+        if supplied.mass_kg <= (most_kg := opening.supply_kg_s * opening.supply_s):
+            return chain([supplied], emptying.spurts())
+        # The supply cannot keep the line full, so its contents go first. The rest has lost its pressure on the way,
+        # and is given no more speed than a plain hole would give it.
+        speed = min(supplied.jet_m_s, replace(emptying, pipe_m=0.0).first_spurt(1.0).jet_m_s)
+        contents = list(emptying.spurts()) if self.vessel.has_stock else []
+        first = [spurt for spurt in contents if spurt.is_liquid == supplied.is_liquid]
+        return chain(first, [supplied._replace(mass_kg=most_kg, jet_m_s=speed)], contents[len(first) :])
 
     def _jet(
         self, opening: Opening, spurts: list[Spurt], weather: Weather, sheet: Worksheet

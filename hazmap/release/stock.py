@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from hazmap.inputs.errors import refuse
-from hazmap.release.emptying import Vessel
+from hazmap.release.emptying import TRACE_KG, Vessel
 from hazmap.substances.fluids import Fluid
 from hazmap.substances.gas_laws import GAS_CONSTANT, ZERO_C_K
 from hazmap.text.catalogue import Message, say
@@ -12,12 +12,11 @@ from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Weather
 
 _USUAL_FILL = 0.8
-# A line with a supply and no stated contents still needs some, to have a state.
-_TRACE_KG = 1e-9
 # A mass that was weighed in on a cold day may be this much too large for the vessel on a warm one.
 _MOST_OVERFILL = 1.15
 _ROUNDING = 1.005
 _CONDENSES_ABOVE = 1.05
+_WARMEST_AIR_C = 60.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,14 +33,23 @@ class Stock:
     head_m: float | None
 
     def check(self, temperature_c: float, most_fill: float = _ROUNDING) -> None:
-        """Refuse a liquid that cannot be, or cannot fit."""
+        """Refuse contents that cannot be, or cannot fit."""
         if self.is_gas:
+            # A gas at the air's temperature is judged in the warmest air, so that no cold class is refused.
+            self._check_gas((_WARMEST_AIR_C if self.temperature_c is None else temperature_c) + ZERO_C_K)
             return
         named = {"substance": self.name, "temperature": temperature_c}
         if temperature_c + ZERO_C_K >= self.fluid.critical_k:
             raise refuse("above_critical", critical=self.fluid.critical_k - ZERO_C_K, **named)
         if self.mass_kg and self.mass_kg > most_fill * (most := self._most_kg(temperature_c + ZERO_C_K)):
             raise refuse("overfilled", "mass_kg", mass=self.mass_kg, volume=self.volume_m3, most=most, **named)
+
+    def _check_gas(self, kelvin: float) -> None:
+        if self.mass_kg and self.volume_m3 and kelvin < self.fluid.critical_k:
+            most = self.fluid.saturated(kelvin).vapour_kg_m3 * self.volume_m3
+            if self.mass_kg > _CONDENSES_ABOVE * most:
+                figures = {"mass": self.mass_kg, "volume": self.volume_m3, "temperature": kelvin - ZERO_C_K}
+                raise refuse("too_much_for_a_gas", "mass_kg", substance=self.name, most=most, **figures)
 
     def vessel(self, weather: Weather, sheet: Worksheet) -> Vessel:
         if self.temperature_c is not None:
@@ -73,7 +81,7 @@ class Stock:
             sheet.warn(
                 "doubtful_equipment.gas_condenses", substance=self.name, temperature=kelvin - ZERO_C_K, most=most / 1000
             )
-        mass = self.mass_kg or (density * self.volume_m3 if self.volume_m3 else _TRACE_KG)
+        mass = self.mass_kg or (density * self.volume_m3 if self.volume_m3 else TRACE_KG)
         return Vessel(
             fluid=self.fluid,
             volume_m3=mass / density,
@@ -84,7 +92,7 @@ class Stock:
         )
 
     def _of_liquid(self, kelvin: float, weather: Weather, sheet: Worksheet) -> Vessel:
-        state, mass = self.fluid.saturated(kelvin), self.mass_kg or _TRACE_KG
+        state, mass = self.fluid.saturated(kelvin), self.mass_kg or TRACE_KG
         sheet.record("vapour_pressure", "Ps", state.pressure_pa / 1000, "kPa", self._source)
         sheet.record("liquid_density_kg_m3", "ρl", state.liquid_kg_m3, "kg/m3", self._source)
         sheet.record("heat_capacity_kj_kg_k", "cl", state.heat_capacity_j_kg_k / 1000, "kJ/(kg K)", self._source)

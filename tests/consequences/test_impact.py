@@ -94,12 +94,14 @@ def test_burns_are_counted_once_at_their_worst(tmp_path):
     assert found == pytest.approx({"people": 1, "fatal": dead, "severe": second - dead, "light": first - second}, 0.01)
 
 
-def test_a_plume_hurts_those_above_an_hour_at_aegl_2(tmp_path):
+@pytest.mark.parametrize(("threshold", "hurts_from"), [(0.1, 5.8 * 60), (0.6, 600)])
+def test_a_plume_hurts_those_above_both_its_threshold_dose_and_an_hour_at_aegl_2(tmp_path, threshold, hurts_from):
     """Chlorine's AEGL-2 is 2 ppm, or 5.8 mg/m³."""
+    plume = PLUME | {"toxodoses": {"threshold_mg_min_l": threshold}}
     x, y = (axis.ravel() for axis in np.meshgrid(np.arange(-199, 6000, 4.0), np.arange(-599, 600, 4.0)))
     cloud = footprint(**PLUME)
-    hurt = (cloud.effects(x, y)["dose_mg_min_m3"] >= 5.8 * 60) * (1 - cloud.lethality.at(x, y))
-    found = impact(tmp_path, PLUME, population=[even_raster(tmp_path)])["casualties"]["public"]
+    hurt = (cloud.effects(x, y)["dose_mg_min_m3"] >= hurts_from) * (1 - cloud.lethality.at(x, y))
+    found = impact(tmp_path, plume, population=[even_raster(tmp_path)])["casualties"]["public"]
     assert found["severe"] == pytest.approx(hurt.sum() * 16 / 1000, rel=0.03)
     assert found["light"] is None
 
@@ -224,7 +226,8 @@ def test_posts_stand_beyond_the_reach_of_any_wind(tmp_path):
         *((scenario, True) for scenario in (CHLORINE, TNT, POOL, BALL, PLUME, BLEVE)),
         (TNT | {"thresholds": [53]}, False),
         (POOL | {"thresholds": [13.9]}, False),
-        (PLUME | {"thresholds": [58]}, False),
+        # The zone of the threshold dose is drawn whatever the thresholds.
+        (PLUME | {"thresholds": [58]}, True),
         (CHLORINE | {"hours": 0.05}, False),
     ],
 )

@@ -142,7 +142,7 @@ def test_a_flood_with_no_terrain_is_not_said_to_stay_within_the_site(tmp_path):
     outline = [at(x, y) for x, y in ((-50, -50), (50, -50), (50, 50), (-50, 50))]
     result = planned(tmp_path, sources=[dam(damage_rub=1000)], plan={"outline": outline})
     emergency = result.summary["plan"]["scenarios"]["a"]["emergency"]
-    assert (emergency["scale"], "flooded ground is unknown" in emergency["reason"]) == ("municipal", True)
+    assert (emergency["scale"], "reached is unknown" in emergency["reason"]) == ("municipal", True)
 
 
 def test_unknown_people_need_an_unknown_number_of_buses(tmp_path):

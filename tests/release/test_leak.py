@@ -63,8 +63,45 @@ def test_the_rate_falls_as_the_vessel_cools():
 
 
 def test_a_supply_feeds_a_line_until_it_is_shut_off():
-    found, _ = losses(mass_kg=20, hole_mm=25, supply_s=120, supply_kg_s=2)
-    assert (found.first_rate_kg_s, found.released_kg) == pytest.approx((2, 260), rel=0.001)
+    found, _ = losses(mass_kg=None, hole_mm=25, supply_s=120, supply_kg_s=2)
+    assert (found.first_rate_kg_s, found.released_kg) == pytest.approx((2, 240), rel=0.001)
+
+
+def test_a_line_that_its_supply_cannot_keep_full_loses_its_contents_first():
+    found, _ = losses(mass_kg=20, hole_mm=25, supply_s=120, supply_kg_s=2, head_m=0)
+    # The method note's check value for chlorine through a hole of 25 mm.
+    assert (found.first_rate_kg_s, found.released_kg) == pytest.approx((12.24, 260), rel=0.01)
+    rates = [flow.rate_kg_s for flow in found.term.from_opening]
+    assert rates == sorted(rates, reverse=True)
+
+
+def test_a_limited_supply_leaves_a_rupture_no_faster_than_a_hole():
+    hole, rupture = (
+        losses(mass_kg=None, supply_s=120, supply_kg_s=2, **opening)[0].term.from_opening[0]
+        for opening in ({"hole_mm": 25}, {"hole_mm": 50, "pipe_m": 0.1})
+    )
+    assert (rupture.rate_kg_s, rupture.speed_m_s) == pytest.approx((hole.rate_kg_s, hole.speed_m_s))
+
+
+@pytest.mark.parametrize(("hole_mm", "is_doubted"), [(None, True), (100, True), (10, False)])
+def test_a_building_is_doubted_by_how_fast_the_gas_comes(hole_mm, is_doubted):
+    _, sheet = losses(hole_mm=hole_mm, building={"volume_m3": 1500, "air_changes_per_h": 6})
+    assert ("assumed.building_stands" in warnings(sheet)) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("inputs", "warning"),
+    [({"hole_mm": 25, "pipe_m": 100}, "assumed.no_friction"), ({"hole_mm": 2000}, "doubtful_equipment.hole_too_wide")],
+)
+def test_an_opening_that_the_method_does_not_suit_is_doubted(inputs, warning):
+    assert warning in warnings(losses(**inputs)[1])
+    assert warning not in warnings(losses(hole_mm=25, pipe_m=1)[1])
+
+
+@pytest.mark.parametrize("temperature", [None, 20])
+def test_more_gas_than_can_stay_a_gas_is_refused(temperature):
+    with pytest.raises(ValueError, match="cannot be a gas"):
+        losses(phase="gas", volume_m3=0.8, hole_mm=10, storage_temp_c=temperature)
 
 
 @pytest.mark.parametrize(("name", "speed", "drop_um", "rain_out"), [("chlorine", 44, 174, 0), ("ammonia", 100, 42, 0)])

@@ -23,6 +23,8 @@ from hazmap.text.notices import Caveat, warn
 _LACKS_AN_INPUT = ("error.missing_key", "error.missing_property", "error.needs_surface")
 _WIDEST_BURNING_JET_MM = 100.0
 _WIDEST_JET_BORE_SHARE = 0.2
+# About the time for which someone who runs from a large jet is exposed. The limit is hazmap's own.
+_SHORTEST_STEADY_JET_S = 20.0
 # For propane this is 6 K short of the step at 0.35.
 _NEARLY_WHOLE_FLASHING_SHARE = 0.32
 
@@ -111,12 +113,20 @@ class StandardTree:
             return End("fireball", {"model": "fireball", "mass_kg": ball}) if ball else self._pool_fire()
         if not self._forms_a_jet():
             return self._pool_fire()
+        self._doubt_flame()
+        if outflow.item.holds_stock and (seconds := outflow.mass_kg / outflow.rate_kg_s) < _SHORTEST_STEADY_JET_S:
+            outflow.sheet.warn("assumed.steady_jet", seconds=float(f"{seconds:.2g}"))
         jet = {"model": "jet_fire", "rate_kg_s": outflow.rate_kg_s, "phase": "gas" if phase == "gas" else "liquid"}
         if outflow.contents.substance.id == "hydrogen":
             jet["hole_mm"] = outflow.opening_mm
         share = HORIZONTAL_SHARE if self.change.horizontal is None else self.change.horizontal
         horizontal, vertical = (End(f"jet_{way}", jet | {"orientation": way}) for way in ("horizontal", "vertical"))
         return _fork("horizontal", "vertical", share, lambda: horizontal, lambda: vertical)()
+
+    def _doubt_flame(self) -> None:
+        substance = self.outflow.contents.substance
+        if self.poison and substance.emissive_power(1.0) is None:
+            self.outflow.sheet.warn("assumed.hydrocarbon_flame", substance=substance.name)
 
     def _forms_a_jet(self) -> bool:
         """By paragraph 43 of the Order's annex 3."""
@@ -186,6 +196,7 @@ class StandardTree:
 
     def _fireball_kg(self, temperature_c: float) -> float | None:
         outflow = self.outflow
+        self._doubt_flame()
         share = 1.0 if self.edition == "gost98" else outflow.flashing_share(temperature_c)
         if _NEARLY_WHOLE_FLASHING_SHARE <= share < 1:
             outflow.sheet.warn("method_cliff.flashing", percent=round(100 * share, 1), temperature=temperature_c)

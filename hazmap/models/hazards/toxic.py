@@ -77,6 +77,10 @@ class Toxic(Hazard):
     """Gives the threshold doses breathed indoors, by the distance straight downwind and the air changes an hour."""
     severe_mg_m3: float | None = None
     """What injures severely if breathed for an hour (AEGL-2). The effects must then hold the doses outdoors and in."""
+    threshold_mg_min_m3: float = 0.0
+    """The threshold toxodose, if it is known. Nobody who breathes less counts as severely hurt."""
+    too_strong_to_walk_in: Callable[[], Shape] | None = None
+    """Gives the ground on which the peak is above `severe_mg_m3`. A way out must lead clear of it."""
     casualty_table: CasualtyTable | None = None
     graded: GradedHarm | None = None
     gas_masks_pct: float | None = None
@@ -89,5 +93,6 @@ class Toxic(Hazard):
     def injury_rules(self) -> InjuryRules:
         if self.severe_mg_m3 is None:
             return InjuryRules()
-        dose = InjuryCriterion("dose_mg_min_m3", self.severe_mg_m3 * _AEGL_MINUTES, "indoor_dose_mg_min_m3")
+        least = max(self.severe_mg_m3 * _AEGL_MINUTES, self.threshold_mg_min_m3)
+        dose = InjuryCriterion("dose_mg_min_m3", least, "indoor_dose_mg_min_m3")
         return InjuryRules(severe=(dose,), basis=(say("impact.basis.aegl"),))

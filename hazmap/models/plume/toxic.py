@@ -79,13 +79,11 @@ class ToxicCloud:
             self.sheet.warn("no_zone.below_thresholds")
         reaches = {kind: of_doses[kind].shape.reach_m if kind in of_doses else None for kind in ("lethal", "threshold")}
         values = {f"{kind}_dose_reach_m": reach for kind, reach in reaches.items()} | self._doubts(zones)
-        severe = next((level for level, tier in gas.aegl_mg_m3().items() if tier == 2), None)
-        cloud = MovingCloud(passage.history, self._shape_at, self._shown_levels())
-        own_air_changes = passage.air_changes_per_h if self._has_own_air_changes else None
         footprint = Footprint(
             zones=zones,
             lethality=None,
-            hazards=(Toxic(self._indoor_doses, severe, air_changes_per_h=own_air_changes, cloud=cloud),),
+            hazards=(self._hazard(),),
+            zones_are_unknown=not (zones or self._levels or "threshold" in self._doses),
             effects=passage.effects,
             values=values,
             label=label,
@@ -107,6 +105,18 @@ class ToxicCloud:
             self.sheet.warn("probit_beyond_zone.drawn", zone=reaches["lethal"], probit=half_die_m)
         values["half_lethal_reach_m"] = half_die_m
         return replace(footprint, lethality=outdoors, indoor_lethality=indoors, values=values)
+
+    def _hazard(self) -> Toxic:
+        passage = self.passage
+        severe = next((level for level, tier in self.dispersion.gas.aegl_mg_m3().items() if tier == 2), None)
+        return Toxic(
+            self._indoor_doses,
+            severe,
+            threshold_mg_min_m3=_LITRES_PER_M3 * self._doses["threshold"][0] if "threshold" in self._doses else 0.0,
+            too_strong_to_walk_in=(lambda: passage.concentration.contour(math.log(severe))) if severe else None,
+            air_changes_per_h=passage.air_changes_per_h if self._has_own_air_changes else None,
+            cloud=MovingCloud(passage.history, self._shape_at, self._shown_levels()),
+        )
 
     @cached_property
     def passage(self) -> Passage:
