@@ -187,6 +187,27 @@ def expand(
         expand_site_file(site, out, say)
 
 
+@app.command(help=_help("help.town.command"))
+def town(
+    context: typer.Context,
+    file: Annotated[str, typer.Argument(help=_help("help.town.file"), show_default=False)],
+    name: Annotated[str | None, typer.Option(help=_help("help.town.name"), show_default=False)] = None,
+    box: Annotated[str | None, typer.Option(help=_help("help.town.box"), metavar="W,S,E,N")] = None,
+    people: Annotated[str | None, typer.Option(help=_help("help.town.people"), metavar="N")] = None,
+    out: Annotated[Path | None, typer.Option(help=_help("help.town.out"), show_default=False)] = None,
+    listing: Annotated[bool, typer.Option("--list", help=_help("help.town.list"))] = False,
+    house: Annotated[str | None, typer.Option(help=_help("help.town.house"), show_default=False)] = None,
+    residents: Annotated[str | None, typer.Option(help=_help("help.town.residents"), metavar="N")] = None,
+    replace: Annotated[str | None, typer.Option(help=_help("help.town.replace"), metavar="LAYER=FILE")] = None,
+    field: Annotated[list[str] | None, typer.Option(help=_help("help.town.field"), metavar="FIELD=COLUMN")] = None,
+    lang: LangOption = None,
+) -> None:
+    with _speaking(context, lang) as say:
+        from hazmap.cli.towns import TownOptions, town_command
+
+        town_command(file, TownOptions(out, name, box, people, listing, house, residents, replace, field), say)
+
+
 @app.command(help=_help("help.init"))
 def init(
     context: typer.Context,

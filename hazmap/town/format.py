@@ -26,9 +26,11 @@ LAYERS = {
     # The ground on which the town's houses are all known. Beyond it the population is unknown, not zero.
     "coverage": TownLayer("MultiPolygon", {}),
     # `kind` is OpenStreetMap's `building`. `residents` is 0 where nobody lives, and `basis` says how it was found.
+    # A home has the `floor_m2` by which it shares in the figure of the settlement `settlement_id`.
     "buildings": TownLayer(
         "MultiPolygon",
-        {"osm_id": str, "name": str, "kind": str, **_ADDRESS, "storeys": float, "residents": float, "basis": str},
+        {"osm_id": str, "name": str, "kind": str, **_ADDRESS, "storeys": float, "residents": float, "basis": str}
+        | {"floor_m2": float, "settlement_id": str},
     ),
     # Addresses that are mapped as points, and not on a building.
     "addresses": TownLayer("Point", _ADDRESS),
@@ -51,6 +53,42 @@ LAYERS = {
 }
 
 
+class Remark(BaseModel):
+    """Something that was assumed or found wanting. It is worded at `town_remark.<key>`."""
+
+    model_config = ConfigDict(frozen=True)
+
+    key: str
+    figures: dict[str, float | str | list[str]] = {}
+    is_warning: bool = False
+
+
+class Assumptions(BaseModel):
+    """How the town was made and corrected, in no language."""
+
+    model_config = ConfigDict(frozen=True)
+
+    extract: str | None = None
+    settlement_id: str | None = None
+    """The settlement that the user named. With none, a total is shared among all the homes."""
+    is_partial: bool = False
+    """Whether the town holds only a part of that settlement."""
+    total: float | None = None
+    """The figure that the user gave."""
+    figures: dict[str, float] = {}
+    """The population tags of the settlements that lie wholly inside, by their ids."""
+    residents: dict[str, float] = {}
+    """The people, by the `basis` of their homes."""
+    buildings: dict[str, int] = {}
+    """The buildings, by their `basis`. For one that is no home, that is the reason."""
+    floor_m2_per_person: float | None = None
+    of_residents: tuple[Remark, ...] = ()
+    """These are written anew whenever the residents are shared out."""
+    remarks: tuple[Remark, ...] = ()
+    own_layers: dict[str, str] = {}
+    """The name of the user's file that has replaced each layer."""
+
+
 class About(BaseModel):
     """What a town says of itself."""
 
@@ -67,3 +105,4 @@ class About(BaseModel):
     federal_district: str | None = None
     data_date: str | None = None
     """The day on which its data were last brought up to date, as YYYY-MM-DD."""
+    assumptions: Assumptions = Assumptions()

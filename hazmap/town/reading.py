@@ -57,11 +57,15 @@ def open_town(file: InputFile) -> Town:
 
 def as_town(file: InputFile) -> Town | None:
     """Return the town that a layer's file is, or None for any other file."""
+    return open_town(file) if is_town_file(file) else None
+
+
+def is_town_file(file: InputFile) -> bool:
+    """Tell a town, even one that has lost some of its layers or fields."""
     if not _is_sqlite(file):
-        return None
+        return False
     with opened_database(file) as database:
-        is_town = {ABOUT_TABLE, "coverage", "buildings"} <= table_names(database)
-    return open_town(file) if is_town else None
+        return {ABOUT_TABLE, "coverage", "buildings"} <= table_names(database)
 
 
 @lru_cache(maxsize=16)

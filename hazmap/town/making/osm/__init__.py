@@ -1,0 +1,1 @@
+"""OpenStreetMap extracts in all their formats, read into features with shapes."""
