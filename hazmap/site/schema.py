@@ -18,6 +18,7 @@ from hazmap.inputs.errors import Place, format_place, refuse, suggest
 from hazmap.inputs.files import InputFile
 from hazmap.inputs.spec import Name, Spec
 from hazmap.site.fire_statistics import FireStatistics
+from hazmap.site.incident import Incident
 from hazmap.site.layers import (
     BuildingLayer,
     CrsText,
@@ -77,6 +78,7 @@ class Site(Spec):
     transects: tuple[Transect, ...] = Field((), max_length=20)
     monte_carlo: MonteCarlo | None = None
     plan: Plan | None = None
+    incident: Incident | None = None
     prices: Prices | None = None
     measure: SafetyMeasure | None = None
     failure_logs: tuple[FailureLog, ...] = Field((), max_length=200)

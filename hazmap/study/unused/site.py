@@ -13,7 +13,7 @@ from hazmap.study.unused.fuels import unused_figures
 from hazmap.study.unused.plan import unused_in_plan
 from hazmap.study.unused.prices import unused_prices
 from hazmap.study.unused.scenarios import unused_in_scenarios
-from hazmap.text.notices import Notice
+from hazmap.text.notices import Notice, warn
 
 
 def unused_notices(
@@ -30,6 +30,8 @@ def unused_notices(
     for log in site.failure_logs:
         yield from (notice.about(log.id) for notice in unused(log, "no_times", "fit") if log.total_h)
     yield from _of_weather(site, scenarios)
+    if site.incident:
+        yield warn("unused_input.incident")
     for rule in (_of_layers, _of_fire_safety, _of_sources, unused_in_plan):
         yield from rule(site, accidents)
 

@@ -1,0 +1,1 @@
+"""What the duty officer's screen sends and is offered."""

@@ -1,0 +1,1 @@
+"""An accident that is happening now, as a duty officer needs it."""

@@ -1,0 +1,51 @@
+"""A short warning for the public, to be read out or sent as it stands."""
+
+from hazmap.study.incident.layout import SituationSummary
+from hazmap.study.incident.phrasing import Phrasing
+from hazmap.substances.table import entry_named
+
+_MOST_NAMES = 4
+
+
+def public_text(words: Phrasing, summary: SituationSummary) -> str:
+    """It goes to everyone alike, so it sends nobody out of doors into a cloud. Evacuations are ordered by name."""
+    situation, say = words.situation, words.say
+    if situation.ground is None:
+        return ""
+    incident, hazard = situation.site.incident, summary["hazard"]
+    when = say("situation.public.at", clock=words.clock(0)) if incident and not words.is_assumed("time") else ""
+    poisons = ", ".join(_poisons(words)).lower()
+    place = summary["place"].rstrip(".")
+    parts = [say("situation.public.attention"), say(f"situation.public.{hazard}", when=when, place=place, what=poisons)]
+    reach, wind = say.distance(_rounded_up(situation.reach_m)), situation.winds[-1]
+    is_directed = hazard == "toxic" and words.has_direction(wind)
+    if is_directed:
+        key = "turned" if len(situation.winds) > 1 else "drifts"
+        parts.append(say(f"situation.public.{key}", point=words.towards(wind.weather.downwind_deg), reach=reach))
+    elif hazard != "flood":
+        parts.append(say("situation.public.around", reach=reach))
+    if names := [row.name for row in situation.districts if row.name] or summary["settlements"]:
+        key = "districts" if len(names) <= _MOST_NAMES else "districts_and_others"
+        parts.append(say(f"situation.public.{key}", names=names[:_MOST_NAMES]))
+    if hazard == "toxic":
+        parts.append(say("situation.public.shelter"))
+        if is_directed:
+            sides = [words.towards(wind.weather.downwind_deg + turn) for turn in (-90, 90)]
+            parts.append(say("situation.public.across", left=sides[0], right=sides[1]))
+        else:
+            parts.append(say("situation.public.away"))
+    else:
+        parts.append(say(f"situation.instruction.{'go_uphill' if hazard == 'flood' else 'keep_away'}"))
+    invented = [say("situation.public.invented")] if words.basis["is_invented"] else []
+    return " ".join([*invented, *parts, say("situation.public.help")])
+
+
+def _poisons(words: Phrasing) -> list[str]:
+    names = words.situation.accident.scenario.toxic_substances
+    found = [entry.substance.name.text(words.say.lang) if (entry := entry_named(name)) else name for name in names]
+    return found[:_MOST_NAMES] or [words.say("situation.public.poison")]
+
+
+def _rounded_up(metres: float) -> float:
+    step = 50 if metres < 1000 else 100 if metres < 10_000 else 1000
+    return float(-(-metres // step) * step)

@@ -1,0 +1,212 @@
+"""A situation in one language."""
+
+import math
+from collections.abc import Iterator
+from typing import Literal, get_args
+
+from hazmap.emergency.alerts import Measure
+from hazmap.emergency.roadblocks import Roadblock
+from hazmap.geo.frame import true_area_m2
+from hazmap.site.incident import Assumption
+from hazmap.study.incident import gazetteer
+from hazmap.study.incident.form import form_rows
+from hazmap.study.incident.layout import (
+    FrontRow,
+    InputRow,
+    InstructionRow,
+    PostRow,
+    RecipientRow,
+    SituationSummary,
+    WindRow,
+    ZoneRow,
+)
+from hazmap.study.incident.loads import substance_named
+from hazmap.study.incident.phrasing import Phrasing
+from hazmap.study.incident.public import public_text
+from hazmap.study.incident.situation import Front, Recipient, Situation
+from hazmap.study.summary.warnings import warning_rows
+from hazmap.text.language import Language
+from hazmap.text.phrases import Phrases
+
+# Looking up an address takes time, and nobody mans more posts than this from one list.
+_MOST_ADDRESSED_POSTS = 30
+
+
+def word_situation(situation: Situation, lang: Language) -> SituationSummary:
+    say = Phrases(lang)
+    words, accident, incident = Phrasing(situation, say), situation.accident, situation.site.incident
+    town, ground, location = situation.around.town, situation.ground, (accident.frame.lon, accident.frame.lat)
+    facilities = situation.facilities and [_recipient(words, each, is_facility=True) for each in situation.facilities]
+    districts = [_recipient(words, each, is_facility=False) for each in situation.districts]
+    posts = situation.posts and [_post(words, number, each) for number, each in enumerate(situation.posts, 1)]
+    summary = SituationSummary(
+        title=_title(words),
+        hazard=_hazard(situation),
+        scenario=accident.name,
+        method=say(f"model.{accident.scenario.model}"),
+        place=(incident.place if incident else None) or words.near(location) or words.coordinates(location),
+        location=location,
+        time=words.moment(0) or situation.site.accident_time,
+        as_of=words.moment(incident.hours_to(incident.as_of)) if incident and incident.as_of else None,
+        inputs=list(_inputs(words)),
+        winds=[
+            WindRow(
+                clock=words.clock(wind.start_h),
+                wind_from_deg=words.direction(wind),
+                wind_speed_m_s=wind.weather.wind_speed_m_s,
+                stability=wind.weather.air.stability,
+                text=words.wind(wind),
+            )
+            for wind in situation.winds
+        ],
+        people=situation.head_count[0],
+        people_text=words.all_people,
+        people_basis=words.basis,
+        reach_m=situation.reach_m,
+        area_km2=true_area_m2(ground) / 1e6 if ground else 0.0,
+        zones=[
+            ZoneRow(
+                zone=zone.name,
+                title=zone.title.text(lang),
+                reach_m=zone.reach_m,
+                people=zone.people,
+                people_text=words.people(zone.people),
+            )
+            for zone in situation.zones
+        ],
+        fronts=[_front(words, front) for front in situation.fronts],
+        facilities=facilities,  # type: ignore[typeddict-item]
+        districts=districts,
+        instructions=list(_instructions(words)),
+        settlements=gazetteer.names_within(town, "settlements", ground) if ground else None,
+        municipalities=gazetteer.names_within(town, "municipalities", ground) if ground else None,
+        dwellings=gazetteer.dwellings_within(town, ground) if ground else None,
+        posts=posts,  # type: ignore[typeddict-item]
+        posts_note=_posts_note(words),
+        public_text="",
+        form=[],
+        warnings=warning_rows(words.notices, lang),
+    )
+    summary["public_text"], summary["form"] = public_text(words, summary), form_rows(words, summary)
+    return summary
+
+
+def _hazard(situation: Situation) -> Literal["toxic", "fire", "flood", "other"]:
+    footprint = situation.accident.footprint
+    if footprint.toxic or footprint.flood:
+        return "toxic" if footprint.toxic else "flood"
+    return "fire" if footprint.thermal or footprint.blast else "other"
+
+
+def _title(words: Phrasing) -> str:
+    say, situation = words.say, words.situation
+    what = situation.accident.footprint.label.text(say.lang)
+    if load := situation.load:
+        container = say(f"container.{load.container}").lower()
+        name = substance_named(load.substance).substance.name
+        what = say("situation.load", substance=name, mass=_mass(load.mass_t, say), container=container)
+    return say(f"situation.title.{_hazard(situation)}", what=what)
+
+
+def _mass(mass_t: float, say: Phrases) -> str:
+    return say("unit.kilograms", value=1000.0 * mass_t) if mass_t < 1 else say("situation.tonnes", value=float(mass_t))
+
+
+def _inputs(words: Phrasing) -> Iterator[InputRow]:
+    say, situation = words.say, words.situation
+    weather, first = situation.site.weather, situation.winds[0]
+    sky = [say(f"situation.sky.{weather.sky}")] if weather.sky else []
+    sky += [say("situation.snow")] if weather.snow else []
+    texts: dict[Assumption, str | None] = {
+        "time": words.moment(0) or situation.site.accident_time,
+        "mass": _mass(situation.load.mass_t, say)
+        if situation.load
+        else situation.accident.footprint.label.text(say.lang),
+        "wind_direction": words.wind_from(first),
+        "wind_speed": words.wind_speed(first),
+        "temperature": say("situation.celsius", celsius=float(weather.air_temp_c)),
+        "sky": ", ".join([*sky, say(f"stability.{weather.air.stability}").lower()]),
+    }
+    for key, text in texts.items():
+        if text:
+            yield InputRow(key=key, title=say(f"situation.input.{key}"), text=text, is_assumed=words.is_assumed(key))
+
+
+def _front(words: Phrasing, front: Front) -> FrontRow:
+    minutes = math.floor(front.hours * 60 + 1e-6)
+    return FrontRow(
+        minutes=round(front.hours * 60, 6),
+        is_now=front.is_now,
+        is_final=front.is_final,
+        clock=words.clock(front.hours),
+        title=words.say("situation.front_now" if front.is_now else "situation.front", minutes=minutes),
+        reach_m=front.reach_m,
+        people=front.people,
+        people_text=words.people(front.people),
+    )
+
+
+def _recipient(words: Phrasing, recipient: Recipient, is_facility: bool) -> RecipientRow:
+    say, alert, contact = words.say, recipient.alert, recipient.contact
+    name = say(f"situation.unnamed.{contact.kind}") if contact.is_unnamed else recipient.name
+    instruction = say(f"situation.action.{alert.measure}")
+    if alert.way_out_deg is not None:
+        way = {"point": words.towards(alert.way_out_deg), "distance": say.distance(alert.way_out_m or 0)}
+        instruction = say(f"situation.way.{alert.measure}", **way)
+    return RecipientRow(
+        name=name or say("situation.elsewhere"),
+        kind=contact.kind,
+        address=contact.address,
+        phone=contact.phone,
+        location=recipient.location,
+        distance_m=recipient.distance_m,
+        people=recipient.people,
+        people_text=say.people(recipient.people) if is_facility else words.people(recipient.people),
+        arrival_min=None if alert.arrival_h is None else round(60 * alert.arrival_h, 6),
+        clock=say("situation.at_once") if alert.arrival_h is None else words.clock(alert.arrival_h),
+        is_reached=alert.arrival_h is not None and 0 < words.situation.elapsed_h >= alert.arrival_h,
+        action=alert.measure,
+        way_out_deg=alert.way_out_deg,
+        instruction=instruction,
+    )
+
+
+def _instructions(words: Phrasing) -> Iterator[InstructionRow]:
+    """Spell out each measure that anyone needs, whether or not a layer names them."""
+    say, situation = words.say, words.situation
+    needed = {row.alert.measure for row in (*(situation.facilities or ()), *situation.districts)}
+    unsafe_m = situation.cloud_alerts.unsafe_indoors_m() if situation.cloud_alerts else 0.0
+    if situation.cloud_alerts:
+        needed |= {"shelter", *(["shelter_with_masks"] if unsafe_m else [])}  # type: ignore[arg-type]
+    elif situation.ground:
+        needed.add("go_uphill" if situation.accident.footprint.flood else "keep_away")
+    measures: tuple[Measure, ...] = tuple(each for group in get_args(Measure) for each in get_args(group))
+    for measure in (each for each in measures if each in needed):
+        text = say(f"situation.instruction.{measure}", distance=say.distance(unsafe_m))
+        yield InstructionRow(action=measure, title=say(f"situation.action.{measure}"), text=text)
+
+
+def _post(words: Phrasing, number: int, post: Roadblock) -> PostRow:
+    say = words.say
+    point = words.towards(math.degrees(math.atan2(post.east_m, post.north_m)))
+    from_source = say("situation.from_source", distance=say.distance(round(post.distance_m, -1)), point=point)
+    near = words.near(post.location) if number <= _MOST_ADDRESSED_POSTS else None
+    is_railway = post.kind == "railway"
+    name = say("situation.railway_named", name=post.name) if is_railway and post.name else post.name
+    return PostRow(
+        label=say("situation.post_label", number=number),
+        name=name or say(f"situation.unnamed.{post.kind}"),
+        kind="railway" if is_railway else "road",
+        is_main=post.is_main,
+        location=post.location,
+        place=f"{near or words.coordinates(post.location)}; {from_source}",
+    )
+
+
+def _posts_note(words: Phrasing) -> str:
+    situation = words.situation
+    if not situation.posts:
+        key = "unknown" if situation.posts is None else "none" if situation.ground else "no_zone"
+    else:
+        key = "cloud" if situation.cloud else "edge"
+    return words.say(f"situation.posts.{key}")
