@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -37,6 +38,8 @@ class CloudAlerts:
     """Nobody has been warned before this, however long ago the release was."""
     wind_is_known: bool
     """Nobody is sent out of doors on the strength of an assumed wind."""
+    too_strong: shapely.Geometry
+    """Where a short cloud gives less than the threshold dose, but is still too strong to stand in."""
 
     def for_places(self, shapes: Shapes, gathering_min: float) -> list[Alert]:
         """Advise places that touch the zone. Where a building is enough, nobody is sent into the street."""
@@ -67,6 +70,10 @@ class CloudAlerts:
         unsafe = np.flatnonzero(self.indoor_doses(distances_m[1:]) > self.plan.tolerable_doses)
         return float(distances_m[min(unsafe[-1] + 2, 500)]) if len(unsafe) else 0.0
 
+    @cached_property
+    def _ground_to_leave(self) -> shapely.Geometry:
+        return self.drift.whole.union(self.too_strong)
+
     def _way_out(self, shape: shapely.Geometry, arrival_h: float, ready_h: float) -> tuple[float, float] | None:
         """Return the shortest walk that clears the zone before the cloud comes to any part of it, if there is one."""
         whole, wind = self.drift.whole, self.drift.legs[-1]
@@ -76,7 +83,7 @@ class CloudAlerts:
         bearings = [bearing_of(inside)] if wind.swing_deg == 360 else [wind.downwind_deg - 90, wind.downwind_deg + 90]
         ways = []
         for bearing_deg in bearings:
-            walks = _walks_out(starts, bearing_deg, whole)
+            walks = _walks_out(starts, bearing_deg, self._ground_to_leave)
             length_m = float(shapely.length(walks).max())
             clear_h = ready_h + length_m / 1000 / self.plan.walking_km_h
             if clear_h <= arrival_h and not shapely.intersects(self.drift.covered(clear_h), walks).any():

@@ -143,6 +143,7 @@ def test_an_edited_scenario_is_not_given_the_old_loads_name(ask):
 
 def test_a_plants_vessel_and_a_place_on_its_route(client, ask):
     vessel = {"kind": "pressure_vessel", "substance": "chlorine", "volume_m3": 0.8, "surface": "concrete"}
+    vessel["phase"] = "liquefied_gas"
     line = {"id": "line", "route": [at(-1200, -1000), at(-1200, 1000)], "scenarios": [{"id": "wagon", **fixed(300)}]}
     sources = [{"id": "drum", "location": HOME, "equipment": vessel}, line]
     plant = stored(client, site_data(name="Водоканал") | {"sources": sources})

@@ -54,6 +54,18 @@ class Cloud:
         return max(_LEAST_SOURCE_H, *(math.inf if hours is None else hours for hours in lasting))
 
     @property
+    def too_strong(self) -> shapely.Geometry:
+        """The ground, in any of the winds, on which a walk out must not end."""
+        return shapely.union_all(
+            [
+                self.accident.placement.outline(shape, wind.weather.downwind_deg)
+                for wind, each in zip(self.winds, self.footprints, strict=True)
+                if each.toxic and each.toxic.too_strong_to_walk_in
+                if (shape := each.toxic.too_strong_to_walk_in()).reach_m
+            ]
+        )
+
+    @property
     def is_as_modelled(self) -> bool:
         """Whether its zones are just those that a run of the site draws."""
         return len(self.winds) == 1 and not self._adds_swing

@@ -167,7 +167,7 @@ class Situation:
         """The people on that ground, and the warning if the layers do not cover it."""
         population = self.around.population
         if not population.layers or self.ground is None:
-            return (0.0 if population.layers and self.accident.placement.extent_is_known else None), None
+            return (0.0 if population.layers and self.accident.extent_is_known else None), None
         tally = population.tally([self.ground])
         return known(tally.people[0]), coverage_notice("zones", tally.on_layer[0], tally.people[0])
 
@@ -192,12 +192,12 @@ class Situation:
         assumed = self.site.incident.assumed if self.site.incident else ()
         hazards = [each.toxic for each in self.cloud.footprints if each.toxic]
         is_known = not {"wind_direction", "wind_speed"}.intersection(assumed)
-        return CloudAlerts(self.cloud.drift, hazards, self.plan, self.elapsed_h, is_known)
+        return CloudAlerts(self.cloud.drift, hazards, self.plan, self.elapsed_h, is_known, self.cloud.too_strong)
 
     @cached_property
     def facilities(self) -> list[Recipient] | None:
         """The soonest first. None if the site has no layer of them."""
-        if not self.around.facilities or not self.accident.placement.extent_is_known:
+        if not self.around.facilities or not self.accident.extent_is_known:
             return None
         rows = []
         for layer, listed in zip(self.around.facilities, SiteLayers(self.site).facilities, strict=True):
@@ -267,7 +267,7 @@ class Situation:
     @cached_property
     def posts(self) -> list[Roadblock] | None:
         """None if the site has no roads."""
-        if not (self.roads and self.accident.placement.extent_is_known):
+        if not (self.roads and self.accident.extent_is_known):
             return None
         class_at = partial(gazetteer.road_class, self.around.town)
         return roadblocks(self.roads, self.cordon, self.accident.frame, class_at) if self.cordon else []
