@@ -6,6 +6,7 @@ import re
 from babel.numbers import format_decimal
 
 from hazmap.export.report.document import Cell, Kind
+from hazmap.text.numbers import format_people
 from hazmap.text.phrases import Phrases
 
 # XML forbids control characters, and text-direction marks would reorder the numbers beside a name.
@@ -55,6 +56,8 @@ def _show_number(value: float, kind: Kind, say: Phrases) -> str:
     match kind:
         case "people":
             return say.people(value)
+        case "count":
+            return format_people(value, say.lang)
         case "percent":
             return say.percent(value)
         case "metres":

@@ -57,7 +57,9 @@ def compose(report: ReportContents) -> Document:
     with chart_style():
         blocks = [block for section in SECTIONS for block in _unless_bare(list(section(report)))]
     title = report.result.site.name or report.say("report.title")
-    return Document(title, report.say, report.paper, list(_numbered(blocks, report.say)))
+    basis = report.result.summary["people_basis"]
+    banner = report.say("report.invented") if basis["is_invented"] else ""
+    return Document(title, report.say, report.paper, list(_numbered(blocks, report.say)), banner, basis["is_estimate"])
 
 
 def _unless_bare(section: list[Block]) -> list[Block]:

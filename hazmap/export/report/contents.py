@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from hazmap.export.report.document import Block, Column, Kind, Paragraph, Row, Table
 from hazmap.export.report.paper import Paper
+from hazmap.export.web_map.estimates import phrases_for
 from hazmap.geo.frame import Frame, LonLat
 from hazmap.site.marks import SourceLine, source_lines
 from hazmap.site.scenario import SCENARIOS
@@ -69,7 +70,7 @@ class ReportContents:
 
     @property
     def say(self) -> Phrases:
-        return Phrases(self.result.lang)
+        return phrases_for(self.result)
 
     @property
     def accidents(self) -> list[ReportedScenario]:
@@ -152,7 +153,11 @@ class ReportContents:
         return self.notes((one, text) for one in accidents if one.facts["is_upper_bound"])
 
     def place_of(self, one: ReportedScenario) -> Frame:
-        """Return where it happens, or the start of its route."""
+        """Return where it happens or, if that may be anywhere on its route, the start of the route."""
+        if on_route := next(
+            (each for each in self.result.study.compiled.accidents if each.name == one.id and each.line), None
+        ):
+            return on_route.frame
         source = self.source_of(one)
         own = next((scenario.location for scenario in source.scenarios if scenario.id == one.id), None)
         return self.result.site.frame_at(own or source.anchor)

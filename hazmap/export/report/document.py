@@ -7,7 +7,8 @@ from typing import Literal
 from hazmap.export.report.paper import Paper
 from hazmap.text.phrases import Phrases
 
-Kind = Literal["text", "number", "exact", "people", "rate", "percent", "metres", "minutes", "degrees"]
+Kind = Literal["text", "number", "exact", "people", "count", "rate", "percent", "metres", "minutes", "degrees"]
+"""`people` rest on the population layers, and are marked where those are estimates. A `count` does not."""
 Cell = str | float | None
 """None and NaN are unknown. Text is shown as it is in a column of any kind."""
 Row = Sequence[Cell]
@@ -80,6 +81,9 @@ class Document:
     say: Phrases
     paper: Paper
     blocks: Sequence[Block]
+    banner: str = ""
+    """A caution that stands over every page, unless it is blank."""
+    people_are_estimates: bool = False
 
     def on_map_page(self, index: int) -> bool:
         """Tell whether a block is a map, or a heading that stands over one."""

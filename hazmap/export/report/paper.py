@@ -1,9 +1,16 @@
 """Sizes on paper, in millimetres. Text is on portrait A4, and maps are on the chosen paper in landscape."""
 
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Paper = Literal["a4", "a3"]
+
+
+class Size(NamedTuple):
+    """Of a map that shares its page with text."""
+
+    width: int
+    height: int
 
 
 @dataclass(frozen=True)
@@ -29,6 +36,8 @@ MAP_PAGES: dict[Paper, Page] = {"a4": Page(297, 210, 12, 12, 12, 16), "a3": Page
 _ROOM_FOR_HEADINGS = 24
 
 
-def sheet_size(paper: Paper) -> tuple[int, int]:
+def sheet_size(paper: Paper | Size) -> tuple[int, int]:
+    if isinstance(paper, Size):
+        return paper
     page = MAP_PAGES[paper]
     return page.text_width, page.text_height - _ROOM_FOR_HEADINGS

@@ -1,9 +1,10 @@
 """An accident that is happening now. Only the page needs these routes, and they store nothing."""
 
-from typing import Any
+import threading
+from typing import Annotated, Any, Literal
 
 import orjson
-from fastapi import APIRouter, Response
+from fastapi import APIRouter, Query, Response
 from typing_extensions import TypedDict
 
 from hazmap.export.geojson import FeatureCollection, array_features
@@ -11,6 +12,7 @@ from hazmap.export.site_file import Document
 from hazmap.export.web_map.colours import zone_styles
 from hazmap.inputs.errors import InputError
 from hazmap.service.documents import site_of, tidy, without_line
+from hazmap.service.downloads import attachment
 from hazmap.service.duty.call import Call, call_from, site_from
 from hazmap.service.duty.choices import PlantChoice, SubstanceChoice, plant_choices, substance_choices
 from hazmap.service.routes.bodies import read_body
@@ -23,6 +25,12 @@ from hazmap.text.phrases import Phrases
 from hazmap.town.reading import open_town
 
 router = APIRouter(prefix="/api", include_in_schema=False)
+_MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
+}
+# matplotlib's settings and ReportLab's fonts are shared by all threads.
+_drawing = threading.Lock()
 
 
 class Choices(TypedDict):
@@ -69,6 +77,25 @@ def incident(raw: SiteBytes, workspace: InWorkspace, lang: Lang) -> Response:
         cordon=_features([{"zone": "cordon"}], [situation.cordon]) if situation.cordon else _features([], []),
     )
     return Response(orjson.dumps(answer, option=orjson.OPT_SERIALIZE_NUMPY), media_type="application/json")
+
+
+@router.post("/incident/sheet")
+def sheet(
+    raw: SiteBytes,
+    workspace: InWorkspace,
+    lang: Lang,
+    suffix: Annotated[Literal["pdf", "docx"], Query(alias="format")] = "pdf",
+) -> Response:
+    """Answer a `Call` with its sheet, as a download."""
+    # matplotlib and ReportLab are slow to load, and most servers never make a sheet.
+    from hazmap.export.sheet.files import WRITERS, compose_sheet
+
+    _, situation = _assess(raw, workspace)
+    summary, say = word_situation(situation, lang), Phrases(lang)
+    with _drawing:
+        content = WRITERS[suffix](compose_sheet(situation, summary, say))
+    name = " ".join(filter(None, [say("sheet.name"), (summary["as_of"] or "").partition(" (")[0].replace(":", "-")]))
+    return Response(content, media_type=_MEDIA_TYPES[suffix], headers=attachment(name, f".{suffix}"))
 
 
 def _assess(raw: bytes, workspace: Workspace) -> tuple[Document, Situation]:

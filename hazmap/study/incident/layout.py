@@ -104,6 +104,8 @@ class SituationSummary(TypedDict):
     method: str
     place: str
     location: tuple[float, float]
+    coordinates: str
+    """The location as it is read out, with the latitude first."""
     time: str | None
     """The release, in words."""
     as_of: str | None
@@ -113,6 +115,8 @@ class SituationSummary(TypedDict):
     people: float | None
     people_text: str
     people_basis: PeopleBasis
+    zone_is_known: bool
+    """False where the zone could not be found. Having no zones is then no sign of safety."""
     reach_m: float
     area_km2: float
     zones: list[ZoneRow]

@@ -4,7 +4,7 @@ from hazmap.study.incident.layout import SituationSummary
 from hazmap.study.incident.phrasing import Phrasing
 from hazmap.substances.table import entry_named
 
-_MOST_NAMES = 4
+_MOST_NAMES, _LONGEST_NAME, _LONGEST_PLACE = 4, 50, 150
 
 
 def public_text(words: Phrasing, summary: SituationSummary) -> str:
@@ -15,7 +15,7 @@ def public_text(words: Phrasing, summary: SituationSummary) -> str:
     incident, hazard = situation.site.incident, summary["hazard"]
     when = say("situation.public.at", clock=words.clock(0)) if incident and not words.is_assumed("time") else ""
     poisons = ", ".join(_poisons(words)).lower()
-    place = summary["place"].rstrip(".")
+    place = _short(summary["place"], _LONGEST_PLACE).rstrip(".")
     parts = [say("situation.public.attention"), say(f"situation.public.{hazard}", when=when, place=place, what=poisons)]
     reach, wind = say.distance(_rounded_up(situation.reach_m)), situation.winds[-1]
     is_directed = hazard == "toxic" and words.has_direction(wind)
@@ -26,7 +26,7 @@ def public_text(words: Phrasing, summary: SituationSummary) -> str:
         parts.append(say("situation.public.around", reach=reach))
     if names := [row.name for row in situation.districts if row.name] or summary["settlements"]:
         key = "districts" if len(names) <= _MOST_NAMES else "districts_and_others"
-        parts.append(say(f"situation.public.{key}", names=names[:_MOST_NAMES]))
+        parts.append(say(f"situation.public.{key}", names=[_short(name) for name in names[:_MOST_NAMES]]))
     if hazard == "toxic":
         parts.append(say("situation.public.shelter"))
         if is_directed:
@@ -43,7 +43,11 @@ def public_text(words: Phrasing, summary: SituationSummary) -> str:
 def _poisons(words: Phrasing) -> list[str]:
     names = words.situation.accident.scenario.toxic_substances
     found = [entry.substance.name.text(words.say.lang) if (entry := entry_named(name)) else name for name in names]
-    return found[:_MOST_NAMES] or [words.say("situation.public.poison")]
+    return [_short(name) for name in found[:_MOST_NAMES]] or [words.say("situation.public.poison")]
+
+
+def _short(name: str, most: int = _LONGEST_NAME) -> str:
+    return name if len(name) <= most else f"{name[: most - 1]}…"
 
 
 def _rounded_up(metres: float) -> float:

@@ -46,6 +46,7 @@ def word_situation(situation: Situation, lang: Language) -> SituationSummary:
         method=say(f"model.{accident.scenario.model}"),
         place=(incident.place if incident else None) or words.near(location) or words.coordinates(location),
         location=location,
+        coordinates=words.coordinates(location),
         time=words.moment(0) or situation.site.accident_time,
         as_of=words.moment(incident.hours_to(incident.as_of)) if incident and incident.as_of else None,
         inputs=list(_inputs(words)),
@@ -62,6 +63,7 @@ def word_situation(situation: Situation, lang: Language) -> SituationSummary:
         people=situation.head_count[0],
         people_text=words.all_people,
         people_basis=words.basis,
+        zone_is_known=accident.extent_is_known,
         reach_m=situation.reach_m,
         area_km2=true_area_m2(ground) / 1e6 if ground else 0.0,
         zones=[

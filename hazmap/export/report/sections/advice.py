@@ -13,7 +13,7 @@ _SHELTER_COLUMNS: dict[str, Kind] = {
     "number": "number",
     "shelter": "text",
     "distance": "metres",
-    "capacity": "people",
+    "capacity": "count",
     "downwind": "text",
     "within_reach": "text",
     "side": "text",
@@ -39,11 +39,18 @@ def advice(report: ReportContents) -> Blocks:
     )
     for key, place in _PLACES.items():
         rows = [(one, _place(row, say)) for one, given in advised for row in given[key]]
-        yield from report.by_scenario(f"advice_{key}", {place: "text", **_COLUMNS}, rows, most=60)
+        # A facility's people are its own figure, and no estimate.
+        kinds: dict[str, Kind] = {place: "text", **_COLUMNS, "people": "count" if key == "facilities" else "people"}
+        yield from report.by_scenario(f"advice_{key}", kinds, rows, most=60)
     yield Heading(say("report.section.resources"), 2)
     yield from report.table(
         "resources",
-        {"scenario": "text", **dict.fromkeys(("buses", "gas_masks", "beds", "capacity", "lacking"), "people")},
+        {
+            "scenario": "text",
+            **dict.fromkeys(("buses", "gas_masks", "beds"), "people"),
+            "capacity": "count",
+            "lacking": "people",
+        },
         (
             (one.id, row["buses"], row["gas_masks"], row["beds"], row["shelter_capacity"], row["places_lacking"])
             for one, row in advised

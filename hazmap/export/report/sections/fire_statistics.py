@@ -8,7 +8,7 @@ from hazmap.fire_statistics.risks import FireRisks
 from hazmap.models.indoor_fire.risk import LIMIT_PER_YEAR, verdict
 
 _RISKS: dict[str, Kind] = {
-    "fire_residents": "people",
+    "fire_residents": "count",
     **dict.fromkeys(MEASURES, "rate"),
     "fire_victims": "number",
     "fire_deaths": "number",

@@ -60,7 +60,7 @@ def _tolls(report: ReportContents) -> Blocks:
 
 def _buildings(report: ReportContents) -> Blocks:
     rows = [(one, (row["title"], row["buildings"])) for one in report.accidents for row in one.plan["buildings"] or ()]
-    yield from report.by_scenario("buildings", {"grade": "text", "buildings": "people"}, rows)
+    yield from report.by_scenario("buildings", {"grade": "text", "buildings": "count"}, rows)
     if SiteLayers(report.result.site).buildings:
         yield from report.not_assessed("damage", (one for one in report.accidents if one.plan["buildings"] is None))
     else:
@@ -78,7 +78,7 @@ def _closures(report: ReportContents) -> Blocks:
     yield from report.not_assessed("outline", filter(report.lacks_outline, report.accidents))
     yield from report.by_scenario(
         "closures",
-        {"road": "text", "kind": "text", "zone": "text", "length": "metres", "posts": "people"},
+        {"road": "text", "kind": "text", "zone": "text", "length": "metres", "posts": "count"},
         (
             (
                 one,

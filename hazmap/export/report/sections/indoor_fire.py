@@ -26,7 +26,7 @@ def indoor_fire(report: ReportContents) -> Blocks:
         {
             "scenario": "text",
             "segment": "text",
-            "people": "people",
+            "people": "count",
             "flow_intensity": "number",
             "flow_speed": "number",
             "queue_delay": "number",

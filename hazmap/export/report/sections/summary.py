@@ -35,6 +35,7 @@ def _accidents(report: ReportContents) -> Blocks:
     say = report.say
     floods, basis = report.result.floods, [say("report.summary.basis", count=float(len(report.accidents)))]
     basis += [f"{weather(report)}."] if len(floods) < len(report.accidents) else []
+    basis += [say("report.summary.estimates")] if report.result.summary["people_basis"]["is_estimate"] else []
     basis += [say("report.summary.screening")] if floods else []
     basis += [say("report.summary.early")] if any(one.plan["grows_to_m"] for one in report.accidents) else []
     yield Paragraph(" ".join(basis))

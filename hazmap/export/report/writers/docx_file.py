@@ -23,7 +23,7 @@ from hazmap.export.report.document import (
     Table,
 )
 from hazmap.export.report.paper import MAP_PAGES, TEXT_PAGE
-from hazmap.export.report.writers.docx_styles import element, set_page, set_styles
+from hazmap.export.report.writers.docx_styles import element, set_banner, set_page, set_styles
 from hazmap.export.report.writers.grid import Grid, grid_of
 from hazmap.version import __version__
 
@@ -43,6 +43,7 @@ def docx_bytes(document: Document) -> bytes:
     word: Any = docx.Document()
     set_styles(word, document.say.lang)
     set_page(word.sections[0], TEXT_PAGE)
+    set_banner(word.sections[0], document.banner)
     about = word.core_properties
     about.title, about.author, about.comments = shorten(clean(document.title), 250), "", f"hazmap {__version__}"
     about.created = about.modified = datetime.now(UTC)

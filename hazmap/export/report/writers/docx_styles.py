@@ -59,6 +59,19 @@ def set_styles(word: Any, lang: Language) -> None:
         layout = word.styles[f"toc {level}"].paragraph_format
         layout.left_indent = Mm(5 * (level - 1))
         layout.tab_stops.add_tab_stop(Mm(TEXT_PAGE.text_width), WD_TAB_ALIGNMENT.RIGHT, WD_TAB_LEADER.DOTS)
+    set_language(word, lang)
+
+
+def set_banner(section: Any, text: str) -> None:
+    """Write a caution in the top margin. Later sections repeat it."""
+    if text:
+        paragraph = section.header.paragraphs[0]
+        paragraph.alignment, paragraph.paragraph_format.space_after = _CENTRE, Pt(0)
+        font = paragraph.add_run(text).font
+        font.size, font.bold, font.color.rgb = Pt(9), True, RGBColor.from_string("B2182B")
+
+
+def set_language(word: Any, lang: Language) -> None:
     for language in word.styles.element.xpath("w:docDefaults//w:lang"):
         language.set(qn("w:val"), _LOCALES[lang])
     word.core_properties.language = _LOCALES[lang]

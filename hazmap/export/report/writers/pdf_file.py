@@ -24,7 +24,7 @@ from hazmap.export.report.document import (
 )
 from hazmap.export.report.paper import MAP_PAGES, TEXT_PAGE, Page
 from hazmap.export.report.writers.grid import grid_of
-from hazmap.export.report.writers.pdf_styles import PLAIN, paragraph, register_fonts, text_style
+from hazmap.export.report.writers.pdf_styles import PLAIN, draw_banner, paragraph, register_fonts, text_style
 from hazmap.export.report.writers.pdf_tables import GridTable
 from hazmap.version import __version__
 
@@ -51,7 +51,7 @@ def pdf_bytes(document: Document) -> bytes:
     pages = {"text": TEXT_PAGE, "map": MAP_PAGES[document.paper]}
     template = _Template(
         stream := io.BytesIO(),
-        pageTemplates=[_page_template(name, page, document.title) for name, page in pages.items()],
+        pageTemplates=[_page_template(name, page, document) for name, page in pages.items()],
         title=clean(document.title),
         author="",
         subject=document.say("report.title"),
@@ -65,10 +65,11 @@ def pdf_bytes(document: Document) -> bytes:
     return stream.getvalue()
 
 
-def _page_template(name: str, page: Page, title: str) -> Any:
+def _page_template(name: str, page: Page, document: Document) -> Any:
     def footer(canvas: Any, template: Any) -> None:
+        draw_banner(canvas, document.banner, page)
         canvas.setFont(PLAIN, 7.5)
-        canvas.drawString(page.left * mm, 9 * mm, shorten(clean(title), 80))
+        canvas.drawString(page.left * mm, 9 * mm, shorten(clean(document.title), 80))
         canvas.drawRightString((page.width - page.right) * mm, 9 * mm, str(template.page))
 
     frame = platypus.Frame(page.left * mm, page.bottom * mm, page.text_width * mm, page.text_height * mm, 0, 0, 0, 0)

@@ -1,0 +1,1 @@
+"""The duty officer's sheet: one accident on two pages."""
