@@ -11,7 +11,7 @@ from typing import Annotated
 
 import typer
 
-from hazmap.inputs.errors import InputError
+from hazmap.inputs.errors import InputError, refuse
 from hazmap.text.catalogue import Message
 from hazmap.text.language import system_language
 from hazmap.text.phrases import Phrases
@@ -29,6 +29,11 @@ class Lang(StrEnum):
 class PaperSize(StrEnum):
     a4 = "a4"
     a3 = "a3"
+
+
+class ReportKind(StrEnum):
+    plan = "plan"
+    sheet = "sheet"
 
 
 SiteArgument = Annotated[str, typer.Argument(help=_help("help.site"), show_default=False)]
@@ -92,6 +97,8 @@ def report(
     context: typer.Context,
     site: SiteArgument,
     out: OutOption = Path("out"),
+    kind: Annotated[ReportKind, typer.Option(help=_help("help.report_kind"), case_sensitive=False)] = ReportKind.plan,
+    scenario: Annotated[str | None, typer.Option(help=_help("help.sheet_scenario"), metavar="ID")] = None,
     paper: Annotated[PaperSize, typer.Option(help=_help("help.paper"), case_sensitive=False)] = PaperSize.a4,
     scale: Annotated[
         int | None, typer.Option(help=_help("help.scale"), min=100, max=5_000_000, show_default=False)
@@ -99,9 +106,16 @@ def report(
     lang: LangOption = None,
 ) -> None:
     with _speaking(context, lang) as say:
-        from hazmap.cli.reporting import report_site
+        if kind is ReportKind.sheet and paper is not PaperSize.a4:
+            raise refuse("incident.sheet_is_a4")
+        if kind is ReportKind.plan and scenario is not None:
+            raise refuse("incident.scenario_needs_sheet")
+        from hazmap.cli.reporting import report_sheet, report_site
 
-        report_site(site, out, "a3" if paper is PaperSize.a3 else "a4", scale, say)
+        if kind is ReportKind.sheet:
+            report_sheet(site, out, scenario, scale, say)
+        else:
+            report_site(site, out, "a3" if paper is PaperSize.a3 else "a4", scale, say)
 
 
 @app.command(help=_help("help.export"))
