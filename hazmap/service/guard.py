@@ -121,6 +121,8 @@ def _limited(request: Request, receive: Receive) -> Receive:
     path = request.scope["path"]
     if request.method == "POST" and path in _UPLOADS:
         key, most = "upload_too_large", limits.LARGEST_UPLOAD_BYTES
+    elif request.method == "POST" and path == "/api/towns/extract":
+        key, most = "upload_too_large", limits.LARGEST_EXTRACT_BYTES
     elif path == "/api/session":
         key, most = "body_too_large", limits.LARGEST_SIGN_IN_BYTES
     else:

@@ -14,6 +14,7 @@ from hazmap.site.reading.syntax import parse_yaml
 from hazmap.site.schema import Site
 
 LARGEST_UPLOAD_BYTES = 1_000_000_000
+LARGEST_EXTRACT_BYTES = 6_000_000_000
 LARGEST_BODY_BYTES = LARGEST_SITE_BYTES
 LARGEST_SIGN_IN_BYTES = 100_000
 MOST_SCENARIOS = 20_000

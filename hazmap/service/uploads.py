@@ -9,6 +9,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from hazmap.export.site_file import named_paths
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile, is_portable_name
 from hazmap.layers.listing import SIDECAR_SUFFIXES
@@ -79,6 +80,8 @@ def remove(workspace: Workspace, file: InputFile) -> None:
         raise refuse("not_an_upload", path=file.name)
     if sites := workspace.store.sites_using(file.path.relative_to(workspace.root).as_posix()):
         raise refuse("layer_in_use", path=file.name, sites=first_few(sites))
+    if (town := workspace.town.chosen()) and file.name in named_paths(town.site_keys).values():
+        raise refuse("town_page.in_use", path=file.name, name=town.name)
     try:
         with changing_uploads:
             for part in file.with_companions():

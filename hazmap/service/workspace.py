@@ -19,6 +19,7 @@ from hazmap.service.store.postgres import PostgresDatabase
 from hazmap.service.store.sites import Store
 from hazmap.service.store.sqlite import SqliteDatabase, write_ahead_log
 from hazmap.service.towns.choice import TownChoice
+from hazmap.service.towns.making import TownMaker
 from hazmap.site.origin import Origin
 from hazmap.text.catalogue import first_few, say
 
@@ -50,6 +51,8 @@ class Workspace:
             if not self.store.is_seeded:
                 self.store.seed(sample_documents(self.folder))
             self.town = TownChoice(database)
+            self.town_maker = TownMaker(self.folder, self.scratch, self.town)
+            opened.callback(self.town_maker.cancel)
             self.jobs = Jobs(self.store, self.folder, self._results)
             opened.callback(self.jobs.close)
             self.notices = list(database.notices)

@@ -14,8 +14,8 @@ from hazmap.service.offline import OFFLINE
 _ONE_THREAD = {"OMP_NUM_THREADS": "1", "OPENBLAS_NUM_THREADS": "1", "MKL_NUM_THREADS": "1"}
 
 
-class StudyProcess:
-    def __init__(self) -> None:
+class WorkerProcess:
+    def __init__(self, module: str) -> None:
         flags, python = 0, sys.executable
         environment = {**_ONE_THREAD, **os.environ, **OFFLINE, "PYTHONPATH": os.pathsep.join(sys.path)}
         if sys.platform == "win32":
@@ -24,7 +24,7 @@ class StudyProcess:
             # So the real one is started directly, as `multiprocessing` does.
             python, environment["__PYVENV_LAUNCHER__"] = getattr(sys, "_base_executable", python), python
         self._child = subprocess.Popen(
-            [python, "-P", "-m", "hazmap.service.jobs.worker"],
+            [python, "-P", "-m", module],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             env=environment,
@@ -46,6 +46,10 @@ class StudyProcess:
             finally:
                 self.kill()
                 self._child.wait()
+
+    @property
+    def exit_code(self) -> int | None:
+        return self._child.returncode
 
     def kill(self) -> None:
         self._child.kill()

@@ -11,7 +11,7 @@ from hazmap.frequency.trees.expansion import expand_site
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.inputs.files import Folder
 from hazmap.service.documents import fingerprint, site_of, without_line
-from hazmap.service.jobs.process import StudyProcess
+from hazmap.service.jobs.process import WorkerProcess
 from hazmap.service.jobs.results import ResultFolders
 from hazmap.service.refusals import Refusals, refusals
 from hazmap.service.store.jobs import UNFINISHED, JobRecord, JobRecords, State
@@ -32,7 +32,7 @@ class _Task:
     job: JobRecord
     document: Document
     in_background: bool
-    process: StudyProcess | None = None
+    process: WorkerProcess | None = None
     stage: str | None = None
     progress: float = 0.0
     gives_way: bool = False
@@ -146,7 +146,7 @@ class Jobs:
     def _launch(self, task: _Task) -> None:
         self.records.set_state(task.job.id, "running")
         try:
-            task.process = StudyProcess()
+            task.process = WorkerProcess("hazmap.service.jobs.worker")
         except OSError:
             _log.exception("A study's process could not start")
             self._end(task, "failed", refusals(refuse("job_crashed")))
@@ -154,7 +154,7 @@ class Jobs:
         self._threads[task] = threading.Thread(target=self._follow, args=(task, task.process), daemon=True)
         self._threads[task].start()
 
-    def _follow(self, task: _Task, process: StudyProcess) -> None:
+    def _follow(self, task: _Task, process: WorkerProcess) -> None:
         job, error = task.job, None
         try:
             error = self._await_study(task, process)
@@ -169,7 +169,7 @@ class Jobs:
             finally:
                 self._dispatch()
 
-    def _await_study(self, task: _Task, process: StudyProcess) -> Refusals | None:
+    def _await_study(self, task: _Task, process: WorkerProcess) -> Refusals | None:
         order = {
             "root": str(self._folder.base),
             "private": str(self._folder.private),

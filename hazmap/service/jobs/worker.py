@@ -1,40 +1,12 @@
-"""The child process. It reads one order, writes the study's files, and reports in lines of JSON."""
+"""The child process that writes a study's files."""
 
-import json
-import os
-import sys
-import threading
 from pathlib import Path
-from typing import IO, Any
+
+from hazmap.service.jobs.child import Order, Report, serve_order
 
 
-def main() -> None:
-    if sys.platform != "win32":
-        os.nice(5)
-    # Libraries print to the standard output, and on Windows stall in loading while a thread reads the standard input.
-    orders, reports = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "w", buffering=1)
-    nothing = os.open(os.devnull, os.O_RDWR)
-    os.dup2(nothing, 0)
-    os.dup2(nothing, 1)
-    order = orders.readline()
-    threading.Thread(target=_die_with_server, args=(orders,), daemon=True).start()
-    if order.endswith(b"\n"):
-        _study(json.loads(order), reports)
-    # The watching thread holds a lock that an ordinary exit would wait for.
-    os._exit(0)
-
-
-def _die_with_server(orders: IO[bytes]) -> None:
-    """Exit when the pipe closes, which happens however the server ends."""
-    orders.read()
-    os._exit(1)
-
-
-def _study(order: dict[str, Any], reports: IO[str]) -> None:
-    def report(**news: object) -> None:
-        print(json.dumps(news), file=reports)
-
-    # Libraries may print as they load, so they are imported after `main` has redirected the standard streams.
+def _study(order: Order, report: Report) -> None:
+    # Libraries may print as they load, so they are imported after `serve_order` has redirected the standard streams.
     from hazmap.export.folder import write_outputs
     from hazmap.inputs.errors import InputError
     from hazmap.inputs.files import Folder
@@ -69,8 +41,4 @@ def _study(order: dict[str, Any], reports: IO[str]) -> None:
 
 
 if __name__ == "__main__":
-    try:
-        main()
-    except BaseException:
-        sys.excepthook(*sys.exc_info())
-        os._exit(1)
+    serve_order(_study)

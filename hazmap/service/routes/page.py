@@ -12,7 +12,7 @@ from hazmap.export.gis.formats import FORMATS
 from hazmap.export.web_map import colours
 from hazmap.inputs.errors import InputError, refuse
 from hazmap.service.forms import forms
-from hazmap.service.limits import LARGEST_UPLOAD_BYTES
+from hazmap.service.limits import LARGEST_EXTRACT_BYTES, LARGEST_UPLOAD_BYTES
 from hazmap.service.refusals import refusal
 from hazmap.service.routes.live import Moment, zones
 from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes
@@ -62,6 +62,8 @@ _SECTIONS = (
 )
 # Pictures may come from the tile server that the user chooses; nothing else comes from outside.
 _POLICY = "default-src 'self'; img-src 'self' data: http: https:; base-uri 'none'; frame-ancestors 'none'"
+# A worker obeys the policy of its own script. This one alone may reach the Overpass server that the user names.
+_WORKER_POLICIES = {"town/overpass_worker.js": "default-src 'none'; connect-src http: https:"}
 _FRESH = {"Cache-Control": "no-cache"}
 
 
@@ -76,7 +78,8 @@ async def editor() -> FileResponse:
 async def static_file(name: str) -> FileResponse:
     if name not in _FILES:
         raise refuse("not_found", what=name[:200])
-    return FileResponse(_FILES[name], media_type=_MEDIA_TYPES[_FILES[name].suffix], headers=_FRESH)
+    headers = _FRESH | ({"Content-Security-Policy": _WORKER_POLICIES[name]} if name in _WORKER_POLICIES else {})
+    return FileResponse(_FILES[name], media_type=_MEDIA_TYPES[_FILES[name].suffix], headers=headers)
 
 
 @router.post("/api/page/zones")
@@ -117,4 +120,5 @@ def page_settings(request: Request, lang: Lang) -> dict[str, Any]:
         "action_styles": colours.ACTION_STYLES,
         "isoline_colours": list(colours.ISOLINES.items()),
         "largest_upload_bytes": LARGEST_UPLOAD_BYTES,
+        "largest_extract_bytes": LARGEST_EXTRACT_BYTES,
     }

@@ -18,6 +18,7 @@ from hazmap.service.refusals import Refusal
 from hazmap.service.routes.bodies import read_body, takes
 from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes, language
 from hazmap.service.store.sites import RevisionEntry, SiteEntry, SiteRecord, new_id
+from hazmap.service.towns.invented import invented_sites
 
 router = APIRouter(prefix="/api/sites", tags=["sites"], dependencies=[Depends(language)])
 
@@ -26,6 +27,11 @@ _CONFLICTS: dict[int | str, dict[str, Any]] = {409: {"model": Refusal, "descript
 _TAKES_FILE = {"requestBody": {"required": True, **answers_with("application/octet-stream")[200]}}
 
 RevisionQuery = Annotated[int | None, Query(ge=1, le=_LAST_REVISION)]
+
+
+class ListedSite(SiteEntry):
+    is_invented: bool
+    """It is one of the samples, or names a layer of their invented town."""
 
 
 class NewSite(Spec):
@@ -37,9 +43,13 @@ class Edit(NewSite):
 
 
 @router.get("")
-def list_sites(workspace: InWorkspace, lang: Lang, deleted: bool = False) -> list[SiteEntry]:
+def list_sites(workspace: InWorkspace, lang: Lang, deleted: bool = False) -> list[ListedSite]:
     """The most recently updated first. With `deleted`, only those that can be restored."""
-    return workspace.store.entries(deleted=deleted, lang=lang)
+    invented = invented_sites(workspace.store.present(deleted=deleted), workspace.folder)
+    return [
+        ListedSite(**entry, is_invented=entry["id"] in invented)
+        for entry in workspace.store.entries(deleted=deleted, lang=lang)
+    ]
 
 
 @router.post("", status_code=201, openapi_extra=takes(NewSite))

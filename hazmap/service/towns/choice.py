@@ -25,6 +25,8 @@ class WorkspaceTown(BaseModel):
     site_keys: dict[str, Any]
     """What a new site takes."""
     is_invented: bool = False
+    site: str | None = None
+    """The site whose layers it is."""
 
     @property
     def path(self) -> str | None:
@@ -33,8 +35,8 @@ class WorkspaceTown(BaseModel):
 
     @property
     def id(self) -> str:
-        """A place keeps its id when its density changes, and a file when its content does."""
-        return digest(self.path if self.kind == "file" else [self.kind, self.name, self.bounds])[:16]
+        """A town keeps its id when its content changes."""
+        return digest([self.kind, self.site or self.path or [self.name, self.bounds]])[:16]
 
 
 class TownChoice:

@@ -1,11 +1,13 @@
 """Telling which of a workspace's files and sites belong to the invented town."""
 
+from collections.abc import Iterable
+
 from hazmap.export.site_file import Document, named_paths
 from hazmap.inputs.errors import InputError
 from hazmap.inputs.files import Folder, names_database
 from hazmap.samples import samples_root
 from hazmap.service.importing import SAMPLES
-from hazmap.service.store.sites import SiteRecord
+from hazmap.service.store.sites import DamagedSite, SiteRecord
 from hazmap.town.doubts import invention_notices
 
 
@@ -27,7 +29,13 @@ class InventedFiles:
     def are_named_by(self, document: Document) -> bool:
         return any(map(self.has, named_paths(document).values()))
 
-    def include(self, site: SiteRecord) -> bool:
-        """A sample that names no layer counts until the user has changed it."""
-        is_untouched_sample = site["revision"] == 1 and (samples_root() / SAMPLES / f"{site['id']}.yaml").is_file()
-        return is_untouched_sample or self.are_named_by(site["document"])
+
+def invented_sites(sites: Iterable[SiteRecord | DamagedSite], folder: Folder) -> set[str]:
+    """Return their ids. A sample that names no layer counts until the user has changed it."""
+    files, samples = InventedFiles(folder), {path.stem for path in (samples_root() / SAMPLES).glob("*.yaml")}
+    return {
+        site["id"]
+        for site in sites
+        if not isinstance(site, DamagedSite)
+        and ((site["revision"] == 1 and site["id"] in samples) or files.are_named_by(site["document"]))
+    }

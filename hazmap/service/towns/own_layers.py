@@ -28,15 +28,15 @@ _AROUND_SOURCE_DEG = 0.027
 _POINT: TypeAdapter[Point] = TypeAdapter(Point)
 
 
-def towns_of_sites(workspace: Workspace, first: str | None = None) -> Iterator[tuple[SiteRecord, WorkspaceTown]]:
-    """Yield the sites that have real layers, `first` and then the latest, each set of layers once."""
+def towns_of_sites(workspace: Workspace, first: str | None = None) -> Iterator[WorkspaceTown]:
+    """Yield the real layers of the sites, `first` and then the latest, each set of layers once."""
     invented = InventedFiles(workspace.folder)
     sites = [site for site in workspace.store.present() if not isinstance(site, DamagedSite)]
     seen = []
     for site in sorted(sites, key=lambda site: (site["id"] == first, site["updated"]), reverse=True):
         if (keys := real_layers(site["document"], invented)) not in seen and (town := _town(workspace, site, keys)):
             seen.append(keys)
-            yield site, town
+            yield town
 
 
 def town_of_site(workspace: Workspace, site: SiteRecord) -> WorkspaceTown | None:
@@ -70,7 +70,7 @@ def _town(workspace: Workspace, site: SiteRecord, keys: Document) -> WorkspaceTo
             name, bounds = about.name, about.bounds
     # The sources come before the layers, since a raster of people may cover the whole country.
     bounds = bounds or _round_first_source(site["document"]) or _of_first_layer(workspace, keys)
-    return WorkspaceTown(kind="layers", name=name, bounds=bounds, site_keys=keys) if bounds else None
+    return WorkspaceTown(kind="layers", name=name, bounds=bounds, site_keys=keys, site=site["id"]) if bounds else None
 
 
 def _layers(keys: Document) -> list[dict[str, Any]]:
@@ -98,5 +98,6 @@ def _of_first_layer(workspace: Workspace, keys: Document) -> Bounds | None:
             spec = PopulationLayer.model_validate({key: layer[key] for key in Layer.model_fields if key in layer})
             survey = surveyed(workspace.folder.open(spec.path).at_layer(spec.layer), spec, workspace.layers)
             if survey.bounds:
-                return survey.bounds
+                west, south, east, north = survey.bounds
+                return west, south, east, north
     return None

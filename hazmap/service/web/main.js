@@ -3,9 +3,10 @@ import { toast } from "./common/dialogs.js";
 import { fill, h } from "./common/dom.js";
 import { ignoreRepeatedPresses } from "./common/events.js";
 import { header } from "./common/header.js";
-import { say, settings, signIn } from "./common/settings.js";
+import { mayEdit, say, settings, signIn } from "./common/settings.js";
 import { openEditor } from "./editor.js";
 import { openSiteList } from "./site_list.js";
+import { currentTown } from "./town/current.js";
 
 const screen = document.getElementById("screen");
 let open = null;
@@ -48,6 +49,9 @@ async function route() {
 async function screenAt(hash) {
   const [accident, incident] = hash.match(/^#\/accident(?:\/([\w%-]+))?$/) ?? [];
   if (accident) return [hash, async () => (await import("./duty/screen.js")).openDuty(screen, incident)];
+  const [town, isNew, file] = hash.match(/^#\/town(?:(\/new)|\/file\/(.+))?$/) ?? [];
+  if (town && !isNew && !file && mayEdit && !(await currentTown())?.is_chosen) return screenAt("#/town/new");
+  if (town) return [hash, async () => (await import("./town/screen.js")).openTown(screen, Boolean(isNew), file && decodeURIComponent(file))];
   const [, id, inEditor] = hash.match(/^#([\w%-]+)(\/edit)?$/) ?? [];
   if (!id) return [hash, () => openSiteList(screen)];
   if (!inEditor && (await get(`sites/${id}`)).document.incident) return screenAt(`#/accident/${id}`);

@@ -5,9 +5,12 @@ import { header } from "./common/header.js";
 import { moment } from "./common/numbers.js";
 import { mayEdit, say, settings } from "./common/settings.js";
 import { createSite, exportSite, saveCopy, siteName } from "./site/records.js";
+import { townBanner } from "./town/banner.js";
+import { currentTown } from "./town/current.js";
+import { inventedBadge } from "./town/fields.js";
 
 export async function openSiteList(screen) {
-  const list = h("div"), folds = new Map();
+  const list = h("div"), banner = h("div"), folds = new Map();
   const filter = h("input", { type: "search", placeholder: say("page.find"), "aria-label": say("page.find"), oninput: () => render() });
   let sites = [], deleted = [];
 
@@ -15,6 +18,7 @@ export async function openSiteList(screen) {
     [sites, deleted] = await Promise.all([get("sites"), get("sites", { deleted: true })]);
     render();
   };
+  const showTown = async () => fill(banner, townBanner(await currentTown(), showTown));
   const action = (key, site, run) => button(say(`page.${key}`), () => run(site).finally(reload), {
     "data-key": `${key} ${site.id}`, "aria-label": `${say(`page.${key}`)}: ${siteName(site)}`,
   });
@@ -28,7 +32,7 @@ export async function openSiteList(screen) {
       site.readable_revision && button(say("page.go_back_to_revision", { revision: site.readable_revision }), () => goBack(site).finally(reload)),
       action("delete", site, remove)));
   const row = (site) => site.damage ? damagedRow(site) : h("li", {},
-    h("a", { href: `#${site.id}` }, h("b", {}, siteName(site)), h("small", {}, describe(site))),
+    h("a", { href: `#${site.id}` }, h("b", {}, siteName(site)), site.is_invented && [" ", inventedBadge()], h("small", {}, describe(site))),
     h("div.actions", {}, mayEdit && [action("copy", site, copy), action("rename", site, rename)],
       action("export", site, exportSite), mayEdit && action("delete", site, remove)));
   const render = () => {
@@ -38,9 +42,10 @@ export async function openSiteList(screen) {
         h("ul.sites", {}, deleted.map((site) => h("li", {}, h("span", {}, siteName(site)), action("restore", site, restore))))));
   };
 
-  await reload();
+  /* A fault in the town must not keep anyone from the sites. */
+  await Promise.all([reload(), showTown().catch((error) => toast(error.message))]);
   document.title = "hazmap";
-  fill(screen, header([h("span.grow"), h("a", { href: "docs" }, "API")]), h("main.narrow", {},
+  fill(screen, header([h("span.grow"), h("a", { href: "docs" }, "API")]), h("main.narrow", {}, banner,
     mayEdit && h("div.start", {},
       button([h("b", {}, say("page.accident_now")), h("small", {}, say("page.accident_now_hint"))], () => (location.hash = "/accident"), { class: "urgent" }),
       button([h("b", {}, say("page.new_site")), h("small", {}, say("page.new_site_hint"))], async () => (location.hash = (await createSite()).id)),

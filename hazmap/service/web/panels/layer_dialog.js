@@ -9,6 +9,7 @@ import { warningList } from "./warnings.js";
 
 const ROLES = {
   population: { kinds: ["vector", "raster"], fieldKey: "field" },
+  homes: { kinds: ["vector"], fieldKey: "field" },
   districts: { kinds: ["vector"], fieldKey: "name_field" },
   facilities: { kinds: ["vector"], fieldKey: "name_field" },
   shelters: { kinds: ["vector"], fieldKey: "name_field" },
@@ -23,9 +24,12 @@ const ROLES = {
 };
 const layerField = (key) => fieldOf("PopulationLayer", key) ?? fieldOf("NamedLayer", key);
 
-/* Answers with the layer's keys for the site, what the server found in it, and whether it joins the present layers. */
-export async function chooseLayer(role, { title = say("page.file"), mayJoin = false } = {}) {
-  const chooser = new Chooser(ROLES[role], mayJoin, await get("layers"));
+/* Answers with the layer's keys for the site, what the server found in it, and whether it joins the present layers.
+   `onlyReal` leaves out the layers of the invented town. `columns` are the titles of further columns to ask for.
+   `use` is awaited before the dialog closes, so that a refusal leaves the user's choices in place. */
+export async function chooseLayer(role, { title = say("page.file"), mayJoin = false, ...options } = {}) {
+  const [files, invented] = await Promise.all([get("layers"), get("towns/invented")]);
+  const chooser = new Chooser(ROLES[role], mayJoin, files, invented, options);
   const chosen = await dialog(title, (finish) => chooser.open(finish), { class: "wide" });
   chooser.close();
   return chosen;
@@ -38,9 +42,10 @@ class Chooser {
   progress = null;
   #folds = new Map();
   #asked = 0;
+  #chosenColumns = {};
 
-  constructor(role, mayJoin, files) {
-    Object.assign(this, { role, mayJoin, files, controls: h("div"), actions: h("div.actions"), preview: h("div.preview") });
+  constructor(role, mayJoin, files, invented, { onlyReal, columns = {}, caution, use }) {
+    Object.assign(this, { role, mayJoin, files, invented, onlyReal, columns, caution, use, controls: h("div"), actions: h("div.actions"), preview: h("div.preview") });
   }
 
   open(finish) {
@@ -65,8 +70,9 @@ class Chooser {
       Object.assign(this, { layer: {}, found: null, message: "", progress: h("progress", { "aria-label": say("page.upload") }) });
       this.#render();
       const { path, kind } = await upload(files, (share) => (share < 1 ? (this.progress.value = share) : this.progress.removeAttribute("value")));
-      this.files = await get("layers");
+      [this.files, this.invented] = await Promise.all([get("layers"), get("towns/invented")]);
       if (!this.role.kinds.includes(kind)) throw new Error(say("page.wrong_kind"));
+      if (this.onlyReal && this.invented.includes(path)) throw new Error(say("town.sample_layer_refused"));
       await this.#describe({ path });
     } catch (error) {
       Object.assign(this, { message: error.message, progress: null });
@@ -82,6 +88,7 @@ class Chooser {
     const found = path ? plain || await get(layerPath(path), keys).catch((problem) => ({ problem, fields: [], layers: [], warnings: [] })) : null;
     if (asked !== this.#asked) return;
     const isNew = found?.path !== this.found?.path || String(found?.bounds) !== String(this.found?.bounds);
+    if (isNew) this.#chosenColumns = {};
     const awaitsField = found?.problem?.code === "choose_field";
     Object.assign(this, { found, progress: null, message: awaitsField ? "" : found?.problem?.cause ?? "" });
     this.#render();
@@ -121,6 +128,9 @@ class Chooser {
       found.layers.length > 1 && this.#choice("layer", found.layers.map((value) => ({ value, title: value }))),
       fieldKey && isVector && this.#choice(fieldKey, fields.map((field) => ({ value: field.name, title: title(field) }))),
       counts && found.geometry === "polygon" && !this.layer.field && [this.#typed("total_people", readNumber), this.layer.total_people && this.#choice("storeys_field", named, "—")],
+      isVector && Object.entries(this.columns).map(([key, text]) => h("label.field", {}, text, select([{ value: "", title: "—" }, ...named], this.#chosenColumns[key] ?? "", {
+        "data-key": `column ${key}`, onchange: ({ target }) => (this.#chosenColumns[key] = target.value || undefined),
+      }))),
       isTable && (found.problem || this.layer.east_field) && ["east_field", "north_field"].map((key) => this.#choice(key, named, "—")),
       counts && found.bands > 1 && this.#typed("band", readNumber),
       counts && this.#choice("units", units, byDefault.title),
@@ -151,8 +161,10 @@ class Chooser {
   }
 
   #render() {
-    const { found, layer } = this, usable = this.files.filter((file) => this.role.kinds.includes(file.kind));
-    const options = usable.map((file) => ({ value: file.path, title: `${file.uploaded ? file.name : file.path} (${megabytes(file.bytes)})` }));
+    const { found, layer } = this, isInvented = (file) => this.invented.includes(file.path);
+    const usable = this.files.filter((file) => this.role.kinds.includes(file.kind) && !(this.onlyReal && isInvented(file)));
+    const label = (file) => (isInvented(file) ? `, ${say("town.invented")}` : "");
+    const options = usable.map((file) => ({ value: file.path, title: `${file.uploaded ? file.name : file.path} (${megabytes(file.bytes)}${label(file)})` }));
     const onchange = ({ target }) => this.#describe(target.value ? { path: target.value } : {});
     const known = found && (found.path ?? layer.path) === layer.path;
     refill(this.controls,
@@ -160,8 +172,17 @@ class Chooser {
         h("small", {}, say(this.role.formats ?? "page.layer_formats"))),
       h("div.field", {}, h("label", { for: "layer-path" }, say("page.workspace_file")),
         select([{ value: "", title: say("page.choose") }, ...options], layer.path ?? "", { id: "layer-path", "data-key": "path", onchange })),
-      known && this.#settings(), this.progress, h("p.error", { role: "alert" }, this.message), known && !this.progress && this.#findings());
-    const use = (joins) => () => this.finish({ layer: JSON.parse(JSON.stringify(layer)), found, bounds: found.bounds, joins });
+      known && this.#settings(), this.progress, h("p.error", { role: "alert" }, this.message), known && !this.progress && this.#findings(),
+      this.caution && h("p.caution", {}, this.caution));
+    const use = (joins) => async () => {
+      const chosen = { layer: JSON.parse(JSON.stringify(layer)), found, bounds: found.bounds, joins, columns: this.#chosenColumns };
+      try {
+        await this.use?.(chosen);
+        this.finish(chosen);
+      } catch (error) {
+        this.controls.querySelector(".error").textContent = error.message;
+      }
+    };
     const disabled = !this.#isReady();
     fill(this.actions,
       mayEdit && known && found.uploaded && button(say("page.delete_file"), () => this.#delete(), { class: "apart" }),

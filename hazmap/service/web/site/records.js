@@ -5,7 +5,7 @@ import { preferences, say, settings } from "../common/settings.js";
 import { boundsOf } from "../map/tiles.js";
 import { currentTown } from "../town/current.js";
 
-export const TOWN_LAYERS = ["population", "districts", "facilities", "buildings", "roads", "shelters", "terrain"];
+export const TOWN_LAYERS = ["town", "population", "districts", "facilities", "buildings", "roads", "shelters", "terrain"];
 
 export const siteName = (site) => site.name || say("page.unnamed");
 export const fileName = (site, suffix) => siteName(site).replace(/[^\p{L}\p{N}]+/gu, "_").slice(0, 80) + suffix;
