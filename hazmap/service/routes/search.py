@@ -1,13 +1,22 @@
-"""Finding a place by its name, address or coordinates."""
+"""Finding places for the page: by name, address or coordinates, near a point, and along lines."""
 
 from dataclasses import asdict
 from typing import Annotated, Any, get_args
 
 from fastapi import APIRouter, Query
+from pydantic import Field
 
+from hazmap.exposure.places.named import on_globe
+from hazmap.geo.network import Network
 from hazmap.inputs.errors import InputError
+from hazmap.inputs.spec import Number, Spec
+from hazmap.layers.keys import Keys
+from hazmap.layers.vector.shapes import read_shapes
 from hazmap.service.refusals import refusal
-from hazmap.service.routes.parameters import InWorkspace, Lang
+from hazmap.service.routes.bodies import read_body
+from hazmap.service.routes.layer_keys import find_layer
+from hazmap.service.routes.parameters import InWorkspace, Lang, SiteBytes
+from hazmap.site.layers import Layer
 from hazmap.text.catalogue import say, show
 from hazmap.text.language import Language
 from hazmap.town.reading import open_town
@@ -21,6 +30,13 @@ router = APIRouter(prefix="/api/page", include_in_schema=False)
 Longitude = Annotated[float, Query(allow_inf_nan=False)]
 """A map that has been dragged round the world gives longitudes beyond 180°."""
 Latitude = Annotated[float, Query(ge=-90, le=90)]
+_Click = tuple[Annotated[Number, Field(ge=-180, le=180)], Annotated[Number, Field(ge=-90, le=90)]]
+
+
+class Clicks(Spec):
+    layer: Layer
+    points: tuple[_Click, ...] = Field(min_length=1, max_length=100)
+    within_m: Number = Field(500, gt=0, le=100_000)
 
 
 @router.get("/search")
@@ -36,16 +52,22 @@ def find(
 ) -> dict[str, Any]:
     """Half-typed text is no fault, so what is wrong with it comes as the `note` of a successful answer."""
     near = None if lon is None or lat is None else (lon, lat)
+    opened, places, note = None, [], None
     try:
         opened = open_town(workspace.folder.open(town)) if town else None
+    except InputError as error:
+        # Coordinates and the world's settlements can be found without it.
+        note = error.text(lang)
+    try:
         places = search(q, lang, opened, near, crs, kind or get_args(Kind))
     except InputError as error:
-        return {"results": [], "credits": [], "note": refusal(error, lang)["detail"]}
-    has_streets = town or kind == ["settlement"]
+        note = error.text(lang)
+    if not (places or note):
+        note = say("search.nothing" if town or kind == ["settlement"] else "search.nothing_without_town").text(lang)
     return {
         "results": [_worded(place, lang) for place in places],
         "credits": list(dict.fromkeys(show(place.credit, lang) for place in places if place.credit)),
-        "note": None if places else say("search.nothing" if has_streets else "search.nothing_without_town").text(lang),
+        "note": note,
     }
 
 
@@ -73,6 +95,22 @@ def snap_point(
         return None
     title = say(f"search.way.{place.layer}_named", name=place.name) if place.name else say(f"search.way.{place.layer}")
     return {**asdict(place), "title": title.text(lang)}
+
+
+@router.post("/route")
+def route_along(raw: SiteBytes, workspace: InWorkspace, lang: Lang) -> dict[str, Any]:
+    """The way along a layer's lines. A click that misses comes as the `problem` of a successful answer."""
+    asked = read_body(raw, Clicks)
+    file = find_layer(workspace, asked.layer)
+    try:
+        network = workspace.layers.get(
+            file, ("network", Keys.of(asked.layer)), lambda: Network(on_globe(read_shapes(file, asked.layer)))
+        )
+        way = network.route(asked.points, asked.within_m)
+    except InputError as error:
+        return {"problem": refusal(error, lang)}
+    caution = say("search.detour").text(lang) if way.is_detour else None
+    return {"points": way.points, "length_m": way.length_m, "caution": caution}
 
 
 def _worded(place: Found, lang: Language) -> dict[str, Any]:

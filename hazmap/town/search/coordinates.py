@@ -5,7 +5,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from hazmap.geo.crs import parse_crs, point_to_lonlat
+from pyproj import CRS
+
+from hazmap.geo.crs import WGS84, parse_crs, point_to_lonlat
 from hazmap.geo.frame import LonLat
 from hazmap.inputs.degrees import Axis, Coordinate, read_coordinate, read_pair
 from hazmap.inputs.errors import InputError, refuse
@@ -45,10 +47,11 @@ def find_coordinates(text: str, near: Sequence[LonLat], crs: str | None) -> list
         if abs(east) <= 180 and abs(north) <= 90
     ]
     is_angle = any(part.is_angle and (not part.axis or abs(part.value) <= 180) for part in pair)
-    if crs and not is_angle and parse_crs(crs).is_projected:
-        places += [place for reading in readings if (place := _in_metres(*reading[:2], crs))]
+    own = _own_system(crs)
+    if own and (own.is_geographic or not is_angle):
+        places += [place for east, north, _ in readings if (place := _in_own_system(east, north, own))]
     if not places:
-        raise refuse("search.outside_system" if crs and not is_angle else "search.not_degrees")
+        raise refuse("search.outside_system" if own and own.is_projected and not is_angle else "search.not_degrees")
     places.sort(key=lambda place: _remoteness_m(place, near))
     return [_with_doubt(place, places, near) for place in places]
 
@@ -91,13 +94,23 @@ def _readings(first: Coordinate, second: Coordinate) -> list[tuple[float, float,
     return readings
 
 
-def _in_metres(east: float, north: float, crs: str) -> Found | None:
+def _own_system(crs: str | None) -> CRS | None:
+    """A system that cannot be read is explained beside its own field, and must not stop a search by degrees."""
     try:
-        lon, lat = point_to_lonlat(east, north, parse_crs(crs))
+        own = parse_crs(crs) if crs else WGS84
     except InputError:
         return None
-    title = say("search.metres", east=_in_full(east, 2), north=_in_full(north, 2))
-    return Found("coordinates", title, (say("search.own_system"), _in_degrees(lon, lat)), lon, lat)
+    return None if own is WGS84 else own
+
+
+def _in_own_system(east: float, north: float, crs: CRS) -> Found | None:
+    try:
+        lon, lat = point_to_lonlat(east, north, crs)
+    except InputError:
+        return None
+    metres = say("search.metres", east=_in_full(east, 2), north=_in_full(north, 2))
+    title = _in_degrees(east, north) if crs.is_geographic else metres
+    return Found("coordinates", title, (say("search.own_system", degrees=_in_degrees(lon, lat)),), lon, lat)
 
 
 def _remoteness_m(place: Found, near: Sequence[LonLat]) -> float:

@@ -10,7 +10,7 @@ from hazmap.town.search.words import is_cyrillic, is_slip, sound
 
 # The costs only put results in order: any exact name comes before a begun one, and that before a slip.
 BEGUN, SLIP = 1.0, 2.0
-_BY_KIND, _WORD_LEFT_OUT = 0.5, 0.1
+_INITIAL, _BY_KIND, _WORD_LEFT_OUT = 0.9, 0.5, 0.1
 _SHORTEST_WITH_SLIP = 4
 
 
@@ -60,7 +60,7 @@ class NameIndex:
             if a == b:
                 costs[word] = 0.0
             elif a and b.startswith(a) and not (is_short_form and len(typed) > 1):
-                costs[word] = BEGUN
+                costs[word] = BEGUN if len(typed) > 1 else _INITIAL
             elif len(typed) >= _SHORTEST_WITH_SLIP and not is_short_form and is_slip(a, b):
                 costs[word] = SLIP
         return costs | dict.fromkeys(types_meant(typed), 0.0)

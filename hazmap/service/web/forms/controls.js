@@ -3,7 +3,10 @@ import { askText } from "../common/dialogs.js";
 import { button, h, select } from "../common/dom.js";
 import { readNumber, readNumbers, typed } from "../common/numbers.js";
 import { say } from "../common/settings.js";
+import { pickRoute } from "../map/route_picker.js";
+import { followTyping } from "../map/typed_places.js";
 import { axesOf, changeCrs } from "../site/places.js";
+import { isRoute, keepingTypedPlaces } from "../site/route_places.js";
 
 export const keyOf = (path) => JSON.stringify(path);
 const named = (path) => ({ id: `field${encodeURIComponent(keyOf(path))}`, "data-key": keyOf(path) });
@@ -110,6 +113,7 @@ function point(editor, path, field) {
     box.sync();
     return box;
   });
+  followTyping(editor, path, boxes);
   return h("div.pair", {}, boxes.map((box, axis) => h("label", {}, box, h("small", {}, axesOf(draft)[axis]))), onMap(editor, path, field));
 }
 
@@ -117,7 +121,20 @@ function vertices(editor, path, field) {
   const show = (value) => (Array.isArray(value) ? value.map(showNumbers).join("\n") : "");
   const read = (value) => orNothing(value.split("\n").map(readNumbers).filter((pair) => pair.length));
   const hint = say("page.one_pair_a_line", { axes: axesOf(editor.draft).join("; ") });
-  return h("div", {}, textBox(editor, path, { tag: "textarea", rows: 4, show, read }), h("div.heading", {}, h("small", {}, hint), onMap(editor, path, field)));
+  const { draft } = editor, box = textBox(editor, path, { tag: "textarea", rows: 4, show, read });
+  let keep = null;
+  box.addEventListener("focus", () => (keep = keepingTypedPlaces(draft, path)));
+  box.addEventListener("input", async () => {
+    const text = box.value, changes = await keep?.(read(text));
+    if (changes?.length && box.isConnected && box.value === text) draft.setAll(changes, keyOf(path));
+  });
+  followTyping(editor, path, [box]);
+  const pick = async () => {
+    const value = await pickRoute(editor);
+    if (value) draft.setAll([[path, value], ...await keepingTypedPlaces(draft, path)(value)]);
+  };
+  return h("div", {}, box, h("div.heading", {}, h("small", {}, hint), onMap(editor, path, field)),
+    isRoute(path) && button(say("search.pick_anew"), pick, { "data-key": `pick ${keyOf(path)}`, class: "link" }));
 }
 
 function onMap(editor, path, field) {
@@ -125,8 +142,9 @@ function onMap(editor, path, field) {
     const value = await editor.sketch(field.kind);
     if (!value) return;
     if (field.kind === "point") return editor.points.move(path, value);
+    const kms = await keepingTypedPlaces(editor.draft, path)(value);
     /* An outline gives its own area. */
-    editor.draft.setAll([[path, value], ...(field.kind === "outline" ? [[[...path.slice(0, -1), "area_m2"], undefined]] : [])]);
+    editor.draft.setAll([[path, value], ...kms, ...(field.kind === "outline" ? [[[...path.slice(0, -1), "area_m2"], undefined]] : [])]);
   };
   return button(say("page.on_map"), draw, { "data-key": `draw ${keyOf(path)}` });
 }

@@ -20,6 +20,7 @@ export function form(editor, name, path, { only, except = [], main } = {}) {
 function isOutOfPlace(draft, path, key) {
   if (path[0] !== "sources" || draft.get([...path, key]) != null) return false;
   const onRoute = draft.get([...path.slice(0, 2), "route"]) != null;
+  if (key === "at_km") return !onRoute || followsRiver(draft, path);
   if (key.startsWith("frequency_per_")) return (key === "frequency_per_km_year") !== (onRoute && !followsRiver(draft, path));
   return onRoute && ["location", "equipment", "bund", "spill", "installation"].includes(key);
 }
@@ -63,7 +64,9 @@ function list(editor, path, field) {
   const add = () => {
     editor.folds.set(keyOf([...path, items.length]), true);
     const id = item.kind === "form" && fieldOf(item.form, "id") ? { id: freshId(field.title, items) } : {};
-    draft.append(path, item.kind === "scenario" ? newScenario(draft, followsRiver(draft, path)) : { ...id, ...starterOf(item.form) });
+    /* A new scenario of a route happens where the others do. */
+    const place = { at_km: items.at(-1)?.at_km };
+    draft.append(path, item.kind === "scenario" ? { ...newScenario(draft, followsRiver(draft, path)), ...(place.at_km == null ? {} : place) } : { ...id, ...starterOf(item.form) });
   };
   return [adding(path, field.title, add), items.map((_, index) => card(editor, [...path, index], item, items.length === 1))];
 }

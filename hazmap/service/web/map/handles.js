@@ -4,6 +4,8 @@ import { byKey, h } from "../common/dom.js";
 import { latestOnly } from "../common/events.js";
 import { keyOf } from "../forms/controls.js";
 import { carryInDegrees, changesOf, crsOf, fromDegrees, isCarried, placesIn, toDegrees } from "../site/places.js";
+import { keepingPlaces } from "../site/route_places.js";
+import { KmHandles } from "./km_handles.js";
 
 const MOST_HANDLES = 250, MOST_NAMES = 30;
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -21,7 +23,8 @@ export class Handles {
   constructor(editor) {
     Object.assign(this, { editor, draft: editor.draft, view: editor.map, layer: L.featureGroup().addTo(editor.map.leaflet) });
     this.refresh = latestOnly(() => this.#load());
-    this.store = latestOnly(async (places, gesture) => this.draft.setAll(changesOf(await fromDegrees(this.draft, places)), gesture));
+    this.store = latestOnly(async (places, gesture, kms) => this.draft.setAll([...changesOf(await fromDegrees(this.draft, places)), ...kms], gesture));
+    this.kms = new KmHandles(editor);
     this.draft.on("change", () => {
       if (!this.#isDragging) this.#markLag();
       this.refresh();
@@ -86,6 +89,7 @@ export class Handles {
       const isSelected = ownerOf(place) === keyOf(this.editor.selected);
       this.#shapes.set(place, place.kind === "point" ? this.#pin(place, isSelected) : this.#line(place, isSelected));
     }
+    this.kms.follow(this.places);
     this.#thinNames();
     if (focused) (byKey(this.view.canvas, focused) ?? this.view.canvas).focus({ preventScroll: true });
   }
@@ -126,7 +130,8 @@ export class Handles {
     const inView = [...points.keys()].filter((index) => frame.contains(this.view.latLngs(points[index])));
     for (const index of inView.length <= MOST_HANDLES ? inView : []) {
       const key = keyOf([...place.path, index]), name = `${this.#nameOf(place)}: ${index + 1}`;
-      const remove = () => points.length > (closed ? 3 : 2) && this.draft.set([...place.path, index], undefined);
+      const remove = () => points.length > (closed ? 3 : 2)
+        && this.draft.setAll([[[...place.path, index], undefined], ...keepingPlaces(this.draft, place.path, points)(points.toSpliced(index, 1))]);
       this.#handle(points[index], "corner", key, name, (at) => [[place, points.with(index, at)]])
         .on({ dblclick: remove, contextmenu: remove, keydown: ({ originalEvent }) => originalEvent.key === "Delete" && remove() });
       const next = points[index + 1] ?? (closed && points[0]);
@@ -145,13 +150,15 @@ export class Handles {
     const marker = L.marker(this.view.latLngs(at), { icon, title, draggable: true, autoPan: true, autoPanOnFocus: false, zIndexOffset }).addTo(this.layer);
     Object.assign(marker.getElement(), { ariaLabel: title }).dataset.key = key;
     marker.getElement().addEventListener("pointerdown", ({ button }) => button === 0 && this.#holdUntilPointerUp());
+    let keepers = null;
     const follow = () => {
       const { lng, lat } = marker.getLatLng(), changed = moved([lng, lat]);
       for (const [place, points] of changed) {
         const shape = this.#shapes.get(place);
         if (shape !== marker) place.kind === "point" ? shape.setLatLng(this.view.latLngs(points[0])) : shape.setLatLngs(this.view.latLngs(points));
       }
-      return this.store(changed.map(([place, points]) => ({ ...place, points })), key);
+      keepers ??= changed.map(([place]) => keepingPlaces(this.draft, place.path, place.points));
+      return this.store(changed.map(([place, points]) => ({ ...place, points })), key, changed.flatMap(([, points], index) => keepers[index](points)));
     };
     const release = () => {
       this.#drawnCoordinates = null;

@@ -17,6 +17,7 @@ export function sketch(view, kind, { mayType = false, hint } = {}) {
       fill(view.prompt);
       view.node.classList.remove("sketching");
       view.stopSketch = null;
+      view.placePoint = null;
       resolve(points?.map(({ lng, lat }) => [lng, lat]));
     };
     const finish = () => corners.length >= FEWEST[kind] && stop(corners);
@@ -32,7 +33,7 @@ export function sketch(view, kind, { mayType = false, hint } = {}) {
     };
     const onMap = { click: ({ latlng }) => add(latlng), mousemove: ({ latlng }) => corners.length && line.setLatLngs([...corners, latlng]) };
     const onKey = (event) => {
-      if (event.key === "Escape") stop();
+      if (event.key === "Escape" && event.target.ariaExpanded !== "true") stop();
       else if (event.key === "Enter" && event.target === view.canvas) add(map.getCenter());
       else return;
       event.preventDefault();
@@ -42,10 +43,11 @@ export function sketch(view, kind, { mayType = false, hint } = {}) {
     const typeInstead = () => {
       stop(Array(FEWEST[kind]).fill(map.getCenter()).map((at, index) => L.latLng(at.lat + (index === 2) * 0.002, at.lng + (index > 0) * 0.004)));
     };
-    fill(view.prompt, h("span", {}, hint || say(`page.sketch_${kind}`)), h("div.row", {}, kind !== "point" && done,
+    fill(view.prompt, h("span", {}, hint || say(`page.sketch_${kind}`), kind === "point" && ` ${say("search.or_find")}`), h("div.row", {}, kind !== "point" && done,
       mayType && button(say("page.type_coordinates"), typeInstead), button(say("page.cancel"), () => stop())));
     view.node.classList.add("sketching");
     view.stopSketch = stop;
+    view.placePoint = kind === "point" ? add : null;
     map.closePopup().on(onMap);
     addEventListener("keydown", onKey, true);
     view.canvas.focus({ preventScroll: true });

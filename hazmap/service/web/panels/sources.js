@@ -4,9 +4,11 @@ import { toast } from "../common/dialogs.js";
 import { button, h } from "../common/dom.js";
 import { fieldOf, mayEdit, say, settings } from "../common/settings.js";
 import { form, removing } from "../forms/form.js";
+import { pickRoute } from "../map/route_picker.js";
 import { freshId, newScenario } from "../site/items.js";
 import { crsOf } from "../site/places.js";
 import { chooseLayer } from "./layer_dialog.js";
+import { routePlace } from "./route_place.js";
 
 const TOOLS = {
   source: { list: "sources", key: "location", kind: "point" },
@@ -18,9 +20,9 @@ const TOOLS = {
 };
 export const MAP_LISTS = [...new Set(Object.values(TOOLS).map((tool) => tool.list))];
 
-export async function addItem(editor, name) {
+export async function addItem(editor, name, isPicked = false) {
   const { draft } = editor, { list, key, kind } = TOOLS[name];
-  const place = await editor.sketch(kind, { mayType: true, hint: name === "river" && say("page.sketch_river") });
+  const place = await (isPicked ? pickRoute(editor) : editor.sketch(kind, { mayType: true, hint: name === "river" && say("page.sketch_river") }));
   if (!place) return;
   const item = { id: freshId(say(`page.${name}`), MAP_LISTS.flatMap((other) => draft.list(other))), [key]: place };
   draft.append([list], list === "sources" ? { ...item, scenarios: [newScenario(draft, name === "river")] } : item);
@@ -39,6 +41,7 @@ function overview(editor) {
       button([h("b", {}, item?.id ?? index + 1), h("small", {}, describe(item))], () => editor.select([list, index], { pan: true }), { "data-key": `${list} ${index}` }),
       removing(editor, [list, index], item?.id)))),
     h("div.row", {}, Object.keys(TOOLS).filter((name) => TOOLS[name].list === list).map(tool),
+      list === "sources" && button(`+ ${say("search.pick_route")}`, () => addItem(editor, "route", true), { "data-key": "pick route" }),
       list === "sources" && mayEdit && button(say("page.from_table"), () => addFromTable(editor), { "data-key": "add table" })),
     list === "sources" && editor.draft.list("source_tables").length > 0 && form(editor, "Site", [], { only: ["source_tables"] })));
 }
@@ -71,6 +74,7 @@ function itemForm(editor, path) {
   return [
     h("div.heading", {}, button(`← ${say("page.back")}`, () => editor.select(null), { "data-key": "back" }),
       button(say("page.remove"), remove, { "aria-label": `${say("page.remove")}: ${id}` })),
+    name === "Source" && routePlace(editor, path),
     first.length > 0 && form(editor, name, path, { only: first }),
     form(editor, name, path, rest),
   ];

@@ -5,9 +5,11 @@ import { button, h, iconButton } from "../common/dom.js";
 import { header } from "../common/header.js";
 import { moment } from "../common/numbers.js";
 import { say } from "../common/settings.js";
+import { editorSearch } from "../search/in_editor.js";
 import { saveCopy, siteName } from "../site/records.js";
 
-export function toolbar({ draft, autosave }) {
+export function toolbar(editor) {
+  const { draft, autosave } = editor;
   const name = h("input.name", {
     "aria-label": say("page.site_name"), placeholder: say("page.unnamed"), maxlength: 300,
     oninput: () => draft.set(["name"], name.value, "name"), onblur: () => draft.endGesture(),
@@ -32,7 +34,7 @@ export function toolbar({ draft, autosave }) {
   autosave.on("change", showState);
   showDraft();
   showState();
-  return header([name, status, resolve, undo, redo, button(say("page.history"), () => showHistory(draft, autosave))], autosave.flush);
+  return header([name, editorSearch(editor), status, resolve, undo, redo, button(say("page.history"), () => showHistory(draft, autosave))], autosave.flush);
 }
 
 async function resolveConflict(draft, autosave, options) {

@@ -12,7 +12,7 @@ import { say } from "../common/settings.js";
  * @property {string} title
  * @property {string} detail What tells it from its namesakes. It begins with the caution, if there is one.
  * @property {string | null} caution Why it may not be the place that was meant, as when a house is not on the map.
- * @property {boolean} has_rivals Another place fits the text just as well.
+ * @property {boolean} has_rivals Another place fits the text just as well, and the user has not chosen between them.
  * @property {number} lon
  * @property {number} lat
  * @property {[number, number, number, number] | null} bounds West, south, east and north. A point has none.
@@ -115,7 +115,7 @@ export function searchBox({ town, near, crs, kinds, onpick }) {
     if (!isDoubtful) input.value = found.title;
     showOnly(isDoubtful ? [found.title, found.detail, hasRivals && say("search.rivals")].filter(Boolean).join(" · ") : null);
     status.className = "doubtful";
-    onpick(found);
+    onpick({ ...found, has_rivals: hasRivals });
   };
 
   const answered = () => {

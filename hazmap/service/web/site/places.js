@@ -28,6 +28,13 @@ async function convert(draft, places, from, to) {
   return places.map((place) => ({ ...place, points: points.slice(next, (next += place.points.length)) }));
 }
 
+/* A system as the routes that take no `grid` need it. */
+export async function definitionOf(draft, crs) {
+  const grid = draft.get(["grid"]);
+  if (!grid || crs?.trim?.().toLowerCase() !== "grid") return crs;
+  return (await post("coordinates", { from_crs: crs, to_crs: DEGREES, points: [], grid })).grid.definition;
+}
+
 export const toDegrees = (draft, places) => convert(draft, places, crsOf(draft), DEGREES);
 
 export async function fromDegrees(draft, places) {
