@@ -22,7 +22,7 @@ _TOUCH_M = 0.1
 _PARALLEL_M, _ASIDE_COST = 30.0, 10.0
 # Likewise a gap is crossed only where it saves a real detour.
 _GAP_COST = 10.0
-_DETOUR_RATIO = 2.0
+_DETOUR_RATIO, _REVERSAL_DEG = 2.0, 150.0
 _DECIMALS = 7
 
 
@@ -52,6 +52,14 @@ class Way:
     length_m: float
     is_detour: bool
     """It is so much longer than the straight way that it may have gone round a gap in the lines."""
+
+    @property
+    def turns_back(self) -> bool:
+        """Whether it reverses, as at a railway's points, and so passes some ground twice."""
+        lon, lat = np.array(self.points).T
+        steps = np.diff(np.column_stack(Frame.amid(lon, lat).from_lonlat(lon, lat)), axis=0)
+        bearings = np.degrees(np.arctan2(*steps[np.hypot(*steps.T) > GAP_M].T))
+        return bool((np.abs((np.diff(bearings) + 180) % 360 - 180) > _REVERSAL_DEG).any())
 
 
 class Network:

@@ -82,13 +82,13 @@ def test_typed_coordinates_move_the_map_once_they_are_finished(visit, server):
     page = open_site(visit, server, save_site(server))
     page.locator(".handle.source").click()
     page.clock.install()
-    page.get_by_label("Longitude").fill("3")
+    page.get_by_role("textbox", name="Longitude").fill("3")
     page.clock.run_for(3000)
     page.keyboard.press("Tab")
     expect(page.locator("#map.lagging")).to_have_count(0)
     expect(page.locator(".handle.source")).not_to_be_in_viewport()
-    page.get_by_label("Longitude").fill("37.62")
-    page.get_by_label("Latitude").fill("55.75")
+    page.get_by_role("textbox", name="Longitude").fill("37.62")
+    page.get_by_role("textbox", name="Latitude").fill("55.75")
     page.clock.run_for(1000)
     expect(page.locator(".handle.source")).to_be_in_viewport()
     assert is_centred(page, page.locator(".handle.source"))
@@ -149,7 +149,9 @@ def test_the_end_of_a_long_route_is_measured_on_the_ellipsoid(visit, server):
     corners = [(-300_000, 0), (0, 0), (200_000, 300_000)]
     page, kms = open_route(visit, server, corners=corners, at_km=1)
     slider(page).press("End")
-    assert kms()[0] == pytest.approx(GEOD.line_length(*zip(*(at(*each) for each in corners), strict=True)) / 1000, abs=0.002)
+    assert kms()[0] == pytest.approx(
+        GEOD.line_length(*zip(*(at(*each) for each in corners), strict=True)) / 1000, abs=0.002
+    )
 
 
 @pytest.mark.parametrize("crs", SYSTEMS)
@@ -178,5 +180,5 @@ def test_a_place_brings_advice_and_its_field_is_only_on_routes(visit, server):
     expect(page.locator("#outputs")).to_contain_text("141")
     page = open_site(visit, server, save_site(server))
     page.locator(".handle.source").click()
-    expect(page.get_by_label("Longitude")).to_be_visible()
+    expect(page.get_by_role("textbox", name="Longitude")).to_be_visible()
     expect(page.locator("[data-place$='\"at_km\"]']")).to_have_count(0)

@@ -70,3 +70,8 @@ def test_a_click_far_from_all_lines_and_a_layer_without_lines_are_refused():
         way(BLOCK, (500, 300))
     with pytest.raises(InputError, match="no lines"):
         Network(np.array([shapely.Point(HOME).buffer(0.01)]))
+
+
+def test_a_way_that_reverses_at_a_junction_is_marked():
+    lines = [[(0, 0), (1000, 0), (2000, 0)], [(1000, 0), (500, 100)]]
+    assert [way(lines, (start, 0), (500, 100)).turns_back for start in (0, 2000)] == [True, False]

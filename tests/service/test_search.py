@@ -55,7 +55,7 @@ def test_a_point_is_named_and_snapped(client, town):
 
 def test_a_route_follows_any_layer_of_lines_in_any_system(client, workspace):
     lines = [shapely.LineString([(0, 0), (300, 0)]), shapely.LineString([(300, 400), (300, 0)])]
-    write_vector(workspace.root / "pipes.gpkg", lines, to_crs="EPSG:32637")
+    write_vector(workspace.root / "pipes.gpkg", lines, to_crs="EPSG:32637", name=["a", "b"])
 
     def route(*clicks):
         body = {"layer": {"path": "pipes.gpkg"}, "points": [at(*click) for click in clicks], "within_m": 50}

@@ -109,8 +109,8 @@ def route_along(raw: SiteBytes, workspace: InWorkspace, lang: Lang) -> dict[str,
         way = network.route(asked.points, asked.within_m)
     except InputError as error:
         return {"problem": refusal(error, lang)}
-    caution = say("search.detour").text(lang) if way.is_detour else None
-    return {"points": way.points, "length_m": way.length_m, "caution": caution}
+    doubt = say("search.detour") if way.is_detour else say("search.turns_back") if way.turns_back else None
+    return {"points": way.points, "length_m": way.length_m, "caution": doubt and doubt.text(lang)}
 
 
 def _worded(place: Found, lang: Language) -> dict[str, Any]:

@@ -28,9 +28,7 @@ FILLERS = frozenset(
 _HYPHENATED = re.compile(r"\b(пр(?=-(?:к?т|д)\b)|б(?=-р\b)|р(?=-н\b)|мк?(?=-рн\b)|д(?=/с\b))[-/]")
 _ORDINAL = r"(?:-?(?:[аь]?я|[иоы]?й|о?го|ое|ya|aya|y|st|nd|rd|th)|-е)(?![^\W\d])"
 _WORD = re.compile(rf"(\d+)(?:{_ORDINAL})?|([^\W\d_]+)")
-_NOT_ON_MAPS = re.compile(
-    r"\b(?:кв|квартира|оф|офис|подъезд|этаж|kv|apt)\b\.? ?\d+|\bкв\d+|\b\d{6}\b|(?<=\w )\b0\d{4}\b"
-)
+_NOT_ON_MAPS = re.compile(r"\b(?:кв|квартира|оф|офис|подъезд|этаж|kv|apt)\b\.? ?\d+|\bкв\d+|\b\d{5,6}\b")
 _PARTS = {
     "к": "корпус|корп|кор|к|korpus|korp|k",
     "с": "строение|стр|с|stroenie|str|s|c",
@@ -42,7 +40,7 @@ _PART = "|".join(_PARTS.values())
 _HOUSE = re.compile(
     rf"(?P<said>\b(?:дом|д|владение|вл|dom|d)\.? ?№? ?)?(?<![\d/])(?P<number>\d{{1,4}}(?!\d|{_ORDINAL})"
     rf"(?:[ ,]*(?:{_PART})\.? ?\d+|[ ,]*(?:корпус|корп)\.? ?{_LETTER}|(?: ?[/\\] ?|-| дробь )\d+|{_LITERA}{_LETTER}"
-    rf"|[ /-]?[\"«]?(?:{_LETTER}|[^\W\d_](?=(?:{_PART})\d)))*)"
+    rf"|[ /-]?[\"«]?(?:{_LETTER}|[^\W\d_](?=(?:{_PART})\d))|(?<=\d)[^\W\d_]{{2}}\b)*)"
 )
 _LATIN_LETTERS = str.maketrans("abvgdekcs\\", "абвгдексс/")
 
@@ -100,12 +98,17 @@ def house_key(number: str) -> str:
     key = re.sub(r"(?:корпус|корп)\.? ?(?=[^\W\d]\b)", "к", key)
     for short, spellings in _PARTS.items():
         key = re.sub(rf"(?:{spellings})\.? ?(?=\d)", short, key)
-    return re.sub(r"[\s.,\"«»]|[-/](?=\D)", "", key.translate(_LATIN_LETTERS))
+    return re.sub(r"[\s.,\"«»]|[-/](?= ?[^\W\d])", "", key.translate(_LATIN_LETTERS))
 
 
-def house_keys(number: str) -> set[str]:
-    """One building may bear several numbers."""
-    return {house_key(part) for part in re.split(r";|,(?= ?\d)", number)}
+def numbers_in(mapped: str) -> list[str]:
+    """Return a building's numbers, without the remarks that mappers add.
+
+    >>> numbers_in("15;17"), numbers_in("26, 14. krs."), numbers_in("5, корпус 2")
+    (['15', '17'], ['26'], ['5, корпус 2'])
+    """
+    first, *others = (part.strip() for part in re.split(rf"(?i);|,(?! ?(?:(?:{_PART})\.? ?\d|корп|лит))", mapped))
+    return [first, *(part for part in others if _HOUSE.fullmatch(fold(part)))]
 
 
 def is_akin(key: str, other: str) -> bool:

@@ -10,7 +10,7 @@ import shapely
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import KDTree
 
-from hazmap.arrays import FloatArray
+from hazmap.arrays import FloatArray, IntArray
 from hazmap.geo.frame import Frame
 from hazmap.geo.polygons import Shapes
 from hazmap.town.format import FACILITY_LAYERS
@@ -27,8 +27,8 @@ _KIND_WORDS = {
     "shelters": "пвр убежище укрытие shelter",
 }
 _PLACE_LAYERS = ("settlements", "districts", *FACILITY_LAYERS, "shelters", "land_use", "buildings")
-# Namesakes that lie farther apart than this, with no settlement to tell them by, are taken for two streets.
-_LONGEST_GAP_M = 2000.0
+# Namesakes that lie farther apart than this are two streets, even if their settlements are namesakes too.
+_LONGEST_GAP_M = 3000.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,21 +116,17 @@ def _street_key(name: str) -> tuple[str, ...]:
     return tuple(sorted(min(meant) if len(meant := types_meant(word)) == 1 else word for word in words_of(name)))
 
 
-def _told_apart(settlements: Shapes, points: FloatArray) -> Iterator[tuple[str, np.ndarray]]:
-    """Share the parts that bear one name among streets. A street may run on a little past its settlement's edge."""
-    settlements = settlements.copy()
-    named, blank = np.flatnonzero(settlements != ""), np.flatnonzero(settlements == "")
-    if len(named) and len(blank):
-        gaps, nearest = KDTree(points[named]).query(points[blank])
-        settlements[blank] = np.where(gaps <= _LONGEST_GAP_M, settlements[named[nearest]], "")
-    for settlement in dict.fromkeys(settlements):
-        own = np.flatnonzero(settlements == settlement)
-        # Villages may be namesakes too, so even one settlement's parts are split at a wide gap.
-        groups = _groups(points[own], _LONGEST_GAP_M * (2 if settlement else 1))
-        yield from ((settlement, own[groups == group]) for group in np.unique(groups))
+def _told_apart(settlements: Shapes, points: FloatArray) -> Iterator[tuple[str, IntArray]]:
+    """Share the parts that bear one name among streets. A street may run on past its settlement's edge."""
+    groups = _groups(points, _LONGEST_GAP_M)
+    for own in (np.flatnonzero(groups == group) for group in np.unique(groups)):
+        names = settlements[own]
+        if (is_blank := names == "").any() and not is_blank.all():
+            names[is_blank] = names[~is_blank][KDTree(points[own][~is_blank]).query(points[own][is_blank])[1]]
+        yield from ((name, own[names == name]) for name in dict.fromkeys(names))
 
 
-def _groups(points: FloatArray, gap_m: float) -> np.ndarray:
+def _groups(points: FloatArray, gap_m: float) -> IntArray:
     if np.hypot(*np.ptp(points, axis=0)) <= gap_m:
         return np.zeros(len(points), dtype=np.intp)
     # Rounding leaves few points, however many houses there are.

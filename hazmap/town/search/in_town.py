@@ -12,7 +12,7 @@ from hazmap.geo.frame import LonLat
 from hazmap.geo.polygons import Shapes
 from hazmap.text.catalogue import Message, say
 from hazmap.town.reading import Town
-from hazmap.town.search.addresses import Address, house_key, house_keys, is_akin, readings, words_of
+from hazmap.town.search.addresses import Address, house_key, is_akin, numbers_in, readings, words_of
 from hazmap.town.search.directory import Directory, Place, Street, directory
 from hazmap.town.search.found import Found, Kind, Text, population_text
 from hazmap.town.search.landmarks import landmarks
@@ -28,7 +28,8 @@ _KINDS: dict[str, Kind] = {
 _MOST_NAMES = 60
 # A building and the point of its address, or a school and its building, are mapped apart but are one place.
 _SAME_PLACE_M = 120.0
-_HOUSE_NOT_LAST, _AKIN = 0.05, 0.01
+_NEIGHBOURHOOD_M = 5000.0
+_HOUSE_NOT_LAST = 0.05
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,12 @@ class _Ranked:
     settlement: str
     precedence: int = 0
     """Decides between names that fit equally well in one settlement."""
+    street: Found | None = None
+    """A house's street, which keeps its houses together in the order."""
+
+    def rivals(self, best: "_Ranked") -> bool:
+        is_as_good = math.isclose(self.cost, best.cost) and self.found.caution == best.found.caution
+        return is_as_good and (self.found.kind == "address") == (best.found.kind == "address")
 
 
 def find_in_town(text: str, town: Town, near: LonLat, kinds: Collection[Kind], most: int) -> list[Found]:
@@ -49,14 +56,17 @@ def find_in_town(text: str, town: Town, near: LonLat, kinds: Collection[Kind], m
 
     def order(each: _Ranked) -> tuple[float, ...]:
         # A house of a far village must not come before the near street on which that house is not mapped.
-        own_m = each.found.distance_m(near)
-        return round(each.cost, 3), min(distances.get(each.settlement, own_m), own_m), each.precedence, own_m
+        remoteness_m = distances.get(each.settlement)
+        if remoteness_m is None:
+            own_m = (each.street or each.found).distance_m(near)
+            remoteness_m = min(distances.values(), default=0.0) if own_m < _NEIGHBOURHOOD_M else own_m
+        return round(each.cost, 3), remoteness_m, each.precedence, each.found.distance_m(near)
 
     kept: list[_Ranked] = []
     for each in sorted((each for each in ranked if each.found.kind in kinds), key=order):
         if len(kept) < most and not any(_is_same(each.found, other.found) for other in kept):
             kept.append(each)
-    has_rivals = len(kept) > 1 and kept[1].cost - kept[0].cost < _AKIN / 2
+    has_rivals = any(each.rivals(kept[0]) for each in kept[1:])
     return [replace(each.found, credit=town.about.credit, has_rivals=has_rivals and each is kept[0]) for each in kept]
 
 
@@ -76,27 +86,29 @@ def _best(fits: Iterator[tuple[int, Fit]]) -> list[tuple[int, Fit]]:
 
 def _on_street(street: Street, address: Address, fit: Fit) -> Iterator[_Ranked]:
     # With a house after it the name is finished, so one that only begins so is another name.
-    caution = say("search.other_name") if fit.worst >= (BEGUN if address.house else SLIP) else None
+    caution = say("search.other_name") if fit.doubt >= (BEGUN if address.house else SLIP) else None
     name, details = street.name or street.settlement, (street.settlement,) if street.name else ()
     # People leave out "улица" far more readily than "переулок".
-    precedence = 0 if "улица" in street.name.casefold() else 2
+    precedence = 0 if "улица" in street.name.casefold() else 3
+    whole = _spread("street", name, details, street.shapes, caution)
     if not address.house:
         if street.name:
-            yield _Ranked(fit.cost, _spread("street", name, details, street.shapes, caution), street.settlement, 2)
+            yield _Ranked(fit.cost, whole, street.settlement, 2)
         return
     cost, wanted = fit.cost + (0 if address.is_last else _HOUSE_NOT_LAST), house_key(address.house)
     is_mapped = False
     for number, shape in zip(street.numbers, street.houses, strict=True):
-        keys = house_keys(number)
+        numbers = numbers_in(number)
+        keys = {house_key(each) for each in numbers}
         if any(is_akin(wanted, key) for key in keys):
             is_mapped |= (is_it := wanted in keys)
             doubt = caution if is_it else say("search.other_house")
-            house = Found("address", f"{name}, {number}", details, *_spot(shape), caution=doubt)
-            yield _Ranked(cost + (0 if is_it else _AKIN), house, street.settlement, precedence)
+            house = Found("address", f"{name}, {';'.join(numbers)}", details, *_spot(shape), caution=doubt)
+            yield _Ranked(cost, house, street.settlement, precedence + (0 if is_it else 2), whole)
     if not is_mapped:
         missing = say("search.no_house", house=address.house)
         caution = say("search.both", first=caution, second=missing) if caution else missing
-        yield _Ranked(cost, _spread("street", name, details, street.shapes, caution), street.settlement, precedence + 1)
+        yield _Ranked(cost, replace(whole, caution=caution), street.settlement, precedence + 1)
 
 
 def _place(place: Place, fit: Fit) -> _Ranked:
@@ -104,7 +116,7 @@ def _place(place: Place, fit: Fit) -> _Ranked:
     address = ", ".join(part for part in (place.street, place.house_number) if part) if place.street else ""
     people = round(place.population) if math.isfinite(place.population) else None
     details = (what if place.name else "", address, place.settlement, population_text(people))
-    caution = say("search.other_name") if fit.worst >= SLIP else None
+    caution = say("search.other_name") if fit.doubt >= SLIP else None
     found = _spread(kind, place.name or what, details, np.array([place.shape]), caution)
     bounds = found.bounds if kind == "settlement" or place.layer == "land_use" else None
     precedence = {"settlement": 0, "facility": 1}.get(kind, 3)
@@ -135,4 +147,7 @@ def _settlement_distances(town: Town, near: LonLat) -> dict[str, float]:
 
 
 def _is_same(found: Found, other: Found) -> bool:
-    return found.title == other.title and found.distance_m((other.lon, other.lat)) < _SAME_PLACE_M
+    return (
+        str(found.title).casefold() == str(other.title).casefold()
+        and found.distance_m((other.lon, other.lat)) < _SAME_PLACE_M
+    )

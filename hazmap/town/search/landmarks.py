@@ -84,7 +84,9 @@ def landmarks(town: Town, layer: str) -> Landmarks:
 
 @lru_cache(maxsize=2)
 def houses(town: Town) -> Landmarks:
-    """All that has an address. A village's houses may be numbered with no street."""
+    """All that has an address. A number with no street is one only in a village where most numbers have none."""
     both = landmarks(town, "buildings").joined(landmarks(town, "addresses"))
-    rows = both.rows
-    return both.where((rows["house_number"] != "") & ((rows["street"] != "") | (rows["settlement"] != "")))
+    numbered = both.where(both.rows["house_number"] != "")
+    has_street, settlement = (numbered.rows["street"] != "").astype(bool), numbered.rows["settlement"]
+    has_no_streets = has_street.groupby(settlement).transform("mean") < 0.5
+    return numbered.where(has_street | (has_no_streets & (settlement != "")))

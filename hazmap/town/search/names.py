@@ -10,7 +10,7 @@ from hazmap.town.search.words import is_cyrillic, is_slip, sound
 
 # The costs only put results in order: any exact name comes before a begun one, and that before a slip.
 BEGUN, SLIP = 1.0, 2.0
-_INITIAL, _BY_KIND, _WORD_LEFT_OUT = 0.9, 0.5, 0.1
+_BY_KIND, _BY_PLACE, _WORD_LEFT_OUT = 0.5, 0.01, 0.1
 _SHORTEST_WITH_SLIP = 4
 
 
@@ -25,8 +25,8 @@ class Name:
 
 class Fit(NamedTuple):
     cost: float
-    worst: float
-    """The cost of the word that fits least."""
+    doubt: float
+    """SLIP if any word differs, BEGUN if no word of the name was typed whole, and otherwise 0."""
 
 
 class NameIndex:
@@ -60,31 +60,35 @@ class NameIndex:
             if a == b:
                 costs[word] = 0.0
             elif a and b.startswith(a) and not (is_short_form and len(typed) > 1):
-                costs[word] = BEGUN if len(typed) > 1 else _INITIAL
+                costs[word] = BEGUN
             elif len(typed) >= _SHORTEST_WITH_SLIP and not is_short_form and is_slip(a, b):
                 costs[word] = SLIP
         return costs | dict.fromkeys(types_meant(typed), 0.0)
 
 
 def _fit(typed: Sequence[tuple[str, dict[str, float]]], name: Name) -> Fit | None:
-    left, costs, is_named = list(name.words), [], False
+    left, costs, naming = list(name.words), [], []
     # Longer words choose first, so that an initial does not take the word that a surname needs.
     for word, like in sorted(typed, key=lambda each: -len(each[0])):
         own = min(((like[each], each) for each in left if each in like), default=None)
         by_kind = min((like[each] + _BY_KIND for each in name.kind_words if each in like), default=None)
-        by_place = min((like[each] for each in name.place_words if each in like), default=None)
+        by_place = min((like[each] + _BY_PLACE for each in name.place_words if each in like), default=None)
         others = [cost for cost in (by_kind, by_place, 0.0 if word in FILLERS else None) if cost is not None]
         if own and own[0] <= min(others, default=SLIP):
             left.remove(own[1])
             costs.append(own[0])
-            is_named |= own[1] not in STREET_TYPES or all(each in STREET_TYPES for each in name.words)
+            if own[1] not in STREET_TYPES or STREET_TYPES.issuperset(name.words):
+                naming.append(own[0])
         elif others:
             costs.append(min(others))
-            is_named |= by_kind is not None
+            naming += [] if by_kind is None else [by_kind]
         elif types_meant(word):
             # Проспект Мира was asked for, and this is улица Мира. A name with no type fits any.
             costs.append(SLIP if STREET_TYPES.intersection(name.words) else 0.0)
         else:
             return None
+    if not naming:
+        return None
+    doubt = SLIP if max(costs) >= SLIP else BEGUN if min(naming) >= BEGUN else 0.0
     left_out = sum(word not in STREET_TYPES and word not in FILLERS for word in left)
-    return Fit(sum(costs) + _WORD_LEFT_OUT * min(left_out, 3), max(costs)) if is_named else None
+    return Fit(sum(costs) + _WORD_LEFT_OUT * min(left_out, 3), doubt)

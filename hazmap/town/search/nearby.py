@@ -7,6 +7,7 @@ import shapely
 from hazmap.geo.frame import LonLat
 from hazmap.text.catalogue import Message, say
 from hazmap.town.reading import Town
+from hazmap.town.search.addresses import numbers_in
 from hazmap.town.search.landmarks import Closest, houses, landmarks
 
 # Beyond these distances a name would mislead those who are sent to it.
@@ -68,7 +69,7 @@ def _address(town: Town, point: LonLat) -> Neighbour | None:
     addressed = houses(town)
     for closest in addressed.within(point, _ADDRESS_M):
         row = addressed.rows.iloc[closest.row]
-        return _neighbour(f"{row['street'] or row['settlement']}, {row['house_number']}", closest)
+        return _neighbour(f"{row['street'] or row['settlement']}, {numbers_in(row['house_number'])[0]}", closest)
     return None
 
 

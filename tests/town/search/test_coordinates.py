@@ -51,7 +51,15 @@ def test_a_text_that_tells_its_order_gives_one_place_wherever_the_view_is(text):
 
 @pytest.mark.parametrize(
     "text",
-    ["59.21, 39.88", "39.88 59.21", "59,21 39,88", "59,21;39,88", "[39.88,59.21]", "59 12 36 39 52 48", "X=59.21 Y=39.88"],
+    [
+        "59.21, 39.88",
+        "39.88 59.21",
+        "59,21 39,88",
+        "59,21;39,88",
+        "[39.88,59.21]",
+        "59 12 36 39 52 48",
+        "X=59.21 Y=39.88",
+    ],
 )
 def test_an_open_order_gives_both_and_the_nearer_first(text):
     assert places(text) == [HOME, HOME[::-1]]
@@ -90,7 +98,9 @@ def test_a_link_with_no_mark_says_that_it_is_only_the_centre(link):
     assert "only the centre" in find(link)[0].caution.text("en")
 
 
-@pytest.mark.parametrize("pattern", ["{east:.2f} {north:.2f}", "X={north:.2f} м, Y={east:.2f} м", "{north:_.2f}; {east:_.2f}"])
+@pytest.mark.parametrize(
+    "pattern", ["{east:.2f} {north:.2f}", "X={north:.2f} м, Y={east:.2f} м", "{north:_.2f}; {east:_.2f}"]
+)
 def test_metres_are_read_in_the_sites_system_in_either_order(pattern):
     east, north = Transformer.from_crs(4326, 28407, always_xy=True).transform(*HOME)
     assert places(pattern.format(east=east, north=north).replace("_", " "), crs="СК-42 зона 7")[0] == HOME

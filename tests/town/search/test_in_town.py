@@ -46,6 +46,7 @@ SPELLINGS = {
     ("Зелёная улица", "1"): ["зеленая 1", "ул. Зелёная 1", "zelyonaya 1", "zelenaja 1"],
     ("улица Карла Маркса", "4"): ["маркса 4", "ул. К. Маркса, 4"],
     ("Набережная улица", "6"): ["набережная 6", "ул. Набережная 6"],
+    ("улица Щорса", "1АБ"): ["щорса 1аб"],
     ("улица Щорса", "8"): ["shchorsa 8", "schorsa 8"],
     ("Mannerheimintie", "10"): ["Mannerheimintie 10", "Mannerheimintie 10, 00100", "ьфттукрушьштешу 10"],
     ("Töölönkatu", "3-5"): ["toolonkatu 3-5"],
@@ -77,6 +78,17 @@ def test_houses_of_the_same_number_follow_as_other_houses(town):
     street, house, *_ = find(town, "ленина 7")
     assert (street.kind, house.title) == ("street", "улица Ленина, 7/1")
     assert caution(house) == "Not the number that was typed"
+
+
+@pytest.mark.parametrize("view", [(200, 50), (400, 50), (1500, 0), (-4000, 0)])
+def test_the_house_itself_comes_first_wherever_the_view_is(town, view):
+    assert find(town, "ленина 5", near=at(*view))[0].title == "улица Ленина, 5"
+
+
+def test_a_mappers_remark_is_not_a_house_and_a_number_with_no_street_is_no_address_in_a_town(town):
+    assert find(town, "mannerheimintie 26")[0].title == "Mannerheimintie, 26"
+    assert [found.kind for found in find(town, "mannerheimintie 14")] == ["street"]
+    assert find(town, "приречный 77") == []
 
 
 def test_the_settlement_tells_namesakes_apart(town):
