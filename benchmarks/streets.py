@@ -46,7 +46,7 @@ def write_city(path: Path) -> None:
 
 def measure(scratch: Path, data: Path | None) -> Iterator[Row]:
     write_city(scratch / "city.gpkg")
-    scenario = {"id": "a", "model": "toxic_rd52", "substance": "chlorine", "mass_kg": 5000}
+    scenario = {"id": "a", "model": "toxic_rd52", "substance": "chlorine", "mass_t": 5}
     site = {
         "weather": {"wind_speed_m_s": 1, "wind_from_deg": 270, "air_temp_c": 20, "stability": "inversion"},
         "sources": [{"id": "store", "location": CENTRE, "scenarios": [scenario]}],
