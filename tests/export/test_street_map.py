@@ -12,14 +12,16 @@ from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextPath
 
 import hazmap
+from hazmap.export.report.contents import ReportContents
+from hazmap.export.report.maps import themes
 from hazmap.export.report.maps.backdrop import Backdrop
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.labels import Labels
 from hazmap.export.report.maps.street_names import name_streets
 from hazmap.export.report.maps.streets import PIXEL_MM
+from hazmap.export.report.sections.maps import maps
 from hazmap.export.street_map.features import street_map
-from hazmap.export.street_map.style import COATS, LETTERINGS
-from hazmap.export.web_map.colours import POPULATION
+from hazmap.export.street_map.style import COATS, HOMES, LETTERINGS
 from hazmap.export.web_map.document import map_html
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import InputError
@@ -103,7 +105,7 @@ def test_on_paper_each_thing_is_in_its_place(tmp_path, centre):
     assert colour_at(wide, 2900, 0) == (1, 1, 1) != colour_at(wide, 3100, 0)
     assert "The town's data do not cover this ground" in [key.text for key in wide.keys]
     # Ten residents are in the second class of people in a house.
-    assert colour_at(close, 100, 100) == colour_at(close, -100, 0) == to_rgb(POPULATION[1])
+    assert colour_at(close, 100, 100) == colour_at(close, -100, 0) == to_rgb(HOMES[1])
     assert [text.get_text() for text in close.axes.texts] == ["© OpenStreetMap contributors"]
 
 
@@ -140,6 +142,17 @@ def test_house_numbers_come_only_at_large_scales_and_give_way_to_other_labels(tm
     assert {"11", street(0)} <= names(2000)
     assert {"11", street(0)} & names(20_000) == {street(0)}
     assert names(2000, [(0, 0, 300, 300)]) == set()
+
+
+def test_the_legend_marks_estimates_and_the_map_an_invented_town(tmp_path, monkeypatch):
+    figures = []
+    monkeypatch.setattr(themes, "png_of", figures.append)
+    result = study(tmp_path, fixed(120), town=made_up_town(tmp_path, about={"is_invented": True}), plan={})
+    list(maps(ReportContents(result, "a4", None)))
+    on_map, beside = (" ".join(" ".join(text.get_text() for text in axes.texts).split()) for axes in figures[0].axes)
+    assert "Invented town. © OpenStreetMap contributors" in on_map
+    # The five homes within 120 m of the centre hold ten people each.
+    assert "≈ 50 people" in beside
 
 
 def test_a_name_on_paper_is_no_formula(tmp_path):

@@ -11,7 +11,8 @@ import pandas as pd
 import shapely
 
 from hazmap.arrays import FloatArray
-from hazmap.export.street_map.style import LINE_LETTERS
+from hazmap.export.population_classes import HEAD_COUNT, Legend
+from hazmap.export.street_map.style import HOMES, LINE_LETTERS
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.polygons import Shapes, polygons_of, single_parts
 from hazmap.text.phrases import Phrases
@@ -56,6 +57,10 @@ def credit_of(about: About, say: Phrases) -> str:
     return about.credit.replace(OSM_CREDIT, say("streets.osm_credit"))
 
 
+def homes_legend(say: Phrases) -> Legend:
+    return Legend(title=say("streets.residents"), colours=list(HOMES), breaks=HEAD_COUNT.legend(say)["breaks"])
+
+
 @lru_cache(maxsize=2)
 def street_map(town: Town) -> StreetMap:
     tables = {name: _table(town, name) for name in LAYERS if name not in _UNDRAWN}
@@ -87,7 +92,8 @@ def street_map(town: Town) -> StreetMap:
     coverage = shapely.segmentize(polygons_of(whole)[0], _LONGEST_EDGE_DEG)
     places = tables["settlements"].sort_values("population", ascending=False)
     is_town = places.kind.isin(("city", "town")) | (places["name"] == town.about.name)
-    edges = shapely.get_rings(coverage)
+    # Uncovered ground then lies to the right of each edge.
+    edges = shapely.get_rings(shapely.orient_polygons(coverage))
     names = {
         "towns": _on_points(places[is_town], is_ranked=True),
         "villages": _on_points(places[~is_town], is_ranked=True),

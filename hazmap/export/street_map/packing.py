@@ -8,7 +8,7 @@ import numpy as np
 import orjson
 import shapely
 
-from hazmap.export.population_classes import HEAD_COUNT, SHAPE_COLOURS
+from hazmap.export.population_classes import HEAD_COUNT
 from hazmap.export.street_map import style
 from hazmap.export.street_map.features import StreetMap
 from hazmap.export.tiles.grid import PIXELS, to_world
@@ -30,7 +30,7 @@ def packed(streets: StreetMap) -> bytes:
         "origin": origin.tolist(),
         "style": {
             "coats": [coat._asdict() for coat in style.COATS],
-            "home_edge": style.HOME_EDGE._asdict(),
+            "building_edge": style.BUILDING_EDGE._asdict(),
             "letterings": [lettering._asdict() for lettering in style.LETTERINGS],
             "symbols": style.SYMBOLS,
             "symbol_radius_px": style.SYMBOL_RADIUS_PX,
@@ -43,7 +43,7 @@ def packed(streets: StreetMap) -> bytes:
             for group, names in streets.names.items()
         },
         "coverage": _steps(streets.coverage, origin),
-        "homes": {"classes": HEAD_COUNT.classes(streets.residents), "colours": SHAPE_COLOURS},
+        "homes": {"classes": HEAD_COUNT.classes(streets.residents), "colours": style.HOMES},
     }
     return gzip.compress(orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY), compresslevel=5, mtime=0)
 

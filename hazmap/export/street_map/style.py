@@ -42,6 +42,8 @@ class Lettering(NamedTuple):
     """An area that looks narrower than this is not named."""
     symbol: Literal["cross", "flag"] | None = None
     from_m_px: float = 0
+    aside_px: float = 0
+    """How far to the right of its line a name is written."""
     sides: tuple[tuple[int, int], ...] = _ON_OR_NEAR
     """Where the name of a point may stand, to the right and upwards, in halves of its own size."""
 
@@ -56,35 +58,37 @@ COATS = (
     Coat("green", "#e0ead6"),
     Coat("cemetery", "#d8e2d4"),
     Coat("facility_grounds", "#f3efdc", 12),
-    Coat("streams", "#b5d2e3", 25, 0.7, 1.5),
-    Coat("rivers", "#b5d2e3", ALWAYS, 1.3, 8),
-    Coat("water", "#b5d2e3"),
+    Coat("streams", "#b3d7e6", 25, 0.7, 1.5),
+    Coat("rivers", "#b3d7e6", ALWAYS, 1.3, 8),
+    Coat("water", "#b3d7e6"),
+    Coat("buildings", "#d9d4cb", 24),
     Coat("footways", "#cfc9bd", 1.8, 0.8, 0, (3, 2)),
     Coat("driveways", "#dcd8cf", 6, 0.7, 0, from_m_px=2.4),
-    Coat("driveways", "#d8d4cb", 2.4, 1.4, 3),
+    Coat("driveways", "#cfcac0", 2.4, 1.4, 3),
     Coat("streets", "#cbc7be", 45, 0.7, 0, from_m_px=9),
-    Coat("streets", "#bfbab0", 9, 1.9, 6),
-    Coat("main_streets", "#b5ad98", 25, 2.7, 8),
+    Coat("streets", "#b3aea3", 9, 2.0, 6),
+    Coat("main_streets", "#aaa18a", 25, 2.9, 8),
     Coat("main_streets", "#bdb6a3", 160, 1.1, 0, from_m_px=25),
-    Coat("highways", "#b7a27a", ALWAYS, 3.0, 10),
+    Coat("highways", "#ab9468", ALWAYS, 3.2, 10),
     Coat("driveways", "#ffffff", 2.4, 0.2, 3),
     Coat("streets", "#ffffff", 9, 0.6, 6),
     Coat("main_streets", "#fffdf0", 25, 1.4, 8),
     Coat("highways", "#fbefcf", ALWAYS, 1.6, 10),
-    Coat("buildings", "#d9d4cc", 24),
-    Coat("buildings", "#bdb6ab", 2.4, 0.6),
     Coat("tramways", "#a3a3a8", 4, 0.7),
-    Coat("railways", "#85868c", ALWAYS, 1.0, from_m_px=4),
-    Coat("railways", "#85868c", 4, 1.8, 0.8),
-    Coat("railways", "#ffffff", 4, 0.6, 0.8, (8, 8)),
+    Coat("railways", "#85868c", ALWAYS, 1.0, from_m_px=3),
+    Coat("railways", "#96979d", 3, 1.7, 0.8),
+    Coat("railways", "#ffffff", 3, 0.5, 0.8, (8, 8)),
 )
-HOME_EDGE = Coat("buildings", "#8794a3", 4, 0.6)
+# Homes, by their residents. Even the darkest is light enough for a zone's colour to show over it.
+HOMES = ("#c9d0df", "#b3bdd2", "#9da9c4", "#8795b5", "#7181a5")
+# Drawn over the zones, so that the houses within one can be told apart under its hatching.
+BUILDING_EDGE = Coat("buildings", "#4b505880", 3, 0.6)
 
 # Names choose their places in this order.
 LETTERINGS = (
     Lettering("towns", "#2f343b", 15, ALWAYS, "bold", 600, from_m_px=7),
     Lettering("villages", "#40464e", 12, 130, "bold", 400, from_m_px=3.5),
-    Lettering("coverage_edge", "#5d6470", 11, ALWAYS, "italic", 650),
+    Lettering("coverage_edge", "#5d6470", 11, ALWAYS, "italic", 650, aside_px=9),
     Lettering("main_streets", "#3c4148", 11.5, 14),
     Lettering("rivers", "#3f7396", 12, 70, "italic", 420),
     Lettering("water", "#3f7396", 11.5, ALWAYS, "italic", room_px=22),
@@ -94,7 +98,7 @@ LETTERINGS = (
     Lettering("streams", "#3f7396", 10.5, 6, "italic", 420),
     Lettering("works", "#74657c", 10.5, 14, "italic", room_px=55),
     Lettering("parks", "#55774a", 10.5, 14, "italic", room_px=70),
-    Lettering("house_numbers", "#635d54", 10, 1.5, apart_px=25, room_px=11, sides=_ON_THE_SPOT),
+    Lettering("house_numbers", "#48443d", 10, 1.5, apart_px=25, room_px=11, sides=_ON_THE_SPOT),
 )
 
 # Outlines in a square from -1 to 1, with y upwards.
@@ -108,6 +112,7 @@ SYMBOLS = {
 SYMBOL_RADIUS_PX = 5
 
 # Ground beyond the town's coverage is veiled and hatched, so that it is not taken for empty ground.
+# Its hatching is level, since that of the zones slants.
 UNCOVERED = {"veil": "#e9eaecb0", "hatch": "#c9ccd2", "edge": "#858c98"}
 
 STRAIGHT_PX = 3.5

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from hazmap.export.population_classes import HEAD_COUNT
+from hazmap.export.street_map.features import homes_legend
 from hazmap.export.street_map.of_result import shaded_people, streets_of
 from hazmap.export.titles import wind_and_air
 from hazmap.export.web_map import colours
@@ -56,10 +56,12 @@ def map_content(result: Result) -> tuple[Content, Content]:
         shapely.envelope(np.array([*result.zones.geometry, *result.isolines.geometry], dtype=object))
     )
     radius = float(np.hypot(*centre.from_lonlat(*corners.T)).max(initial=0))
+    # The breaks of a legend are no estimates.
+    plain = Phrases(result.lang)
     with watching_inputs(result.input_states):
         people, has_homes = shaded_people(result)
-        population = backdrops(people, centre, max(2 * radius, _LEAST_BACKDROP_M), Phrases(say.lang))
-    legends = [*(drawing["legend"] for drawing in population), *([HEAD_COUNT.legend(Phrases(say.lang))] * has_homes)]
+        population = backdrops(people, centre, max(2 * radius, _LEAST_BACKDROP_M), plain)
+    legends = [*(drawing["legend"] for drawing in population), *([homes_legend(plain)] if has_homes else [])]
     basis = summary.get("people_basis")
     panel = {
         "is_estimate": say.is_estimate,

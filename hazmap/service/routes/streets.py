@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Query, Request, Response
 
-from hazmap.export.population_classes import HEAD_COUNT
-from hazmap.export.street_map.features import street_map
+from hazmap.export.street_map.features import homes_legend, street_map
 from hazmap.export.street_map.packing import packed
 from hazmap.inputs.errors import InputError
 from hazmap.service.routes.layer_keys import find_file
@@ -40,7 +39,7 @@ def town_contents(town: str, workspace: InWorkspace, lang: Lang) -> dict[str, An
         "bounds": opened.about.bounds,
         "districts": ["districts"] if opened.counts["districts"] else [],
         "facilities": [layer for layer in FACILITY_LAYERS if opened.counts[layer]],
-        "legend": HEAD_COUNT.legend(Phrases(lang)) if opened.knows_residents else None,
+        "legend": homes_legend(Phrases(lang)) if opened.knows_residents else None,
     }
 
 

@@ -8,14 +8,14 @@ import numpy as np
 import shapely
 from matplotlib.colors import ListedColormap
 
-from hazmap.export.population_classes import DENSITY, HEAD_COUNT, SHAPE_COLOURS, Scale, classify_parts
+from hazmap.export.population_classes import DENSITY, SHAPE_COLOURS, Scale, classify_parts
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.furniture import credit_box, write_credit
 from hazmap.export.report.maps.labels import ON_THE_SPOT, Labels
 from hazmap.export.report.maps.site_plans import draw_site_plan
 from hazmap.export.report.maps.street_names import name_streets
 from hazmap.export.report.maps.streets import draw_streets
-from hazmap.export.street_map.features import credit_of
+from hazmap.export.street_map.features import credit_of, homes_legend
 from hazmap.export.street_map.of_result import OF_TOWN, shaded_people, streets_of
 from hazmap.exposure.places.buildings import read_buildings
 from hazmap.exposure.places.named import Places
@@ -44,7 +44,6 @@ class Backdrop:
         self._buildings = read_each(site, [each for each in layers.buildings if each.place != OF_TOWN], read_buildings)
         self._roads = read_each(site, [each for each in layers.roads if each.place != OF_TOWN], read_roads)
         basis = result.summary.get("people_basis")
-        self._is_estimate = bool(basis and basis["is_estimate"])
         invented = self._say("streets.invented") if basis and basis["is_invented"] else ""
         credit = credit_of(self._streets.about, self._say) if self._streets else ""
         self._credit = ". ".join(filter(None, [invented, credit]))
@@ -75,12 +74,11 @@ class Backdrop:
             _density(canvas, layer) if isinstance(layer, RasterPeople) else _homes(canvas, cast(VectorPeople, layer))
             for layer in people
         ]
-        for scale in dict.fromkeys(filter(None, [*scales, HEAD_COUNT if shows_homes else None])):
-            legend = scale.legend(say)
+        legends = [scale.legend(say) for scale in dict.fromkeys(filter(None, scales))]
+        for legend in [*legends, *([homes_legend(say)] if shows_homes else [])]:
             ends = legend["breaks"]
             ranges = [f"<{ends[0]}", *(f"{low}–{high}" for low, high in pairwise(ends)), f"≥{ends[-1]}"]
-            title = say("streets.estimated_legend", title=legend["title"]) if self._is_estimate else legend["title"]
-            canvas.key(title, "ramp", {"colours": legend["colours"], "ranges": ranges})
+            canvas.key(legend["title"], "ramp", {"colours": legend["colours"], "ranges": ranges})
 
     def name_districts(self, canvas: Canvas, labels: Labels) -> None:
         """Name the districts, and then the streets in the room that is left. Call this after all other labels."""

@@ -120,7 +120,8 @@ def _spots_along(canvas: Canvas, corners: FloatArray, text: str, lettering: Lett
         angle = (math.atan2(north, east) + 1.53) % math.pi - 1.53
         steps = math.floor(slack / _SPOT_STEP_PX)
         for offset in range(-steps * _SPOT_STEP_PX, steps * _SPOT_STEP_PX + 1, _SPOT_STEP_PX):
-            x, y = (start[0] + end[0]) / 2 + offset * east, (start[1] + end[1]) / 2 + offset * north
+            x = (start[0] + end[0]) / 2 + offset * east + lettering.aside_px * north
+            y = (start[1] + end[1]) / 2 + offset * north - lettering.aside_px * east
             if 0 < x * PIXEL_MM < canvas.width and 0 < y * PIXEL_MM < canvas.height:
                 spots.append((abs(offset) - slack, Spot(x, y, angle)))
     return [spot for _, spot in sorted(spots)]

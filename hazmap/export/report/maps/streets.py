@@ -8,11 +8,11 @@ from matplotlib.collections import PathCollection
 from matplotlib.path import Path
 
 from hazmap.arrays import IntArray
-from hazmap.export.population_classes import HEAD_COUNT, SHAPE_COLOURS
+from hazmap.export.population_classes import HEAD_COUNT
 from hazmap.export.report.figures import MM_PER_INCH
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.street_map.features import StreetMap
-from hazmap.export.street_map.style import COATS, HOME_EDGE, UNCOVERED, Coat
+from hazmap.export.street_map.style import BUILDING_EDGE, COATS, HOMES, UNCOVERED, Coat
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.polygons import Shapes, ring_vertices
 from hazmap.text.phrases import Phrases
@@ -21,7 +21,8 @@ from hazmap.text.phrases import Phrases
 PIXEL_MM = 0.2
 PIXEL_POINTS = PIXEL_MM * 72 / MM_PER_INCH
 # Under rasters of people and the site's own layers, which begin at 1.
-_GROUND_ORDER, _HOMES_ORDER = 0.5, 2
+_GROUND_ORDER = 0.5
+_HOMES_ORDER, _OVER_ZONES_ORDER = 2, 7
 _SHAPES_AT_ONCE = 200
 _LEGEND = {"buildings": "report.legend.buildings", "railways": "report.legend.railway", "water": "streets.water"}
 
@@ -58,17 +59,19 @@ def draw_streets(canvas: Canvas, streets: StreetMap, say: Phrases, *, shades_hom
             line = {"color": coat.colour, "linewidth": look["linewidth"]}
             canvas.key(say(_LEGEND[coat.group]), *(("line", line) if coat.width_px else ("area", look)))
     _veil_uncovered(canvas, streets, say)
+    if BUILDING_EDGE.is_drawn(m_px):
+        _paint(canvas, paths["buildings"], BUILDING_EDGE, _OVER_ZONES_ORDER)
     shown, buildings = seen["buildings"]
     return shades_homes and _shade_homes(canvas, buildings, HEAD_COUNT.classes(streets.residents[shown]))
 
 
 def _shade_homes(canvas: Canvas, buildings: Shapes, classes: IntArray) -> bool:
-    for rank, colour in enumerate(SHAPE_COLOURS[1:], 1):
+    for rank, colour in enumerate(HOMES, 1):
         homes = _paths(buildings[classes == rank])
         _paint(canvas, homes, Coat("buildings", colour), _HOMES_ORDER)
-        # Where there is no room for an edge, a stroke of its own colour keeps a house from vanishing.
-        edge = HOME_EDGE if HOME_EDGE.is_drawn(metres_per_pixel(canvas)) else Coat("buildings", colour, width_px=0.5)
-        _paint(canvas, homes, edge, _HOMES_ORDER)
+        # At a small scale, a stroke of its own colour keeps a house from vanishing.
+        if not BUILDING_EDGE.is_drawn(metres_per_pixel(canvas)):
+            _paint(canvas, homes, Coat("buildings", colour, width_px=0.6), _HOMES_ORDER)
     return bool(classes.any())
 
 
@@ -76,7 +79,7 @@ def _veil_uncovered(canvas: Canvas, streets: StreetMap, say: Phrases) -> None:
     if not len(streets.coverage):
         return
     covered = shapely.union_all(shapely.make_valid(in_view(canvas, streets.coverage)[1]))
-    look = {"facecolor": UNCOVERED["veil"], "hatch": "//", "hatchcolor": UNCOVERED["hatch"], "linewidth": 0.6}
+    look = {"facecolor": UNCOVERED["veil"], "hatch": "--", "hatchcolor": UNCOVERED["hatch"], "linewidth": 0.6}
     beyond = canvas.window.buffer(2).difference(covered)
     canvas.areas(beyond, say("streets.uncovered"), edgecolor=UNCOVERED["edge"], zorder=_GROUND_ORDER, **look)
 

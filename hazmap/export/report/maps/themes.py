@@ -18,6 +18,7 @@ from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.furniture import north_and_wind, side_panel
 from hazmap.export.report.maps.labels import Labels
 from hazmap.export.report.sections.summary import weather
+from hazmap.export.web_map.estimates import phrases_for
 from hazmap.geo.frame import Frame
 from hazmap.study.summary.plan_layout import Advice
 
@@ -31,6 +32,7 @@ class _Map:
     ) -> None:
         given = report.result.site.weather
         self.report, self.notes = report, [weather(report)] if windy else []
+        self.say = phrases_for(report.result)
         self.canvas = Canvas(report.paper, np.array(subject, dtype=object), report.scale, focus)
         self.labels, self._backdrop = Labels(self.canvas), backdrop
         backdrop.keep_credit_clear(self.canvas, self.labels)
@@ -83,10 +85,10 @@ def zone_map(
     sheet.notes += [report.say(note)] if part else []
     canvas, labels = sheet.canvas, sheet.labels
     if flood and (river := report.lines.get(one.facts["source"])):
-        lines = grounds.flood(canvas, one, flood, river.polyline, report.say)
+        lines = grounds.flood(canvas, one, flood, river.polyline, sheet.say)
     else:
-        lines = grounds.zones(canvas, one, report.say)
-        grounds.any_wind(canvas, one, report.say)
+        lines = grounds.zones(canvas, one, sheet.say)
+        grounds.any_wind(canvas, one, sheet.say)
     marks.source(report, one, canvas, labels)
     wanted = marks.facilities(report, one, canvas, labels), marks.closures(report, one, canvas, labels)
     for text, line in lines:
@@ -104,8 +106,8 @@ def advice_map(report: ReportContents, one: ReportedScenario, advice: Advice, ba
     subject = [*map(shapely.Point, close), *(zone.geometry for zone in one.zones)]
     sheet = _Map(report, backdrop, subject, report.place_of(one), windy=True)
     canvas, labels = sheet.canvas, sheet.labels
-    grounds.actions(canvas, advice, report.say)
-    grounds.any_wind(canvas, one, report.say)
+    grounds.actions(canvas, advice, sheet.say)
+    grounds.any_wind(canvas, one, sheet.say)
     marks.ways_out(report, advice, canvas, labels)
     marks.source(report, one, canvas, labels)
     marks.write(
@@ -123,7 +125,7 @@ def risk_map(report: ReportContents, backdrop: Backdrop, part: shapely.Geometry 
         report, backdrop, [part] if part else list(isolines.geometry), report.place_of(report.featured[0]), windy=False
     )
     canvas, labels = sheet.canvas, sheet.labels
-    lines = grounds.isolines(canvas, isolines, report.say)
+    lines = grounds.isolines(canvas, isolines, sheet.say)
     wanted = marks.sources_and_receptors(report, canvas, labels)
     marks.facilities(report, None, canvas, labels)
     for text, line in lines:

@@ -1,7 +1,7 @@
 // @ts-check
 /* The street map as Leaflet layers. Each is one canvas, painted anew for every view, so it is sharp at any zoom. */
 import { paintNames } from "./lettering.js";
-import { paintGround, paintHomes } from "./painting.js";
+import { paintBuildingEdges, paintGround, paintHomes } from "./painting.js";
 
 /** @import { CoverageWords, Obstacle } from "./lettering.js" */
 /** @import { Sheet } from "./painting.js" */
@@ -139,9 +139,14 @@ function attributionOf({ about, osm_credit }, words) {
  * @returns {L.Layer[]}
  */
 export function streetMapLayers(streets, words) {
+  /** @type {(sheet: Sheet, canvas: HTMLCanvasElement) => void} */
+  const paintOverZones = (sheet, canvas) => {
+    paintBuildingEdges(sheet, streets);
+    paintNames(sheet, streets, words, obstaclesOver(canvas));
+  };
   return [
     new PaintedLayer(streets, (sheet) => paintGround(sheet, streets), { pane: "streets", margin: 0.2, attribution: attributionOf(streets, words) }),
-    new NamesLayer(streets, (sheet, canvas) => paintNames(sheet, streets, words, obstaclesOver(canvas)), { pane: "streetNames", margin: 0 }),
+    new NamesLayer(streets, paintOverZones, { pane: "streetNames", margin: 0 }),
   ];
 }
 

@@ -97,7 +97,7 @@ export function paintNames(sheet, streets, words, obstacles) {
       const text = isEdge ? words.coverage_edge : names.texts[shape], points = pointsOf(sheet, names, shape);
       const width = Math.max(...text.split("\n").map((line) => pen.measureText(line).width));
       if (points.length > 1) {
-        spotsAlong(sheet, L.LineUtil.simplify(points, streets.style.straight_px), width).forEach((each) => writeIfFree(sheet, room, lettering, text, each, width));
+        spotsAlong(sheet, L.LineUtil.simplify(points, streets.style.straight_px), width, lettering.aside_px).forEach((each) => writeIfFree(sheet, room, lettering, text, each, width));
       } else {
         if (lettering.symbol) paintSymbol(sheet, room, points[0], streets.style.symbols[lettering.symbol], streets.style.symbol_radius_px);
         const gap = lettering.symbol ? streets.style.symbol_radius_px + 2 * CELL_PX : 0;
@@ -130,9 +130,10 @@ function pointsOf({ scale, left, top }, { xy, ringStarts }, shape) {
  * @param {Sheet} sheet
  * @param {L.Point[]} corners
  * @param {number} width
+ * @param {number} aside
  * @returns {Spot[]}
  */
-function spotsAlong(sheet, corners, width) {
+function spotsAlong(sheet, corners, width, aside) {
   const spots = [];
   for (let index = 1; index < corners.length; index++) {
     const step = corners[index].subtract(corners[index - 1]), middle = corners[index].add(corners[index - 1]).divideBy(2);
@@ -140,7 +141,7 @@ function spotsAlong(sheet, corners, width) {
     /* The arctangent is within a right angle of level, so no text is upside down. One that is upright reads upwards. */
     const slope = Math.atan(step.y / step.x), angle = slope > 1.53 ? slope - Math.PI : slope;
     for (let count = -Math.floor(slack / SPOT_STEP_PX); count <= slack / SPOT_STEP_PX; count++) {
-      const { x, y } = middle.add(step.multiplyBy((count * SPOT_STEP_PX) / length));
+      const { x, y } = middle.add(step.multiplyBy((count * SPOT_STEP_PX) / length)).add([(-aside * step.y) / length, (aside * step.x) / length]);
       if (x > 0 && y > 0 && x < sheet.width && y < sheet.height) spots.push({ x, y, angle, spare: slack - Math.abs(count * SPOT_STEP_PX) });
     }
   }

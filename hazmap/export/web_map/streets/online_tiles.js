@@ -4,7 +4,7 @@ import { creditHtml, OSM_COPYRIGHT } from "./layers.js";
 
 /** @typedef {Record<"osm_credit" | "fix_map" | "tiles_failed" | "tiles_refused" | "tiles_timed_out", string>} TileWords */
 
-const OSM_TILES = "https://tile.openstreetmap.org/";
+export const OSM_TILES = "https://tile.openstreetmap.org/";
 const PATIENCE_MS = 15_000;
 
 /**

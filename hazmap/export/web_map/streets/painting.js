@@ -17,7 +17,8 @@
 const OVERHANG_PX = 120;
 /* A canvas slows down sharply on a path of very many shapes. */
 const SHAPES_AT_ONCE = 64;
-const HATCH_STEP_PX = 14;
+const HATCH_STEP_PX = 10;
+const SPECK_PX = 1.2;
 
 /**
  * @param {Rule} rule
@@ -55,12 +56,17 @@ export function paintGround(sheet, streets) {
  * @param {Sheet} sheet
  * @param {StreetMap} streets
  */
-export function paintHomes(sheet, { shapes: { buildings }, homes, style }) {
+export function paintHomes(sheet, { shapes: { buildings }, homes }) {
   const shown = shapesInView(buildings, sheet);
-  homes.colours.forEach((colour, rank) => {
-    if (rank > 0) paintCoat(sheet, buildings, shown.filter((shape) => homes.classes[shape] === rank), { colour });
-  });
-  if (isDrawn(style.home_edge, sheet)) paintCoat(sheet, buildings, shown.filter((shape) => homes.classes[shape] > 0), style.home_edge);
+  homes.colours.forEach((colour, rank) => paintCoat(sheet, buildings, shown.filter((shape) => homes.classes[shape] === rank + 1), { colour }));
+}
+
+/**
+ * @param {Sheet} sheet
+ * @param {StreetMap} streets
+ */
+export function paintBuildingEdges(sheet, { shapes: { buildings }, style: { building_edge: edge } }) {
+  if (isDrawn(edge, sheet)) paintCoat(sheet, buildings, shapesInView(buildings, sheet), edge);
 }
 
 /**
@@ -81,7 +87,7 @@ function paintCoat(sheet, shapes, shown, { colour, width_px = 0, width_m = 0, da
     for (const shape of shown.slice(first, first + SHAPES_AT_ONCE)) {
       const at = 4 * shape, wide = (boxes[at + 2] - boxes[at]) * scale, high = (boxes[at + 3] - boxes[at + 1]) * scale;
       /* A speck is as good as its box, which is much quicker to fill. */
-      if (!width_px && wide < 2 && high < 2) pen.fillRect(boxes[at] * scale + left, boxes[at + 1] * scale + top, Math.max(wide, 0.8), Math.max(high, 0.8));
+      if (!width_px && wide < 2 && high < 2) pen.fillRect(boxes[at] * scale + left, boxes[at + 1] * scale + top, Math.max(wide, SPECK_PX), Math.max(high, SPECK_PX));
       else traceShape(sheet, shapes, shape, width_px > 0);
     }
     if (width_px) pen.stroke();
@@ -123,14 +129,8 @@ function paintUncovered(sheet, { coverage, style: { uncovered } }) {
   pen.clip("evenodd");
   pen.fillStyle = uncovered.veil;
   pen.fillRect(0, 0, width, height);
-  pen.strokeStyle = uncovered.hatch;
-  pen.lineWidth = 0.7;
-  for (let x = (sheet.left + sheet.top) % HATCH_STEP_PX; x < width + height; x += HATCH_STEP_PX) {
-    pen.beginPath();
-    pen.moveTo(x, 0);
-    pen.lineTo(x - height, height);
-    pen.stroke();
-  }
+  pen.fillStyle = uncovered.hatch;
+  for (let y = Math.round(sheet.top) % HATCH_STEP_PX; y < height; y += HATCH_STEP_PX) pen.fillRect(0, y, width, 0.5);
   pen.restore();
   paintCoat(sheet, coverage, shown, { colour: uncovered.edge, width_px: 1.2 });
 }

@@ -5,12 +5,12 @@
  * @typedef {{steps: number[], vertices: number[], rings: number[]}} Steps
  * @typedef {{group: string, colour: string, from_m_px: number, up_to_m_px: number}} Rule
  * @typedef {Rule & {width_px: number, width_m: number, dashes_px: number[]}} Coat
- * @typedef {Rule & {size_px: number, face: string, apart_px: number, room_px: number, symbol: string | null, sides: number[][]}} Lettering
+ * @typedef {Rule & {size_px: number, face: string, apart_px: number, room_px: number, symbol: string | null, aside_px: number, sides: number[][]}} Lettering
  * @typedef {{name: string, bounds: [number, number, number, number], is_invented: boolean, credit: string}} About
  *
  * @typedef {object} Style
  * @property {Coat[]} coats
- * @property {Coat} home_edge
+ * @property {Coat} building_edge
  * @property {Lettering[]} letterings
  * @property {Record<string, [number, number][]>} symbols
  * @property {number} symbol_radius_px

@@ -4,6 +4,8 @@ import { dialog, toast } from "../common/dialogs.js";
 import { button, h, iconButton, refill } from "../common/dom.js";
 import { preferences, say } from "../common/settings.js";
 import { chooseLayer } from "../panels/layer_dialog.js";
+import { creditHtml, OSM_COPYRIGHT } from "../shared/streets/layers.js";
+import { OSM_TILES } from "../shared/streets/online_tiles.js";
 import { asText, layerTiles, readingKeys } from "./tiles.js";
 
 const HIDDEN_AT_FIRST = ["page.risk_shading"];
@@ -48,7 +50,8 @@ export function visibleBackgrounds() {
 }
 
 function backgroundLayer({ url, attribution, layer }) {
-  if (url) return L.tileLayer(url, { attribution: asText(attribution), maxNativeZoom: 19, maxZoom: 21, zIndex: 0 });
+  const credit = url?.startsWith(OSM_TILES) ? creditHtml(say("page.osm_attribution"), OSM_COPYRIGHT) : asText(attribution);
+  if (url) return L.tileLayer(url, { attribution: credit, maxNativeZoom: 19, maxZoom: 21, zIndex: 0 });
   const group = L.layerGroup(), { path, ...keys } = readingKeys(layer);
   get(layerPath(path), keys).then((found) => group.addLayer(layerTiles(layer, found, { zIndex: found.kind === "vector" ? 2 : 1 })), (error) => toast(error.message));
   return group;
@@ -62,10 +65,6 @@ async function chooseFile() {
 function askServer() {
   const url = h("input", { required: true, pattern: String.raw`https?://([^\{\}]|\{([xyzsr]|-y)\})+`, autofocus: true });
   const attribution = h("input", { required: true });
-  const preset = () => {
-    url.value = "https://tile.openstreetmap.org/{z}/{x}/{y}.png";
-    attribution.value = say("page.osm_attribution");
-  };
   return dialog(say("page.tile_server"), (finish) => {
     const onsubmit = (event) => {
       event.preventDefault();
@@ -74,6 +73,6 @@ function askServer() {
     return h("form", { onsubmit },
       h("label.field", {}, say("page.tile_address"), url, h("small", {}, say("page.tile_address_hint"))),
       h("label.field", {}, say("page.attribution"), attribution),
-      h("div.actions", {}, button("OpenStreetMap", preset, { class: "apart" }), h("button.primary", {}, say("page.use"))));
+      h("div.actions", {}, h("button.primary", {}, say("page.use"))));
   });
 }

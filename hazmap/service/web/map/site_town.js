@@ -83,9 +83,7 @@ export class SiteTown {
 
   async homes() {
     const town = await this.#open();
-    if (!town?.contents.legend) return null;
-    const { legend } = town.contents, title = say("streets.estimated_legend", { title: legend.title });
-    return Object.assign(homesLayer(town.streets, streetWords()), { found: { legend: { ...legend, title } } });
+    return town && Object.assign(homesLayer(town.streets, streetWords()), { found: { legend: town.contents.legend } });
   }
 
   #open() {

@@ -95,7 +95,7 @@ export class Drawing extends Emitter {
       if (!(problem instanceof Refusal)) throw problem;
       if (version < this.#answered) return;
       /* Zones of an earlier draft must not pass for this one's. */
-      Object.assign(this, { problem, scenarios: new Map(), warnings: [] });
+      Object.assign(this, { problem, scenarios: new Map(), warnings: [], peopleBasis: null });
       this.#answered = this.#whole = version;
       if (problem.code === "unreachable") this.#timer = setTimeout(() => this.refresh(), RETRY_MS);
       this.emit("change");
