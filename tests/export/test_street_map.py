@@ -148,7 +148,7 @@ def test_the_legend_marks_estimates_and_the_map_an_invented_town(tmp_path, monke
     figures = []
     monkeypatch.setattr(themes, "png_of", figures.append)
     result = study(tmp_path, fixed(120), town=made_up_town(tmp_path, about={"is_invented": True}), plan={})
-    list(maps(ReportContents(result, "a4", None)))
+    list(maps(ReportContents(result, result.summary["plan"], "a4", None)))
     on_map, beside = (" ".join(" ".join(text.get_text() for text in axes.texts).split()) for axes in figures[0].axes)
     assert "Invented town. © OpenStreetMap contributors" in on_map
     # The five homes within 120 m of the centre hold ten people each.

@@ -14,6 +14,7 @@ from hazmap.arrays import FloatArray
 from hazmap.export.population_classes import HEAD_COUNT, Legend
 from hazmap.export.street_map.style import HOMES, LINE_LETTERS
 from hazmap.geo.antimeridian import unwrap
+from hazmap.geo.crs import WGS84
 from hazmap.geo.polygons import Shapes, polygons_of, single_parts
 from hazmap.text.phrases import Phrases
 from hazmap.town.format import FACILITY_LAYERS, LAYERS, OSM_CREDIT, About
@@ -21,6 +22,7 @@ from hazmap.town.reading import Town
 
 _M_PER_DEGREE = 111_195.0
 _LONGEST_EDGE_DEG = 0.005
+_ROW_DEG = 0.001
 _ADDRESS_ROOM_M = 9.0
 _LONGEST_HOUSE_NUMBER = 12
 _HIGHWAYS = ("motorway", "trunk", "primary")
@@ -64,6 +66,7 @@ def homes_legend(say: Phrases) -> Legend:
 @lru_cache(maxsize=2)
 def street_map(town: Town) -> StreetMap:
     tables = {name: _table(town, name) for name in LAYERS if name not in _UNDRAWN}
+    tables["buildings"] = _in_rows(tables["buildings"])
     roads, paths, railways, rivers, land = (
         tables[name] for name in ("roads", "paths", "railways", "rivers", "land_use")
     )
@@ -120,7 +123,9 @@ def street_map(town: Town) -> StreetMap:
 
 
 def _table(town: Town, layer: str) -> gpd.GeoDataFrame:
-    table, west = town.table(layer), town.about.bounds[0]
+    # Even an empty layer takes time to open.
+    nothing = gpd.GeoDataFrame(columns=list(LAYERS[layer].fields), geometry=[], crs=WGS84)
+    table, west = town.table(layer) if town.counts[layer] else nothing, town.about.bounds[0]
     whole = shapely.transform(_shapes(table), lambda lon, lat: (unwrap(lon, west), lat), interleaved=False)
     texts = {
         field: [" ".join(text.split()) for text in table[field].astype("string").fillna("").tolist()]
@@ -129,6 +134,12 @@ def _table(town: Town, layer: str) -> gpd.GeoDataFrame:
     }
     texts_table = pd.DataFrame(texts, index=table.index, dtype="string")
     return table.assign(**texts_table).set_geometry(gpd.GeoSeries(whole, table.index, table.crs))
+
+
+def _in_rows(table: gpd.GeoDataFrame) -> gpd.GeoDataFrame:
+    """Neighbours that follow each other pack smaller and are painted faster."""
+    west, south = shapely.bounds(_shapes(table)).T[:2]
+    return table.iloc[np.lexsort((west, south // _ROW_DEG))]
 
 
 def _shapes(table: gpd.GeoDataFrame) -> Shapes:
