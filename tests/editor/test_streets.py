@@ -11,7 +11,8 @@ from PIL import Image, ImageColor
 from playwright.sync_api import expect
 
 import hazmap
-from hazmap.export.street_map.style import COATS, HOMES
+from hazmap.export.street_map.style import COATS
+from hazmap.export.web_map.colours import POPULATION
 from hazmap.export.web_map.document import map_html
 from tests.editor.actions import head_count, open_site, press, save_site, tab
 from tests.editor.conftest import Server
@@ -95,7 +96,7 @@ def test_each_thing_is_in_its_place_on_a_dense_screen(visit, server, centre):
     assert page.evaluate(PIXEL, ["streets", at(1500, 800, centre)]) == rgba(WATER)
     assert {"11", "12", street(0), "Северное шоссе"} <= words(look(page, at(50, 0, centre), 17.5))
     for east in (0, 100):
-        assert page.evaluate(PIXEL, ["population", at(east + 8, 4, centre)]) == rgba(HOMES[1])
+        assert page.evaluate(PIXEL, ["population", at(east + 8, 4, centre)]) == rgba(POPULATION[1])
         assert page.evaluate(PIXEL, ["population", at(east + 12, 4, centre)])[3] == 0
     assert "the town's data end here" in words(look(page, at(3000, 0, centre), 15))
     inside, outside = (page.evaluate(PIXEL, ["streets", at(east, 0, centre)])[3] for east in (2950, 3050))
@@ -235,7 +236,7 @@ def test_map_html_has_the_street_map_with_no_network(browser, tmp_path, through_
         page.goto((tmp_path / "map.html").as_uri())
         expect(page.get_by_role("link", name="© OpenStreetMap contributors")).to_be_visible()
         assert {HOSTILE, "10"} <= words(look(page, HOME, 17))
-        assert page.evaluate(PIXEL, ["population", at(100, 0)]) == rgba(HOMES[1])
+        assert page.evaluate(PIXEL, ["population", at(100, 0)]) == rgba(POPULATION[1])
         expect(page.locator(".leaflet-control.invented-town")).to_have_text("Invented town")
         expect(page.locator(".scenario .total")).to_contain_text("≈ 50")
         page.hover(".leaflet-control-layers")

@@ -21,7 +21,8 @@ from hazmap.export.report.maps.street_names import name_streets
 from hazmap.export.report.maps.streets import PIXEL_MM
 from hazmap.export.report.sections.maps import maps
 from hazmap.export.street_map.features import street_map
-from hazmap.export.street_map.style import COATS, HOMES, LETTERINGS
+from hazmap.export.street_map.style import COATS, LETTERINGS
+from hazmap.export.web_map.colours import POPULATION
 from hazmap.export.web_map.document import map_html
 from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import InputError
@@ -105,7 +106,7 @@ def test_on_paper_each_thing_is_in_its_place(tmp_path, centre):
     assert colour_at(wide, 2900, 0) == (1, 1, 1) != colour_at(wide, 3100, 0)
     assert "The town's data do not cover this ground" in [key.text for key in wide.keys]
     # Ten residents are in the second class of people in a house.
-    assert colour_at(close, 100, 100) == colour_at(close, -100, 0) == to_rgb(HOMES[1])
+    assert colour_at(close, 100, 100) == colour_at(close, -100, 0) == to_rgb(POPULATION[1])
     assert [text.get_text() for text in close.axes.texts] == ["© OpenStreetMap contributors"]
 
 

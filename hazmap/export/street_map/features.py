@@ -12,7 +12,7 @@ import shapely
 
 from hazmap.arrays import FloatArray
 from hazmap.export.population_classes import HEAD_COUNT, Legend
-from hazmap.export.street_map.style import HOMES, LINE_LETTERS
+from hazmap.export.street_map.style import LINE_LETTERS
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.crs import WGS84
 from hazmap.geo.polygons import Shapes, polygons_of, single_parts
@@ -60,7 +60,8 @@ def credit_of(about: About, say: Phrases) -> str:
 
 
 def homes_legend(say: Phrases) -> Legend:
-    return Legend(title=say("streets.residents"), colours=list(HOMES), breaks=HEAD_COUNT.legend(say)["breaks"])
+    legend = HEAD_COUNT.legend(say)
+    return legend | {"title": say("streets.estimated_legend", title=legend["title"])}
 
 
 @lru_cache(maxsize=2)
@@ -151,8 +152,9 @@ def _joined(shapes: Shapes) -> Shapes:
     parts = single_parts(shapes)[0]
     lines = parts[shapely.get_dimensions(parts) == 1]
     if not len(lines):
-        return lines
-    return single_parts(shapely.segmentize(shapely.line_merge(shapely.multilinestrings(lines)), _LONGEST_EDGE_DEG))[0]
+        return np.asarray(lines)
+    joined = shapely.line_merge(shapely.multilinestrings(lines))
+    return single_parts(shapely.segmentize(joined, _LONGEST_EDGE_DEG))[0]
 
 
 def _along_lines(table: gpd.GeoDataFrame) -> Names:

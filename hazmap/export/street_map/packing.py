@@ -12,6 +12,7 @@ from hazmap.export.population_classes import HEAD_COUNT
 from hazmap.export.street_map import style
 from hazmap.export.street_map.features import StreetMap
 from hazmap.export.tiles.grid import PIXELS, to_world
+from hazmap.export.web_map.colours import POPULATION
 from hazmap.geo.polygons import Shapes, ring_vertices
 from hazmap.town.format import OSM_CREDIT
 
@@ -43,7 +44,7 @@ def packed(streets: StreetMap) -> bytes:
             for group, names in streets.names.items()
         },
         "coverage": _steps(streets.coverage, origin),
-        "homes": {"classes": HEAD_COUNT.classes(streets.residents), "colours": style.HOMES},
+        "homes": {"classes": HEAD_COUNT.classes(streets.residents), "colours": POPULATION},
     }
     return gzip.compress(orjson.dumps(content, option=orjson.OPT_SERIALIZE_NUMPY), compresslevel=5, mtime=0)
 

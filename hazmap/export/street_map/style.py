@@ -79,8 +79,6 @@ COATS = (
     Coat("railways", "#96979d", 3, 1.7, 0.8),
     Coat("railways", "#ffffff", 3, 0.5, 0.8, (8, 8)),
 )
-# Homes, by their residents. Even the darkest is light enough for a zone's colour to show over it.
-HOMES = ("#c9d0df", "#b3bdd2", "#9da9c4", "#8795b5", "#7181a5")
 # Drawn over the zones, so that the houses within one can be told apart under its hatching.
 BUILDING_EDGE = Coat("buildings", "#4b505880", 3, 0.6)
 

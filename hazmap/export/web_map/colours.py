@@ -10,7 +10,8 @@ SEVERITY = ("#67000d", "#b2182b", "#e4502e", "#f98e3c", "#fdbf57", "#f5dd6a")
 # Levels of concentration, highest first: the outlines of their zones, the cloud at one moment, and marks on charts.
 LEVELS = ("#06283d", "#05668d", "#1b9aaa")
 ISOLINES = {1e-3: "#1b0c41", 1e-4: "#4a0c6b", 1e-5: "#8b1a89", 1e-6: "#c51b7d", 1e-7: "#1f8a70", 1e-8: "#6f9a1f"}
-POPULATION = ("#dfe5ea", "#c2cdd7", "#9fafbf", "#76899f", "#4a5d75")
+# Even the darkest is light enough for a zone's colour to show over it, and none looks like water.
+POPULATION = ("#d3d9e5", "#b8c1d5", "#9da9c4", "#8191b3", "#65779f")
 UNINHABITED = "#e6e3dc"
 DENSITY_BREAKS = (100, 1000, 5000, 15_000)
 HEAD_COUNT_BREAKS = (10, 50, 200, 500)

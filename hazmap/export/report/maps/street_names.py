@@ -5,7 +5,7 @@ import warnings
 from collections import defaultdict
 from functools import lru_cache
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -129,8 +129,13 @@ def _spots_along(canvas: Canvas, corners: FloatArray, text: str, lettering: Lett
 
 def _draw(canvas: Canvas, paths: list[Path], lettering: Lettering) -> None:
     """Names are drawn as outlines, all at once. As separate texts with halos they take ten times as long."""
-    halo = {"facecolor": "none", "edgecolor": "#ffffffd9", "linewidth": lettering.size_px / 4 * PIXEL_POINTS}
-    for look in (halo, {"facecolor": lettering.colour, "linewidth": 0}) if paths else ():
+    halo: dict[str, Any] = {
+        "facecolor": "none",
+        "edgecolor": "#ffffffd9",
+        "linewidth": lettering.size_px / 4 * PIXEL_POINTS,
+    }
+    ink: dict[str, Any] = {"facecolor": lettering.colour, "linewidth": 0}
+    for look in (halo, ink) if paths else ():
         drawn = PathCollection(paths, zorder=_ORDER, joinstyle="round", **look)
         drawn.set_snap(False)
         canvas.axes.add_collection(drawn, autolim=False)

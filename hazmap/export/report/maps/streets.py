@@ -12,7 +12,8 @@ from hazmap.export.population_classes import HEAD_COUNT
 from hazmap.export.report.figures import MM_PER_INCH
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.street_map.features import StreetMap
-from hazmap.export.street_map.style import BUILDING_EDGE, COATS, HOMES, UNCOVERED, Coat
+from hazmap.export.street_map.style import BUILDING_EDGE, COATS, UNCOVERED, Coat
+from hazmap.export.web_map.colours import POPULATION
 from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.polygons import Shapes, ring_vertices
 from hazmap.text.phrases import Phrases
@@ -66,7 +67,7 @@ def draw_streets(canvas: Canvas, streets: StreetMap, say: Phrases, *, shades_hom
 
 
 def _shade_homes(canvas: Canvas, buildings: Shapes, classes: IntArray) -> bool:
-    for rank, colour in enumerate(HOMES, 1):
+    for rank, colour in enumerate(POPULATION, 1):
         homes = _paths(buildings[classes == rank])
         _paint(canvas, homes, Coat("buildings", colour), _HOMES_ORDER)
         # At a small scale, a stroke of its own colour keeps a house from vanishing.
