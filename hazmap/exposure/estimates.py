@@ -8,21 +8,19 @@ import shapely
 
 from hazmap.arrays import BoolArray, FloatArray
 from hazmap.geo.crs import convert_shapes
+from hazmap.geo.polygons import Shapes
 from hazmap.inputs.errors import refuse
-from hazmap.layers.vector.osm import LEVELS
+from hazmap.layers.vector.osm_homes import HOMES, LEVELS, NO_HOME, why_no_home
 from hazmap.layers.vector.shapes import Features
 from hazmap.text.notices import Caveat, warn
 
 _MOST_STOREYS = 200
-# Values of OpenStreetMap's `building`. Most houses are tagged only "yes".
-_HOMES = ("yes", "residential", "apartments", "house", "detached", "semidetached_house", "terrace", "dormitory")
-_RARER_HOMES = ("bungalow", "farm", "cabin", "barracks", "static_caravan", "houseboat", "ger")
 
 
 def with_estimated_people(features: Features, total: float, storeys_field: str | None) -> Features:
     """Return the buildings with their shares of the total as their attribute."""
-    footprints = shapely.area(convert_shapes(features.shapes, features.crs, features.centre.equal_area_crs))
-    is_home = _is_home(features)
+    shapes = convert_shapes(features.shapes, features.crs, features.centre.equal_area_crs)
+    footprints, is_home = shapely.area(shapes), _is_home(features, shapes)
     counted = is_home & (footprints > 0)
     if not counted.any():
         raise refuse("no_footprints", "total_people", path=features.file.name)
@@ -35,7 +33,7 @@ def with_estimated_people(features: Features, total: float, storeys_field: str |
     people[features.rows] = total * floors / floors.sum()
     assumed = {
         "blank_storeys": counted & unknown & bool(field),
-        "not_homes": ~is_home,
+        "no_homes": ~is_home,
         "no_footprint": is_home & ~counted,
     }
     basis = "by_floors" if field else "by_footprint"
@@ -57,15 +55,11 @@ def _storeys(features: Features) -> FloatArray:
     return storeys
 
 
-def _is_home(features: Features) -> BoolArray:
+def _is_home(features: Features, footprints: Shapes) -> BoolArray:
     """Only a `building` field with OpenStreetMap's values tells homes from the rest."""
     table = features.table.iloc[features.rows]
-    if "building" not in table:
+    if "building" not in table or not ("osm_id" in table or table["building"].isin(["yes", *HOMES]).any()):
         return np.ones(len(table), dtype=bool)
-    kinds = table["building"]
-    is_home = kinds.isin([*_HOMES, *_RARER_HOMES])
-    if not is_home.any() and "osm_id" not in table:
-        return np.ones(len(table), dtype=bool)
-    if "amenity" in table:
-        is_home &= (kinds != "yes") | table["amenity"].isna()
-    return np.asarray(is_home | kinds.isna(), dtype=bool)
+    # The reader of extracts has seen the land round each building too.
+    why = table[NO_HOME].fillna("") if NO_HOME in table else why_no_home(table, footprints)
+    return np.asarray(why == "", dtype=bool)

@@ -2,7 +2,7 @@
 
 import re
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.sax.saxutils import quoteattr
 
 import geopandas as gpd
@@ -10,7 +10,9 @@ import numpy as np
 import pandas as pd
 import pyogrio
 import shapely
+from numpy.typing import NDArray
 
+from hazmap.geo.frame import Frame
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.layers.keys import LayerKeys, choose_layer
@@ -18,9 +20,8 @@ from hazmap.layers.limits import require_within
 from hazmap.layers.opening.parts import loose_copies
 from hazmap.layers.opening.texts import whole_bytes
 from hazmap.layers.opening.xml_files import closed_elements, xml_text
+from hazmap.layers.vector.osm_homes import BUILDING_KEYS, GROUND_KEYS, LEVELS, NO_HOME, why_no_home
 from hazmap.text.notices import Notice, warn
-
-LEVELS = "building:levels"
 
 
 class _Theme(NamedTuple):
@@ -59,24 +60,22 @@ def read_osm(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[N
         suffix = ".pbf" if b"OSMHeader" in stream.read(16) else ".osm"
     with loose_copies(file, suffix) as copies:
         notices = _rewrite_in_order(file, copies[suffix], keys.encoding) if suffix == ".osm" else []
-        settings = copies[suffix].with_name("osmconf.ini")
-        settings.write_text(_settings(theme), "ascii")
-        # GDAL's own index needs rising, positive ids, which an editor's files lack.
-        options = {"CONFIG_FILE": str(settings), "USE_CUSTOM_INDEXING": "NO", "where": f'"{theme.tag}" IS NOT NULL'}
-        found = [
-            pyogrio.read_dataframe(copies[suffix], layer=source, on_invalid="fix", **options)
-            for source in theme.sources
-        ]
-    table = pd.concat(found, ignore_index=True)
+        is_buildings = name == "buildings"
+        table = _tagged(copies[suffix], theme.sources, (theme.tag,), (*theme.fields, *(BUILDING_KEYS * is_buildings)))
+        around = _tagged(copies[suffix], _PLACES, GROUND_KEYS, ("building",)) if is_buildings else None
     require_within("features", len(table), file.name)
     table = table[table[theme.tag].fillna("").astype(str).str.fullmatch(theme.values)]
     if "osm_way_id" in table:
         table["osm_id"] = table["osm_id"].fillna(table["osm_way_id"])
-    table = table[["osm_id", "name", theme.tag, *theme.fields, "geometry"]]
+    shown = ["osm_id", "name", theme.tag, *theme.fields]
     if LEVELS in table:
         # Mappers write "2;5" or "5-9" too, and the planner cannot mend the extract.
         levels = pd.to_numeric(table[LEVELS].astype(str).str.replace(",", "."), errors="coerce")
         table[LEVELS] = levels.where(levels.between(0, 200))
+    if around is not None and len(table):
+        table[NO_HOME] = _why_no_home(table, around)
+        shown.append(NO_HOME)
+    table = table[[*shown, "geometry"]]
     if name == "districts" and len(ranks := pd.to_numeric(table["admin_level"], errors="coerce").dropna()):
         # Administrative levels overlap each other, so only one level can serve as the districts.
         chosen = int(level[1] if level else ranks.max())
@@ -88,10 +87,27 @@ def read_osm(file: InputFile, keys: LayerKeys) -> tuple[gpd.GeoDataFrame, list[N
     return (_each_once(table, theme.fields) if theme.sources == _PLACES else table), notices
 
 
-def _settings(theme: _Theme) -> str:
-    attributes = ",".join(("name", theme.tag, *theme.fields))
+def _tagged(path: Path, sources: tuple[str, ...], keys: tuple[str, ...], fields: tuple[str, ...]) -> gpd.GeoDataFrame:
+    """Read the elements that have any of the keys."""
+    settings = path.with_name("osmconf.ini")
+    settings.write_text(_settings(sources, keys, fields), "ascii")
+    where = " OR ".join(f'"{key}" IS NOT NULL' for key in keys)
+    # GDAL's own index needs rising, positive ids, which an editor's files lack.
+    options = {"CONFIG_FILE": str(settings), "USE_CUSTOM_INDEXING": "NO", "where": where}
+    found = [pyogrio.read_dataframe(path, layer=source, on_invalid="fix", **options) for source in sources]
+    return pd.concat(found, ignore_index=True)
+
+
+def _why_no_home(buildings: gpd.GeoDataFrame, around: gpd.GeoDataFrame) -> NDArray[Any]:
+    crs = Frame.amid(*shapely.get_coordinates(buildings.geometry.values[:1000]).T).equal_area_crs
+    plots = around[around["building"].isna() | (around.geom_type == "Point")].to_crs(crs)
+    return why_no_home(buildings, np.asarray(buildings.geometry.to_crs(crs).values), plots)
+
+
+def _settings(sources: tuple[str, ...], keys: tuple[str, ...], fields: tuple[str, ...]) -> str:
+    attributes = ",".join(dict.fromkeys(("name", *keys, *fields)))
     sections = ("points", "lines", "multipolygons", "multilinestrings", "other_relations")
-    areas = "building,amenity,place,boundary" if theme.sources != _LINES else "building"
+    areas = ",".join(("building", "amenity", "place", "boundary", *keys)) if sources != _LINES else "building"
     head = f"closed_ways_are_polygons={areas}\nattribute_name_laundering=no\n"
     return head + "".join(f"[{name}]\nosm_id=yes\nattributes={attributes}\nother_tags=no\n" for name in sections)
 

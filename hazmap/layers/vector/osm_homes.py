@@ -15,6 +15,8 @@ from hazmap.arrays import BoolArray
 from hazmap.geo.polygons import Shapes
 
 LEVELS = "building:levels"
+NO_HOME = "no_home"
+"""The field in which a layer of buildings has the answer of `why_no_home`."""
 BLOCKS_OF_FLATS = ("apartments", "dormitory")
 HOMES = (
     *BLOCKS_OF_FLATS, "residential", "house", "detached", "semidetached_house", "semi", "terrace", "bungalow", "farm",
@@ -39,6 +41,7 @@ _NO_HOMES_ON = {
     "landuse": (
         "industrial", "garages", "railway", "military", "commercial", "retail", "farmyard", "construction", "quarry",
         "landfill", "brownfield", "cemetery", "port", "depot", "greenhouse_horticulture", "education", "religious",
+        "civil", "civic_admin", "institutional",
     ),
     "amenity": (*_INSTITUTIONS, "parking", "clinic"),
     "man_made": ("works", "wastewater_plant", "water_works"),
@@ -62,7 +65,9 @@ def why_no_home(buildings: pd.DataFrame, footprints: Shapes, around: gpd.GeoData
     The tables have a column for each tag that is known. The shapes of both are in the same metres.
     Most buildings are tagged only `building=yes`, and are judged by their other tags, their land and their size.
     """
-    tags = buildings.reindex(columns=["building", *BUILDING_KEYS]).astype(object)
+    tags = pd.DataFrame(buildings).reindex(columns=["building", *BUILDING_KEYS]).astype(object)
+    # A GIS writes an empty text where there was no tag.
+    tags = tags.where(tags != "")
     kind, use, areas = tags["building"], tags["building:use"], shapely.area(footprints)
     has_flats = pd.to_numeric(tags["building:flats"], errors="coerce") > 0
     is_typed_home = (kind.isin(HOMES) | kind.isna() | ((kind == "yes") & (use.isin(HOMES) | has_flats))).to_numpy()
@@ -80,7 +85,7 @@ def why_no_home(buildings: pd.DataFrame, footprints: Shapes, around: gpd.GeoData
         "construction": kind == "construction",
         "kind": ~is_typed_home & ~is_untyped,
         "use": is_untyped & (uses.any(axis=1) | use.notna() | (holds_institution & ~is_tall)),
-        "too_large": areas > np.where(is_untyped, _LARGEST_UNTYPED_M2, _LARGEST_HOME_M2),
+        "too_large": kind.notna() & (areas > np.where(is_untyped, _LARGEST_UNTYPED_M2, _LARGEST_HOME_M2)),
         "land": is_untyped & (land == "other"),
         "dacha": is_untyped & (land == "dachas"),
     }
@@ -96,7 +101,7 @@ def _surroundings(footprints: Shapes, around: gpd.GeoDataFrame | None) -> tuple[
     land, holds_institution = np.full(len(footprints), "", dtype=object), np.zeros(len(footprints), dtype=bool)
     if around is None or around.empty:
         return land, holds_institution
-    tags, shapes = around.reindex(columns=list(GROUND_KEYS)), np.asarray(around.geometry.values)
+    tags, shapes = pd.DataFrame(around).reindex(columns=list(GROUND_KEYS)), np.asarray(around.geometry.values)
     is_point = shapely.get_dimensions(shapes) == 0
     marks = shapes[is_point & (tags["amenity"].isin(_INSTITUTIONS) | tags["shop"].isin(_MALLS)).to_numpy()]
     holds_institution[shapely.STRtree(footprints).query(marks, predicate="intersects")[1]] = True
