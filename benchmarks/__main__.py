@@ -17,6 +17,7 @@ NAMES = [
     "drag",
     "load",
     "region",
+    "towns",
 ]
 
 if __name__ == "__main__":

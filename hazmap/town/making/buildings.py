@@ -42,7 +42,7 @@ def find_buildings(features: Sequence[Feature], plane: Plane) -> Buildings:
     points = [points[at] for at in np.flatnonzero(holder_of(shapes_of(points), shapes_of(drawn)) < 0)]
     mapped = drawn + points
     shapes = np.concatenate([shapes_of(drawn), stand_in(shapes_of(points), plane)])
-    footprints, tags = plane.metres(shapes), tag_table(mapped, ("building", "height", *BUILDING_KEYS))
+    footprints, tags = plane.metres(shapes), tag_table(mapped, ("building", "name", "height", *BUILDING_KEYS))
     table = gpd.GeoDataFrame(
         pd.DataFrame((address_of(each.tags).values() for each in mapped), columns=ADDRESS, dtype=object).assign(
             osm_id=[each.osm_id for each in mapped],

@@ -44,6 +44,8 @@ def set_total(town: InputFile, people: float) -> About:
     require_total(people)
     with edited_town(town) as (opened, draft):
         about = opened.about
+        if "own_layer" in about.assumptions.residents:
+            raise refuse("town_making.own_residents")
         assumed = about.assumptions.model_copy(update={"total": float(people)})
         buildings, assumed = share_residents(_buildings(draft), assumed, about.name)
         return _store(draft, buildings, about, assumed)

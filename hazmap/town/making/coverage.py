@@ -19,7 +19,7 @@ from hazmap.town.making.progress import Stage
 NEARLY_ALL = 0.95
 _DEGREE_M = 111_320.0
 _MOST_SAMPLED = 400_000
-_LARGEST_HOUSE_M, _EDGE_M, _OUTSKIRTS_M = 400.0, 50.0, 1000.0
+_LARGEST_HOUSE_M, _HALF_A_HOUSE_M, _ALONG_EDGE_M, _OUTSKIRTS_M = 400.0, 20.0, 70.0, 1000.0
 _HOUSES_ALONG_A_CUT = 8
 
 
@@ -51,7 +51,7 @@ class Coverage:
 
     def _is_cut_across(self, outline: shapely.Geometry, houses: FloatArray) -> bool:
         """Houses stand all along the line where a box has cut a settlement, and much of its outline lies beyond."""
-        inner, (west, south, east, north) = widened(self.ground.bounds, -2 * _EDGE_M), self.ground.bounds
+        inner, (west, south, east, north) = widened(self.ground.bounds, -_ALONG_EDGE_M), self.ground.bounds
         x, y = houses[shapely.contains_xy(outline, *houses.T)].T
         sides = (
             (x < inner[0], (-180, -90, west, 90)),
@@ -78,23 +78,23 @@ def find_coverage(extract: Extract, boundaries: Sequence[shapely.Geometry], stag
     # Some tools state the whole world, whatever the file holds.
     if boxes and (ground := shapely.union_all(boxes)).area < 360 * 170:
         if filling := [each for each in boundaries if each.envelope.intersection(ground).area > 0.6 * ground.area]:
-            ground = _within_boundary(ground, filling, _some_nodes(extract, stage))
+            ground = _within_boundary(ground, filling, _some_nodes(extract, stage), NEARLY_ALL)
         return Coverage(ground)
     houses = _some_houses(extract, stage)
     if not len(houses):
         return Coverage(shapely.Polygon(), houses)
-    ground = shapely.box(*widened(_box_without_strays(houses), _EDGE_M))
-    return Coverage(_within_boundary(ground, boundaries, houses), houses)
+    ground = shapely.box(*widened(_box_without_strays(houses), _HALF_A_HOUSE_M))
+    return Coverage(_within_boundary(ground, boundaries, houses, 0.995), houses)
 
 
 def _within_boundary(
-    ground: shapely.Geometry, boundaries: Sequence[shapely.Geometry], points: FloatArray
+    ground: shapely.Geometry, boundaries: Sequence[shapely.Geometry], points: FloatArray, share: float
 ) -> shapely.Geometry:
     """A region's extract is cut along its border, so the corners of its box are unknown and not empty."""
     points = points[shapely.contains_xy(ground, *points.T)]
     points = points[:: len(points) // 20_000 + 1]
     for boundary in sorted(boundaries, key=shapely.area) if len(points) else ():
-        if shapely.contains_xy(boundary, *points.T).mean() >= NEARLY_ALL:
+        if shapely.contains_xy(boundary, *points.T).mean() >= share:
             return ground.intersection(boundary)
     return ground
 
@@ -126,7 +126,8 @@ def _some_houses(extract: Extract, stage: Stage) -> FloatArray:
 
 def _box_without_strays(houses: FloatArray) -> Box:
     """A relation may bring in a building from far outside the cut."""
-    low, high = np.quantile(houses, 0.01, axis=0, method="lower"), np.quantile(houses, 0.99, axis=0, method="higher")
+    strays, ordered = min(len(houses) // 100, 2), np.sort(houses, axis=0)
+    low, high = ordered[strays], ordered[-1 - strays]
     slack = (high - low) / 4
     near = houses[((houses >= low - slack) & (houses <= high + slack)).all(axis=1)]
     (west, south), (east, north) = near.min(axis=0).tolist(), near.max(axis=0).tolist()

@@ -1,5 +1,6 @@
 """Districts, municipalities and the region. Only a boundary that the extract holds whole is used."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 import geopandas as gpd
@@ -9,7 +10,7 @@ import shapely
 from hazmap.geo.polygons import Shapes
 from hazmap.town.making.osm.features import Feature, valid_area
 from hazmap.town.making.settling import Settled
-from hazmap.town.making.survey import admin_level
+from hazmap.town.making.survey import Settlement, admin_level
 from hazmap.town.making.tables import holder_of, shapes_of, table_of
 from hazmap.town.making.tags import name_of
 
@@ -27,28 +28,32 @@ def districts(boundaries: Sequence[Feature], settled: Sequence[Settled], homes: 
     for level in (*levels, suburbs, [each for each in whole if admin_level(each) == 5]):
         holder = holder_of(homes, shapes_of(level))
         used = [level[at] for at in np.unique(holder[holder >= 0])]
-        # Rural councils, which hold whole villages, are coarser than the settlements themselves.
-        divides = any(sum(_much_of(s.outline, part.shape) for part in used) > 1 for s in settled) or not settled
-        if len(used) > 1 and (holder >= 0).mean() >= _WHOLE_LEVEL and divides:
+        if len(used) > 1 and (holder >= 0).mean() >= _WHOLE_LEVEL and _divide_a_settlement(used, settled):
             parts = used
             break
     smallest_first = sorted(settled, key=lambda each: each.outline.area)
     named = [(name_of(each.tags) or "", each.shape) for each in sorted(parts, key=lambda each: each.shape.area)]
-    others = [(_told_apart(each, settled), each.outline) for each in smallest_first]
+    namesakes = defaultdict(list)
+    for each in settled:
+        namesakes[each.settlement.name].append(each.settlement)
+    others = [(_told_apart(s.settlement, namesakes[s.settlement.name]), s.outline) for s in smallest_first]
     if parts:
         divided = shapely.union_all(shapes_of(parts))
         others = [(name, shape) for name, shape in others if shape.intersection(divided).area < 0.95 * shape.area]
     return table_of({"name": name, "geometry": shape} for name, shape in apart([*named, *others])), len(parts)
 
 
+def _divide_a_settlement(parts: Sequence[Feature], settled: Sequence[Settled]) -> bool:
+    """Rural councils, which hold whole villages, are coarser than the settlements themselves."""
+    return not settled or any(sum(_much_of(each.outline, part.shape) for part in parts) > 1 for each in settled)
+
+
 def _much_of(outline: shapely.Geometry, part: shapely.Geometry) -> bool:
     return bool(outline.intersects(part) and outline.intersection(part).area > 0.1 * min(outline.area, part.area))
 
 
-def _told_apart(each: Settled, settled: Sequence[Settled]) -> str:
+def _told_apart(own: Settlement, same: Sequence[Settlement]) -> str:
     """Tables join the parts of one name, so namesakes must differ."""
-    own = each.settlement
-    same = [other.settlement for other in settled if other.settlement.name == own.name]
     if len(same) == 1:
         return own.name
     is_alone_there = own.within and sum(other.within[:1] == own.within[:1] for other in same) == 1

@@ -39,16 +39,13 @@ def facility_layer(tags: Tags) -> str | None:
     amenity, care, name = tags.get("amenity"), tags.get("social_facility"), tags.get("name", "")
     if "yes" in (tags.get("abandoned"), tags.get("disused"), tags.get("ruins")):
         return None
+    is_named_care = amenity == "social_facility" and not care and _CARE_HOME_NAME.search(name)
     if amenity in _BY_AMENITY:
         is_mistagged = amenity in ("school", "hospital") and _MISTAGGED_NAME.search(name)
         layer = None if is_mistagged else _BY_AMENITY[amenity]
     elif tags.get("healthcare") == "hospital":
         layer = "hospitals"
-    elif (
-        care in _RESIDENTIAL_CARE
-        or tags.get("healthcare") == "hospice"
-        or (amenity == "social_facility" and not care and _CARE_HOME_NAME.search(name))
-    ):
+    elif care in _RESIDENTIAL_CARE or tags.get("healthcare") == "hospice" or is_named_care:
         layer = "care_homes"
     elif _is_shelter(tags):
         layer = "shelters"
@@ -84,6 +81,8 @@ def facility_layers(
             near = None if row["house_number"] else _nearest(each.shape, addresses, plane)
             if near is not None and near[1]:
                 row |= addressed.iloc[near[0]][["street", "house_number"]].to_dict()
+            if row["name"] and not any(map(str.isalpha, row["name"])):
+                row["name"] = f"{say(f'unnamed_facility.{layer}').text(lang)} {row['name']}"
             row["name"] = row["name"] or _made_up_name(each, layer, row, near and addressed.iloc[near[0]], lang)
             rows.append(row)
         layers[layer] = table_of(rows)

@@ -1,6 +1,7 @@
 """A layer of a town, replaced by the user's own file."""
 
 from collections.abc import Mapping
+from pathlib import PureWindowsPath
 
 import geopandas as gpd
 import numpy as np
@@ -57,7 +58,9 @@ def replace_layer(
         table, notices = _table(features, layer, fields or {})
         _require_near(table, opened, source)
         assumed = opened.about.assumptions
-        assumed = assumed.model_copy(update={"own_layers": assumed.own_layers | {layer: source.name}})
+        assumed = assumed.model_copy(
+            update={"own_layers": assumed.own_layers | {layer: PureWindowsPath(source.name).name}}
+        )
         if layer == "buildings":
             table, assumed = _with_residents(table, opened, assumed, Plane.at(features.centre))
             write_layer(draft, "coverage", _ground_of(table))

@@ -28,7 +28,7 @@ def share_residents(buildings: pd.DataFrame, assumed: Assumptions, name: str) ->
     if assumed.total is not None:
         if not (own & sharing.is_home).any():
             raise refuse("town_making.no_homes", name=name)
-        if (corrected := sharing.residents[own & sharing.is_fixed].sum()) > assumed.total:
+        if (corrected := sharing.residents[own & sharing.is_fixed].sum()) >= assumed.total:
             raise refuse("town_making.below_corrections", total=assumed.total, corrected=float(corrected))
         sharing.share(own, assumed.total, "given")
     if main or assumed.total is None:
@@ -87,9 +87,8 @@ def _doubts(buildings: pd.DataFrame, sharing: _Sharing, assumed: Assumptions, m2
         doubts.append(Remark(key="total_in_part", figures={"name": name, "total": assumed.total}, is_warning=True))
     tagged = buildings.assign(residents=sharing.residents)[sharing.basis == "population_tag"]
     sums = tagged.groupby("settlement_id").agg({"floor_m2": "sum", "residents": "sum", "settlement": "first"})
-    sums = (
-        sums.drop(index=assumed.settlement_id, errors="ignore") if assumed.settlement_id or len(sums) > 1 else sums[:0]
-    )
+    # The town's own figure has been judged above.
+    sums = sums[(sums.index != assumed.settlement_id) & bool(assumed.settlement_id or len(sums) > 1)]
     odd = sums[(sums["residents"] > 0) & ~(sums["floor_m2"] / sums["residents"]).between(least, most)]
     if len(odd):
         names = list(map(str, first_few(odd.sort_values("residents", ascending=False)["settlement"])))
@@ -98,6 +97,9 @@ def _doubts(buildings: pd.DataFrame, sharing: _Sharing, assumed: Assumptions, m2
         sharing.residents
     ) / 2:
         doubts.append(Remark(key="mostly_guessed", figures={"people": round(guessed)}, is_warning=True))
+    if len(bare := buildings["settlement"][(sharing.basis == "unmapped_homes") & (sharing.residents > 0)]):
+        names = list(map(str, first_few(bare)))
+        doubts.append(Remark(key="unmapped", figures={"count": len(bare), "names": names}, is_warning=True))
     return doubts
 
 

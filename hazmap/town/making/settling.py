@@ -74,10 +74,10 @@ def settle(
     nearest = _by_points(xy[free], pointed, plane)
     owner[free[nearest >= 0]] = nearest[nearest >= 0] + len(outlined)
     homes_of = pd.Series(np.flatnonzero(is_home)).groupby(owner[is_home]).agg(list).to_dict()
-    settled = []
+    holder_by_id, settled = {each.id: holder for each, holder in zip(ranked, holders, strict=True)}, []
     for index, each in enumerate([*outlined, *pointed]):
         homes = np.array(homes_of.get(index, []), dtype=np.int64)
-        is_swallowed = not len(homes) and each != named and 0 <= holders[ranked.index(each)] != index
+        is_swallowed = not len(homes) and each != named and 0 <= holder_by_id[each.id] != index
         if not is_swallowed:
             outline = each.outline or _drawn_outline(each, xy[homes], plane)
             settled.append(_judged(each, outline, floors[homes], coverages))
@@ -121,12 +121,16 @@ def _drawn_outline(settlement: Settlement, homes: FloatArray, plane: Plane) -> s
 
 def _judged(each: Settlement, outline: shapely.Geometry, floors: FloatArray, coverages: Sequence[Coverage]) -> Settled:
     extract, is_whole = coverages[0], each.is_whole
+    has_room = floors.sum() >= PLAUSIBLE_M2[0] * (each.population or 0)
+    if each.outline is None and not each.is_cut and extract.is_stated:
+        # The survey knew only how far such a town usually reaches.
+        is_whole |= bool(len(floors) and has_room)
     for coverage in (one for one in coverages if one.is_stated):
         # With no mapped outline, homes that come up to the edge may go on beyond it.
         is_whole &= coverage.holds(outline) if each.outline else coverage.share_of(outline) > 0.999
     is_in_doubt = not extract.is_stated and extract.share_of(outline) < (0.8 if each.outline else 0.999)
     if is_in_doubt and ((each.is_urban and not each.outline) or not extract.is_near(outline)):
-        is_whole &= floors.sum() >= PLAUSIBLE_M2[0] * (each.population or 0)
+        is_whole &= has_room
     if not len(floors) and is_in_doubt:
         is_whole = False
     return Settled(replace(each, is_whole=bool(is_whole)), outline, len(floors), is_in_doubt)
@@ -151,14 +155,14 @@ def settlement_remarks(
 ) -> list[Remark]:
     """`others` are those that could not be placed. `uses_tag` are those whose figure the user has not overruled."""
     partial = [*(each.settlement for each in uses_tag if not each.settlement.is_whole), *others]
+    with_figures = {each.settlement.id for each in uses_tag if each.figure is not None}
     names = {
         "partial": [each.name for each in partial if each.population],
         "inferred_whole": [each.settlement.name for each in uses_tag if each.figure and each.is_in_doubt],
-        "unmapped": [each.settlement.name for each in uses_tag if not each.homes and each.figure],
         "unmapped_unknown": [
             each.settlement.name
             for each in settled
-            if not each.homes and each.figure is None and each.settlement.is_whole
+            if not each.homes and each.settlement.is_whole and each.settlement.id not in with_figures
         ],
     }
     return [

@@ -17,7 +17,7 @@ from hazmap.town.making.tags import measure
 
 _MOST_STOREYS, _STOREY_M = 170, 3.0
 _NEIGHBOURS, _NEIGHBOURHOOD_M = 5, 1000.0
-_BLOCK_M2, _LARGE_BLOCK_M2 = 300.0, 600.0
+_BLOCK_M2, _LARGE_BLOCK_M2, _DEEPEST_BLOCK_M = 300.0, 600.0, 18.0
 _SMALL_BLOCK_STOREYS, _LARGE_BLOCK_STOREYS = 2, 5
 
 
@@ -52,6 +52,9 @@ def storeys_of_homes(
     # A large untyped building with no address is more often a workshop than a block of flats.
     is_doubtful = is_block & (kinds == "yes").to_numpy() & tags["addr:housenumber"].isna().to_numpy()
     is_doubtful &= tags["addr:housenumber"][is_block & is_home].notna().mean() > 0.5
+    # Rooms need windows, so a very deep one is a hall. One with a name is more often an institution.
+    is_deep = 2 * areas > _DEEPEST_BLOCK_M * shapely.length(footprints)
+    is_doubtful |= (kinds == "yes").to_numpy() & (is_deep | tags["name"].notna().to_numpy())
     take("neighbours", np.where(is_doubtful, np.nan, _by_neighbours(footprints, storeys, is_block)))
     usual = np.where(areas >= _LARGE_BLOCK_M2, _LARGE_BLOCK_STOREYS, _SMALL_BLOCK_STOREYS)
     take("usual", np.where(is_flats, usual, np.nan))

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 import geopandas as gpd
 import numpy as np
@@ -124,6 +124,8 @@ def _town(
         raise refuse("extract.only_a_stub", path=path, name=named and named.name)
     shapely.prepare(kept)
     features[:] = [each for each in map(mended, features) if each.shape is None or kept.intersects(each.shape)]
+    if not any(each.shape is not None and "place" not in each.tags for each in features):
+        raise refuse("extract.empty", path=path)
     plane = Plane.at(Frame(ground.centroid.x, ground.centroid.y))
     buildings, addresses, remarks = find_buildings(features, plane)
     stage.report(0.4)
@@ -132,12 +134,12 @@ def _town(
     buildings, settled = settle(buildings, near, named, coverages, plane)
     own = next((each for each in settled if named and each.settlement.id == named.id), None)
     stubs = [each for each in survey.settlements if not each.has_point and each.is_cut and not window]
-    uses_tag = [each for each in settled if people is None or (own and each is not own)]
+    uses_tag = [each for each in settled if (people is None and each.homes if each is own else own or people is None)]
     remarks += settlement_remarks(settled, stubs if people is None else [], uses_tag)
     chief = own or max(settled, key=lambda each: each.homes, default=None)
     title = chief.settlement.name if chief and (own or chief.homes) else _title(buildings, path)
     assumed = Assumptions(
-        extract=path,
+        extract=PureWindowsPath(path).name,
         settlement_id=named and named.id,
         is_partial=bool(own and not own.settlement.is_whole),
         total=people,
@@ -187,7 +189,7 @@ def _comes_into(settlement: Settlement, ground: shapely.Geometry) -> bool:
 def _title(buildings: gpd.GeoDataFrame, path: str) -> str:
     """With no settlement in the extract, take the one that its addresses name, or else the file's name."""
     names = buildings["settlement"].dropna().mode()
-    return str(names.iloc[0]) if len(names) else re.split(r"[\\/]", path)[-1].partition(".")[0] or path
+    return str(names.iloc[0]) if len(names) else PureWindowsPath(path).name.partition(".")[0] or path
 
 
 def _settlements(settled: Sequence[Settled]) -> gpd.GeoDataFrame:
