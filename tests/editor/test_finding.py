@@ -133,6 +133,7 @@ def test_the_place_on_a_route_is_added_dragged_and_removed(visit, server, crs):
     hold_and_move(page, slider(page), bend_x + 40 - x, (3 * bend_y + end_y) / 4 - y)
     let_go(page)
     assert kms() == pytest.approx([2.5, 2.5], abs=0.03)
+    expect(page.locator(".leaflet-popup")).to_have_count(0)
     assert middle(slider(page))[0] == pytest.approx(bend_x, abs=2)
     # A circle of 300 m at 1000 people per km².
     expect(page.locator(".scenario.shown .count b").first).to_have_text("283")

@@ -21,7 +21,7 @@ def test_a_missing_house_is_worded_and_the_town_is_credited(client, town):
     first = answer["results"][0]
     assert (first["kind"], first["title"]) == ("street", "улица Строителей 3-я")
     assert first["detail"] == "Дома 99 на карте нет: показана только улица · Приречный"
-    assert answer["credits"] == ["© OpenStreetMap contributors"]
+    assert answer["credits"] == ["© участники OpenStreetMap"]
 
 
 @pytest.mark.parametrize(

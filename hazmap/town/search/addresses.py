@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 
 from hazmap.town.search.words import fold
@@ -21,10 +22,11 @@ _SPELLINGS = {
 }
 STREET_TYPES = frozenset(_SPELLINGS)
 # What an address may hold that the map's names leave out.
-FILLERS = frozenset(
+_FILLERS = (
     "г гор город п пос поселок пгт рп с село д дер деревня снт обл область край респ республика рн район россия рф "
-    "им имени на в у no n nr g gorod russia".split()
+    "им имени на в у no n nr g gorod russia"
 )
+FILLERS = frozenset(_FILLERS.split())
 _HYPHENATED = re.compile(r"\b(пр(?=-(?:к?т|д)\b)|б(?=-р\b)|р(?=-н\b)|мк?(?=-рн\b)|д(?=/с\b))[-/]")
 _ORDINAL = r"(?:-?(?:[аь]?я|[иоы]?й|о?го|ое|ya|aya|y|st|nd|rd|th)|-е)(?![^\W\d])"
 _WORD = re.compile(rf"(\d+)(?:{_ORDINAL})?|([^\W\d_]+)")
@@ -39,7 +41,7 @@ _LETTER = r"[^\W\d_](?![^\W_]|\.\s*[^\W\d_]{3})"
 _PART = "|".join(_PARTS.values())
 _HOUSE = re.compile(
     rf"(?P<said>\b(?:дом|д|владение|вл|dom|d)\.? ?№? ?)?(?<![\d/])(?P<number>\d{{1,4}}(?!\d|{_ORDINAL})"
-    rf"(?:[ ,]*(?:{_PART})\.? ?\d+|[ ,]*(?:корпус|корп)\.? ?{_LETTER}|(?: ?[/\\] ?|-| дробь )\d+|{_LITERA}{_LETTER}"
+    rf"(?:[ ,]*(?:{_PART})\.? ?\d+|[ ,]*(?:корпус ?|корп\.? ?|(?<= )к){_LETTER}|(?: ?[/\\] ?|-| дробь )\d+|{_LITERA}{_LETTER}"
     rf"|[ /-]?[\"«]?(?:{_LETTER}|[^\W\d_](?=(?:{_PART})\d))|(?<=\d)[^\W\d_]{{2}}\b)*)"
 )
 _LATIN_LETTERS = str.maketrans("abvgdekcs\\", "абвгдексс/")
@@ -88,29 +90,32 @@ def readings(text: str) -> Iterator[Address]:
         yield Address(words_of(rest), house["number"], is_last=house is houses[-1])
 
 
+@lru_cache(maxsize=8192)
 def house_key(number: str) -> str:
     """Return what is the same in all the spellings of one house's number.
 
     >>> [house_key(number) for number in ("5 А", "5-a", "5 литера А", "5, корп. 2", "5 к2", "5/2")]
     ['5а', '5а', '5а', '5к2', '5к2', '5/2']
     """
-    key = re.sub(rf"{_LITERA}|^(?:дом|д|владение|вл)\.? ?", "", fold(number)).replace("дробь", "/")
+    key = re.sub(rf"{_LITERA}|^(?:дом|д|владение|вл|в)\.? ?", "", fold(number)).replace("дробь", "/")
     key = re.sub(r"(?:корпус|корп)\.? ?(?=[^\W\d]\b)", "к", key)
     for short, spellings in _PARTS.items():
         key = re.sub(rf"(?:{spellings})\.? ?(?=\d)", short, key)
     return re.sub(r"[\s.,\"«»]|[-/](?= ?[^\W\d])", "", key.translate(_LATIN_LETTERS))
 
 
-def numbers_in(mapped: str) -> list[str]:
+@lru_cache(maxsize=8192)
+def numbers_in(mapped: str) -> tuple[str, ...]:
     """Return a building's numbers, without the remarks that mappers add.
 
     >>> numbers_in("15;17"), numbers_in("26, 14. krs."), numbers_in("5, корпус 2")
-    (['15', '17'], ['26'], ['5, корпус 2'])
+    (('15', '17'), ('26',), ('5, корпус 2',))
     """
     first, *others = (part.strip() for part in re.split(rf"(?i);|,(?! ?(?:(?:{_PART})\.? ?\d|корп|лит))", mapped))
-    return [first, *(part for part in others if _HOUSE.fullmatch(fold(part)))]
+    return first, *(part for part in others if _HOUSE.fullmatch(fold(part)))
 
 
+@lru_cache(maxsize=8192)
 def is_akin(key: str, other: str) -> bool:
     """Tell whether two houses share their main number, as 5 and 5а do, or one is an end of a range.
 

@@ -1,6 +1,7 @@
 """Streets, houses, facilities and named places of a town."""
 
 import math
+import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
@@ -11,6 +12,7 @@ from hazmap.geo.antimeridian import unwrap
 from hazmap.geo.frame import LonLat
 from hazmap.geo.polygons import Shapes
 from hazmap.text.catalogue import Message, say
+from hazmap.town.format import OSM_CREDIT
 from hazmap.town.reading import Town
 from hazmap.town.search.addresses import Address, house_key, is_akin, numbers_in, readings, words_of
 from hazmap.town.search.directory import Directory, Place, Street, directory
@@ -54,20 +56,21 @@ def find_in_town(text: str, town: Town, near: LonLat, kinds: Collection[Kind], m
         ranked += _all_readings(in_other_layout(text), listed)
     distances = _settlement_distances(town, near)
 
-    def order(each: _Ranked) -> tuple[float, ...]:
+    def order(each: _Ranked) -> tuple[float, float, int, float, str]:
         # A house of a far village must not come before the near street on which that house is not mapped.
         remoteness_m = distances.get(each.settlement)
+        own_m = (each.street or each.found).distance_m(near)
         if remoteness_m is None:
-            own_m = (each.street or each.found).distance_m(near)
             remoteness_m = min(distances.values(), default=0.0) if own_m < _NEIGHBOURHOOD_M else own_m
-        return round(each.cost, 3), remoteness_m, each.precedence, each.found.distance_m(near)
+        return round(each.cost, 3), remoteness_m, each.precedence, own_m, _in_order(each.found)
 
     kept: list[_Ranked] = []
     for each in sorted((each for each in ranked if each.found.kind in kinds), key=order):
         if len(kept) < most and not any(_is_same(each.found, other.found) for other in kept):
             kept.append(each)
+    credit = say("page.osm_attribution") if town.about.credit == OSM_CREDIT else town.about.credit
     has_rivals = any(each.rivals(kept[0]) for each in kept[1:])
-    return [replace(each.found, credit=town.about.credit, has_rivals=has_rivals and each is kept[0]) for each in kept]
+    return [replace(each.found, credit=credit, has_rivals=has_rivals and each is kept[0]) for each in kept]
 
 
 def _all_readings(text: str, listed: Directory) -> Iterator[_Ranked]:
@@ -144,6 +147,11 @@ def _settlement_distances(town: Town, near: LonLat) -> dict[str, float]:
     outlines = landmarks(town, "settlements")
     farthest_first = reversed(outlines.within(near, 30_000))
     return {str(outlines.rows["name"].iat[each.row]): each.distance_m for each in farthest_first}
+
+
+def _in_order(found: Found) -> str:
+    """Put к2 before к10."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(4), str(found.title))
 
 
 def _is_same(found: Found, other: Found) -> bool:

@@ -46,6 +46,7 @@ SPELLINGS = {
     ("Зелёная улица", "1"): ["зеленая 1", "ул. Зелёная 1", "zelyonaya 1", "zelenaja 1"],
     ("улица Карла Маркса", "4"): ["маркса 4", "ул. К. Маркса, 4"],
     ("Набережная улица", "6"): ["набережная 6", "ул. Набережная 6"],
+    ("улица Щорса", "21А кБ"): ["щорса 21а кб", "щорса 21 А корпус Б"],
     ("улица Щорса", "1АБ"): ["щорса 1аб"],
     ("улица Щорса", "8"): ["shchorsa 8", "schorsa 8"],
     ("Mannerheimintie", "10"): ["Mannerheimintie 10", "Mannerheimintie 10, 00100", "ьфттукрушьштешу 10"],
@@ -139,7 +140,7 @@ def test_a_school_of_another_number_is_not_offered_and_one_with_no_name_is(town)
 @pytest.mark.slow
 def test_the_towns_own_settlement_comes_before_the_worlds(town):
     own, *others = search("заречье", "ru", town)
-    assert (own.kind, own.population, own.credit) == ("settlement", 90, "© OpenStreetMap contributors")
+    assert (own.kind, own.population, show(own.credit, "en")) == ("settlement", 90, "© OpenStreetMap contributors")
     assert {show(other.credit, "en") for other in others} == {"Settlements: GeoNames, CC BY 4.0"}
 
 

@@ -53,6 +53,13 @@ export class KmHandles {
   }
 }
 
+/* The pointer may be let go beside the line, and the browser then takes the drag for a click on the map. */
+function ignoreClosingClick() {
+  const ignore = (/** @type {Event} */ event) => event.stopPropagation();
+  addEventListener("click", ignore, true);
+  setTimeout(() => removeEventListener("click", ignore, true));
+}
+
 class KmHandle {
   isDragged = false;
 
@@ -86,6 +93,7 @@ class KmHandle {
         this.isDragged = false;
         editor.draft.endGesture();
         this.show(this.spot);
+        ignoreClosingClick();
       },
     });
   }
