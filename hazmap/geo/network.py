@@ -144,7 +144,7 @@ class Network:
 
 
 def _length_m(points: Sequence[LonLat]) -> float:
-    return float(GEOD.line_length(*map(list, zip(*points, strict=True))))
+    return float(GEOD.line_length([lon for lon, _ in points], [lat for _, lat in points]))
 
 
 def _least_of_each(groups: IntArray, values: FloatArray) -> IntArray:

@@ -41,7 +41,8 @@ _LETTER = r"[^\W\d_](?![^\W_]|\.\s*[^\W\d_]{3})"
 _PART = "|".join(_PARTS.values())
 _HOUSE = re.compile(
     rf"(?P<said>\b(?:дом|д|владение|вл|dom|d)\.? ?№? ?)?(?<![\d/])(?P<number>\d{{1,4}}(?!\d|{_ORDINAL})"
-    rf"(?:[ ,]*(?:{_PART})\.? ?\d+|[ ,]*(?:корпус ?|корп\.? ?|(?<= )к){_LETTER}|(?: ?[/\\] ?|-| дробь )\d+|{_LITERA}{_LETTER}"
+    rf"(?:[ ,]*(?:{_PART})\.? ?\d+|[ ,]*(?:корпус ?|корп\.? ?|(?<= )к){_LETTER}"
+    rf"|(?: ?[/\\] ?|-| дробь )\d+|{_LITERA}{_LETTER}"
     rf"|[ /-]?[\"«]?(?:{_LETTER}|[^\W\d_](?=(?:{_PART})\d))|(?<=\d)[^\W\d_]{{2}}\b)*)"
 )
 _LATIN_LETTERS = str.maketrans("abvgdekcs\\", "абвгдексс/")

@@ -79,7 +79,7 @@ def _named(town: Town, layer: str, point: LonLat, reach_m: float) -> Neighbour |
     named = [closest for closest in places.within(point, reach_m) if names.iat[closest.row]]
     # Of settlements that lie one within another, the smaller says more.
     best = min(named, key=lambda each: (each.distance_m, places.shapes[each.row].area), default=None)
-    return best and _neighbour(str(names.iat[best.row]), best)
+    return _neighbour(str(names.iat[best.row]), best) if best else None
 
 
 def _neighbour(name: str, closest: Closest) -> Neighbour:

@@ -125,8 +125,8 @@ def _from_city(settlement: Settlement, lang: Language) -> Text:
     larger = [city for city in cities() if city.country == settlement.country and (city.population or 0) > least]
     if not larger:
         return ""
-    ends = [(city.lon, city.lat, settlement.lon, settlement.lat) for city in larger]
-    bearings, _, distances = GEOD.inv(*map(list, zip(*ends, strict=True)))
+    lon, lat, count = [city.lon for city in larger], [city.lat for city in larger], len(larger)
+    bearings, _, distances = GEOD.inv(lon, lat, [settlement.lon] * count, [settlement.lat] * count)
     at = int(np.argmin(distances))
     city = Neighbour(_title(larger[at], lang), distances[at], bearings[at])
     return away_from(city, "city") if city.distance_m < _FARTHEST_CITY_M else ""
