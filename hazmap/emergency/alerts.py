@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -23,7 +22,7 @@ _MOST_STARTS = 12
 class Alert(NamedTuple):
     measure: Measure
     arrival_h: float | None
-    """None where the harm may come at any moment."""
+    """None where the harm may come at any moment, or is not forecast to come at all."""
     way_out_deg: float | None = None
     way_out_m: float | None = None
 
@@ -36,21 +35,23 @@ class CloudAlerts:
     plan: Plan
     elapsed_h: float
     """Nobody has been warned before this, however long ago the release was."""
-    wind_is_known: bool
-    """Nobody is sent out of doors on the strength of an assumed wind."""
-    too_strong: shapely.Geometry
-    """Where a short cloud gives less than the threshold dose, but is still too strong to stand in."""
+    path_is_known: bool
+    """Nobody is sent out of doors on the strength of an assumed wind or time."""
+    ground_to_leave: shapely.Geometry
+    """The zone, and whatever else a walk out must not end in."""
 
     def for_places(self, shapes: Shapes, gathering_min: float) -> list[Alert]:
         """Advise places that touch the zone. Where a building is enough, nobody is sent into the street."""
-        arrivals = self.drift.arrival_h(shapes)
-        is_safe = self.indoor_doses(shapely.distance(shapes, SOURCE)) <= self.plan.tolerable_doses
+        arrivals, distances_m = self.drift.arrival_h(shapes), shapely.distance(shapes, SOURCE)
+        # Round-off may leave a place on the zone's very edge just outside it.
+        arrivals = np.where(np.isinf(arrivals), np.interp(distances_m, *self.drift.front), arrivals)
+        is_safe = self.indoor_doses(distances_m) <= self.plan.tolerable_doses
         ready_h = self.elapsed_h + (self.plan.warning_min + gathering_min) / 60
         alerts = []
         for shape, arrival_h, is_safe_indoors in zip(shapes, arrivals.tolist(), is_safe, strict=True):
             if is_safe_indoors:
                 alerts.append(Alert("shelter", arrival_h))
-            elif self.wind_is_known and arrival_h > ready_h and (way := self._way_out(shape, arrival_h, ready_h)):
+            elif self.path_is_known and arrival_h > ready_h and (way := self._way_out(shape, arrival_h, ready_h)):
                 alerts.append(Alert("evacuate", arrival_h, *way))
             else:
                 alerts.append(Alert("shelter_with_masks", arrival_h))
@@ -70,10 +71,6 @@ class CloudAlerts:
         unsafe = np.flatnonzero(self.indoor_doses(distances_m[1:]) > self.plan.tolerable_doses)
         return float(distances_m[min(unsafe[-1] + 2, 500)]) if len(unsafe) else 0.0
 
-    @cached_property
-    def _ground_to_leave(self) -> shapely.Geometry:
-        return self.drift.whole.union(self.too_strong)
-
     def _way_out(self, shape: shapely.Geometry, arrival_h: float, ready_h: float) -> tuple[float, float] | None:
         """Return the shortest walk that clears the zone before the cloud comes to any part of it, if there is one."""
         whole, wind = self.drift.whole, self.drift.legs[-1]
@@ -83,7 +80,7 @@ class CloudAlerts:
         bearings = [bearing_of(inside)] if wind.swing_deg == 360 else [wind.downwind_deg - 90, wind.downwind_deg + 90]
         ways = []
         for bearing_deg in bearings:
-            walks = _walks_out(starts, bearing_deg, self._ground_to_leave)
+            walks = _walks_out(starts, bearing_deg, self.ground_to_leave)
             length_m = float(shapely.length(walks).max())
             clear_h = ready_h + length_m / 1000 / self.plan.walking_km_h
             if clear_h <= arrival_h and not shapely.intersects(self.drift.covered(clear_h), walks).any():

@@ -5,11 +5,16 @@ Qe2 = 0.82 × 0.052 × 2.34 × 0.23/(0.05 × 1.553) = 0.2956 t. The table's row 
 0.01, 0.05, 0.1 and 0.5 t) gives 0.335 and 0.853 km, and so a depth of 1.020 km. The front moves at 29 km/h.
 """
 
+import io
 import math
 
+import docx
 import pytest
+from pypdf import PdfReader
+from typer.testing import CliRunner
 
-from tests.helpers import HOME, at, fixed, site_data, source
+from hazmap.cli import app
+from tests.helpers import HOME, at, fixed, site_data, source, write_site
 from tests.town.made_up import MARKS, RESIDENTS, made_up_town
 
 pytestmark = pytest.mark.slow
@@ -185,3 +190,17 @@ def test_a_run_says_that_it_leaves_the_incident_out(client, ask):
     summary = client.post("/api/run", json=ask(DRUM | WEATHER)["site"]).json()["summary"]
     assert any("is an incident" in row["message"] for row in summary["warnings"])
     assert summary["scenarios"]["cloud"]["values"]["depth_km"] == pytest.approx(DEPTH_M / 1000, rel=2e-3)
+
+
+def test_the_command_gives_the_pages_sheet_from_the_stored_site(client, workspace, ask, tmp_path):
+    answer = ask(DRUM | WEATHER | {"now": "2025-07-01T01:01:00+03:00"})
+    download = client.post("/api/incident/sheet?format=pdf&lang=ru", json={"site": answer["site"]})
+    assert download.headers["content-type"] == "application/pdf"
+    file = write_site(workspace.root, answer["site"])
+    CliRunner().invoke(app, ["report", str(file), "--kind", "sheet", "--lang", "ru", "--out", str(tmp_path)])
+    ours, theirs = (PdfReader(each).pages for each in (io.BytesIO(download.content), tmp_path / "sheet.pdf"))
+    assert [page.extract_text() for page in ours] == [page.extract_text() for page in theirs]
+    assert ours[0].images[0].data == theirs[0].images[0].data
+    word = client.post("/api/incident/sheet?format=docx&lang=en", json=answer["call"])
+    assert docx.Document(io.BytesIO(word.content)).paragraphs[0].text.startswith("Toxic release: Chlorine")
+    assert client.post("/api/incident/sheet?format=xlsx", json=answer["call"]).status_code == 422

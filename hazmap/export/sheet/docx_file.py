@@ -17,7 +17,7 @@ from hazmap.version import __version__
 
 # It is narrower than the PDF's font, so whatever fits there fits here.
 _FONT = "Arial"
-_NAMES: dict[StyleName, str] = {name: f"Sheet {name}" for name in STYLES} | {"title": "Title", "heading": "Heading 1"}  # type: ignore[assignment]
+_NAMES: dict[StyleName, str] = {name: f"Sheet {name}" for name in STYLES} | {"title": "Title", "heading": "Heading 1"}
 
 
 def docx_bytes(sheet: Sheet) -> bytes:

@@ -13,6 +13,7 @@ from hazmap.text.phrases import Phrases
 _ROOM_MM = PAGE.text_height - 5
 # What is given up, in turn: each limit falls by its step to its floor. Schools and main roads go last.
 _FIRST_PAGE = (
+    ("map_mm", 4, 112),
     ("facilities", 1, 16),
     ("districts", 1, 4),
     ("map_mm", 4, 96),

@@ -27,8 +27,7 @@ from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 
 _FRONT, _NOW = "#1e3a8a", "#c2410c"
-# A zone so many times wider than the mapped ground would shrink every street to nothing.
-_CLOSE_UP_RATIO = 2.5
+_CLOSE_UP_RATIO, _CROWD, _OVERVIEW_MM = 3.0, 5, 30
 _LABEL_GAPS_MM = (1.2, 4.0, 7.5)
 
 
@@ -57,16 +56,24 @@ def draw_map(
     source = shapely.Point(summary["location"])
     reached = _points(summary["facilities"] or [])
     manned = _points((summary["posts"] or [])[:posts])
-    shown = _ground_to_show(situation, [source, *reached[:facilities], *manned])
+    close_up = None if scale else _close_up(situation, source, reached[:facilities])
+    shown = [close_up] if close_up else [source, *reached[:facilities], *manned, *filter(None, [situation.ground])]
     with chart_style():
-        subject = np.array([source, *manned, *filter(None, [shown])], dtype=object)
+        subject = np.array(shown, dtype=object)
         canvas = Canvas(cast(Paper, Size(PAGE.text_width, height_mm)), subject, scale, situation.accident.frame)
         labels, wind = Labels(canvas), summary["winds"][-1]
         has_arrow = wind["wind_from_deg"] is not None and wind["wind_speed_m_s"] > 0.5 and summary["hazard"] != "flood"
         north_and_wind(canvas, labels, (wind["wind_from_deg"] or 0) + 180 if has_arrow else None, say)
         backdrop = Backdrop(cast(Result, _Setting(situation.site, situation.around, say.lang, summary, {})))
         backdrop.keep_credit_clear(canvas, labels)
+        ground, cordon = canvas.on_paper(situation.ground), canvas.on_paper(situation.cordon)
+        is_cut = ground is not None and not canvas.window.covers(shapely.envelope(ground))
+        if is_cut:
+            _overview(canvas, labels, cordon, ground, canvas.on_paper(manned), say)
         _zones(canvas, situation, summary, say)
+        if ground is not None:
+            edge = {"color": "black", "linewidth": 0.9, "linestyle": "dotted", "zorder": 9}
+            canvas.lines(cordon.boundary, say("sheet.legend.cordon"), **edge)
         lines = _fronts(canvas, situation, summary, say)
         at = canvas.on_paper(source)
         canvas.markers(at, say("sheet.legend.source"), marker="*", color=BLUE, mec="white", ms=13, mew=0.7, zorder=20)
@@ -76,7 +83,6 @@ def draw_map(
             labels.along(text, line, fontweight="bold", color=colour)
         backdrop.draw(canvas)
         backdrop.name_districts(canvas, labels)
-        is_cut = situation.ground is not None and not canvas.window.covers(canvas.on_paper(situation.ground))
         notes = [say("sheet.legend.close_up")] if is_cut and not canvas.is_cut else []
         side_panel(canvas, "", notes, None, say)
         return png_of(canvas.figure)
@@ -86,14 +92,42 @@ def _points(rows: list[Any]) -> Any:
     return shapely.points(np.array([row["location"] for row in rows]).reshape(-1, 2))
 
 
-def _ground_to_show(situation: Situation, listed: list[shapely.Geometry]) -> shapely.Geometry | None:
-    """Return the whole zone or, if it dwarfs the town, the part of it in which anything is mapped."""
-    ground, town = situation.ground, situation.around.town
-    if ground is None or town is None or town.coverage is None or (part := ground & town.coverage).is_empty:
-        return ground
-    part = shapely.GeometryCollection([part, *listed])
-    small, large = shapely.minimum_bounding_radius(situation.accident.frame.localise(np.array([part, ground])))
-    return part if large > _CLOSE_UP_RATIO * small else ground
+def _close_up(situation: Situation, source: shapely.Geometry, numbered: Any) -> shapely.Geometry | None:
+    """Return the part of a zone to show, if the whole would shrink the town or its numbered facilities to a speck."""
+    ground, town, frame = situation.ground, situation.around.town, situation.accident.frame
+    if ground is None:
+        return None
+    parts = []
+    if len(numbered) >= _CROWD:
+        # The first minutes of a cloud's path keep some of the town in view round a tight cluster.
+        parts.append([source, *numbered, frame.circle(min(situation.reach_m / 10, 1000))])
+    if town and town.coverage and not (mapped := ground & town.coverage).is_empty:
+        parts.append([source, *numbered, mapped])
+    shapes = np.array([ground, *map(shapely.GeometryCollection, parts)])
+    whole, *radii = shapely.minimum_bounding_radius(frame.localise(shapes))
+    return next(
+        (part for part, radius in zip(shapes[1:], radii, strict=True) if whole > _CLOSE_UP_RATIO * radius), None
+    )
+
+
+def _overview(canvas: Canvas, labels: Labels, cordon: Any, ground: Any, posts: Any, say: Phrases) -> None:
+    """Draw the whole zone in a corner, with the map's own frame on it."""
+    left, bottom = canvas.width - _OVERVIEW_MM - 2, canvas.height - _OVERVIEW_MM - 2
+    labels.taken.append((left - 1, bottom - 1, canvas.width, canvas.height))
+    low, high = np.reshape(shapely.total_bounds([cordon, canvas.window]), (2, 2))
+    factor, middle = (_OVERVIEW_MM - 7) / (high - low).max(), np.array([left, bottom - 1.5]) + _OVERVIEW_MM / 2
+
+    def shrunk(shapes: Any) -> Any:
+        return shapely.transform(shapes, lambda points: (points - (low + high) / 2) * factor + middle)
+
+    box = shapely.box(left, bottom, left + _OVERVIEW_MM, bottom + _OVERVIEW_MM)
+    canvas.areas(box, facecolor="white", edgecolor="#888888", linewidth=0.4, zorder=40)
+    canvas.areas(shrunk(ground), facecolor="#fef3b0", edgecolor=BLUE, linewidth=0.6, zorder=41)
+    canvas.areas(shrunk(canvas.window), facecolor="none", edgecolor="black", linewidth=0.7, zorder=42)
+    canvas.markers(shrunk(posts), marker="x", ms=2.5, mew=0.7, color="black", zorder=43)
+    canvas.axes.text(
+        middle[0], canvas.height - 2.7, say("sheet.legend.overview"), ha="center", va="top", size=6.5, zorder=43
+    )
 
 
 def _zones(canvas: Canvas, situation: Situation, summary: SituationSummary, say: Phrases) -> None:
@@ -106,7 +140,7 @@ def _zones(canvas: Canvas, situation: Situation, summary: SituationSummary, say:
         if style.get("dashed"):
             canvas.lines(ground.boundary, key, color=style["line"], linewidth=0.8, linestyle="dashdot", zorder=9)
             continue
-        look = {"facecolor": to_rgba(style["fill"], min(style["opacity"] * 0.7, 0.38))}
+        look: dict[str, Any] = {"facecolor": to_rgba(style["fill"], min(style["opacity"] * 0.7, 0.26))}
         canvas.areas(ground.difference(inner), linewidth=0, zorder=6, **look)
         canvas.areas(ground, facecolor="none", edgecolor=style["line"], linewidth=1, zorder=8)
         canvas.key(key, "area", {**look, "edgecolor": style["line"], "linewidth": 1})

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 
 from hazmap.export.plain_text import shorten
 from hazmap.export.sheet.blocks import ALERT_FILL, HEADER_FILL, Block, Grid, Map, Text
-from hazmap.study.incident.layout import RecipientRow, SituationSummary
+from hazmap.study.incident.cloud import LETHAL
+from hazmap.study.incident.layout import RecipientRow, SituationSummary, ZoneRow
 from hazmap.text.phrases import Phrases
 
 _MOST_WINDS = 3
@@ -21,7 +22,7 @@ class Limits:
     districts: int = 6
     posts: int = 16
     warnings: int = 12
-    map_mm: int = 112
+    map_mm: int = 140
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ class Pages:
             yield Text(say("sheet.public"), "heading")
             yield Grid([1], [[Text(summary["public_text"], "cell")]])
         yield from self._posts()
-        if warnings := summary["warnings"]:
+        if warnings := [row for row in summary["warnings"] if row["code"] != "scenario_chosen"]:
             yield Text(say("sheet.warnings"), "heading")
             for row in warnings[: self.limits.warnings]:
                 yield Text(f"– {shorten(row['message'], 240 + 2 * self.limits.letters)}", "note")
@@ -72,10 +73,14 @@ class Pages:
         weather = say("sheet.weather_line", wind="; ".join(winds), air=marked["temperature"], sky=marked["sky"])
         facts = {"time": Text(time, "cell"), "place": Text(place, "strong"), "weather": Text(weather, "cell")}
         facts["zone"] = Text(self._zone(), "key")
+        if lethal := next((row for row in summary["zones"] if row["zone"] == LETHAL), None):
+            facts["lethal"] = Text(self._lethal(lethal), "strong")
+        for row in (row for row in summary["warnings"] if row["code"] == "scenario_chosen"):
+            facts["scenario"] = Text(shorten(row["message"], 150 + self.limits.letters), "cell")
         if assumed := [row["title"].lower() for row in summary["inputs"] if row["is_assumed"]]:
             facts["assumed"] = Text(say("sheet.find_out", inputs=assumed), "strong", fill=ALERT_FILL)
         titles = {key: Text(say(f"sheet.fact.{key}"), "strong", fill=HEADER_FILL) for key in facts}
-        return Grid([13, 87], [[titles[key], text] for key, text in facts.items()])
+        return Grid([14, 86], [[titles[key], text] for key, text in facts.items()])
 
     def _zone(self) -> str:
         say, summary = self.say, self.summary
@@ -87,9 +92,12 @@ class Pages:
         extent = "area" if summary["hazard"] == "flood" else "reach"
         size = say.area(1e6 * summary["area_km2"]) if extent == "area" else say.distance(summary["reach_m"])
         text = say(f"sheet.zone_{extent}", size=size, people=people)
-        for zone in (zone for zone in summary["zones"] if zone["zone"] == "dose_lethal"):
-            text += f" {say('sheet.lethal', size=say.distance(zone['reach_m']), people=zone['people_text'])}"
-        return text
+        count = sum(row["is_in_zone"] for row in summary["facilities"] or ())
+        return text + (f" {say('sheet.facilities_too', count=count)}" if count else "")
+
+    def _lethal(self, zone: ZoneRow) -> str:
+        text = self.say("sheet.zone_reach", size=self.say.distance(zone["reach_m"]), people=zone["people_text"])
+        return text + (f" {self.say('sheet.facilities_too', count=zone['facilities'])}" if zone["facilities"] else "")
 
     def _fronts(self) -> Iterator[Block]:
         say, cells = self.say, []
@@ -125,7 +133,9 @@ class Pages:
             rows += [self._recipient("", row) for row in districts[: limits.districts]]
             if rest := districts[limits.districts :]:
                 rows.append([Text(say("sheet.more.districts", count=len(rest)), "strong", fill=ALERT_FILL)])
-        yield Grid([4, 37, 16, 10.5, 10.5, 22], rows)
+        # Without a single phone, their column is left just wide enough to write one in.
+        phones = 16 if any(row["phone"] for row in facilities or ()) else 10
+        yield Grid([4, 52 - phones, phones, 10, 11.5, 22.5], rows)
 
     def _recipient(self, number: str, row: RecipientRow) -> list[Text]:
         name = self._cut(row["name"]) + (f", {self._cut(row['address'], 0.5)}" if row["address"] else "")

@@ -144,7 +144,7 @@ def call_from(site: Site, document: Document) -> dict[str, Any]:
         raise refuse("missing_key", "site", key="incident")
     call: dict[str, Any] = {"time": incident.time, "time_is_assumed": "time" in incident.assumed}
     call |= incident.model_dump(mode="json", include={"place", "later_winds", "form"}, exclude_none=True)
-    entered = {
+    entered: dict[str, dict[str, object]] = {
         "wind_direction": {"wind_from_deg": weather.wind_from_deg},
         "wind_speed": {"wind_speed_m_s": weather.wind_speed_m_s},
         "temperature": {"air_temp_c": weather.air_temp_c},

@@ -8,6 +8,7 @@ import numpy as np
 from hazmap.accidents.accident import Accident, PlacedScenario
 from hazmap.exposure.zones import CountedZones
 from hazmap.inputs.errors import refuse, suggest
+from hazmap.study.incident.cloud import depth_m
 from hazmap.text.catalogue import first_few
 from hazmap.text.notices import Notice, warn
 
@@ -32,11 +33,11 @@ def choose(accidents: Sequence[Accident], zones: Mapping[PlacedScenario, Counted
     unplaced = [each.name for each in accidents if not each.placement.has_one_place]
     if not (placed := [each for each in accidents if each.name not in unplaced]):
         raise refuse("incident.route_needs_place", names=first_few(unplaced, 5))
-    widest = {each.source: each for each in sorted(placed, key=lambda each: each.reach_m)}
+    widest = {each.source: each for each in sorted(placed, key=lambda each: depth_m(each.footprint))}
     gravest = max(widest.values(), key=lambda each: (np.nan_to_num(zones[each].people), each.reach_m))
     notices = [warn("incident.routes_left_out", names=first_few(unplaced, 5))] if unplaced else []
     if len(widest) > 1:
-        notices.append(warn("incident.gravest", id=gravest.name, count=len(placed)))
+        notices.append(warn("scenario_chosen.gravest", id=gravest.name, count=len(placed)))
     elif len(placed) > 1:
-        notices.append(warn("incident.widest", id=gravest.name, count=len(placed)))
+        notices.append(warn("scenario_chosen.widest", id=gravest.name, count=len(placed)))
     return Choice(gravest, [each for each in placed if each.source == gravest.source and each is not gravest], notices)

@@ -23,10 +23,11 @@ def situation_notices(situation: Situation) -> list[Notice]:
     of_study = [replace(notice, subject=None) if notice.subject in own else notice for notice in of_study]
     return [
         *(notice for notice in of_study if notice.caveat in _PRESSING),
+        *(situation.choice.notices if situation.load is None else ()),
         *_of_inputs(situation),
-        *(notice for notice in of_study if notice.caveat is None and notice.code not in _OF_METHOD),
-        *_of_outcomes(situation),
         *_of_layers(situation),
+        *_of_outcomes(situation),
+        *(notice for notice in of_study if notice.caveat is None and notice.code not in _OF_METHOD),
         *(notice for notice in of_study if notice.caveat and notice.caveat not in _PRESSING),
         *(notice for notice in of_study if notice.caveat is None and notice.code in _OF_METHOD),
     ]
@@ -56,8 +57,8 @@ def _of_inputs(situation: Situation) -> Iterator[Notice]:
 
 def _of_outcomes(situation: Situation) -> Iterator[Notice]:
     accident = situation.accident
-    if situation.load is None:
-        yield from situation.choice.notices
+    if situation.cloud and situation.cloud.is_bare_plume:
+        yield warn("incident.bare_plume")
     if situation.cloud and situation.other_outcomes_m:
         yield warn("incident.may_burn", metres=round(situation.other_outcomes_m))
     if not situation.cloud and (clouds := [each.reach_m for each in situation.choice.siblings if each.footprint.toxic]):

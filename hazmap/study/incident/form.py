@@ -32,8 +32,8 @@ def form_rows(words: Phrasing, summary: SituationSummary) -> list[FormRow]:
         "2.1": own.federal_district or (town.about.federal_district if town else None) or "",
         "2.2": own.region or (town.about.region if town else None) or "",
         "2.3": own.municipality or listed(summary["municipalities"]),
-        "2.4": listed(settlements),
-        "2.5": own.facility or (summary["place"] if site.incident else site.name or summary["place"]),
+        "2.4": listed([town.about.name] if town and settlements is None and dwellings else settlements),
+        "2.5": own.facility or (None if site.incident else site.name) or summary["place"],
         "2.6": own.ownership or "",
         "2.7": own.affiliation or "",
         "3": None,
@@ -54,8 +54,10 @@ def form_rows(words: Phrasing, summary: SituationSummary) -> list[FormRow]:
     if situation.ground:
         extent = {"depth": say.distance(summary["reach_m"]), "area": say.area(true_area_m2(situation.ground))}
         other.append(say("situation.form.extent", **extent))
-    if summary["facilities"]:
-        other.append(say("situation.form.facilities", count=counted(len(summary["facilities"]))))
+    if situation.cloud and (hours := situation.accident.footprint.values.get("evaporation_h")):
+        other.append(say("situation.form.evaporation", hours=say.number(hours, 2)))
+    if count := sum(row["is_in_zone"] for row in summary["facilities"] or ()):
+        other.append(say("situation.form.facilities", count=counted(count)))
     unnumbered = {"other": " ".join(other), "forecaster": own.forecaster or "", "measures": "", "signature": ""}
     return rows + [
         FormRow(number="", title=say(f"situation.form.{key}"), text=text) for key, text in unnumbered.items()

@@ -33,7 +33,9 @@ class ZoneRow(TypedDict):
     reach_m: float
     people: float | None
     people_text: str
-    """Rounded, and marked if it is an estimate. So is every `people_text`."""
+    """Rounded, and marked if it is an estimate or a lower bound. So is every `people_text`."""
+    facilities: int | None
+    """Those whose middle lies in it. Their people are not among `people`."""
 
 
 class FrontRow(TypedDict):
@@ -64,6 +66,8 @@ class RecipientRow(TypedDict):
     """Since the release. None for a fire or a blast, which may come at any moment."""
     clock: str
     """The arrival, rounded down: "05:52", or "+12 min" for a site with no `incident`, or "at once"."""
+    is_in_zone: bool
+    """False for a facility off the cloud's path, which is warned because it is so near. It has no `arrival_min`."""
     is_reached: bool
     """Whether the cloud may be there already."""
     action: Measure
@@ -126,7 +130,7 @@ class SituationSummary(TypedDict):
     facilities: list[RecipientRow] | None
     """In the order in which to warn them. The sheet's map numbers them from 1."""
     districts: list[RecipientRow]
-    """Their residents, the soonest first."""
+    """Their residents, the soonest first. With no layer of districts, one row stands for the whole zone."""
     instructions: list[InstructionRow]
     settlements: list[str] | None
     municipalities: list[str] | None

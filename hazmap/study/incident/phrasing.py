@@ -12,6 +12,8 @@ from hazmap.study.incident.winds import Wind
 from hazmap.study.summary.advice import compass_word
 from hazmap.study.summary.layout import PeopleBasis
 from hazmap.study.summary.warnings import people_basis
+from hazmap.substances.gas_laws import AIR_MOLAR_MASS
+from hazmap.substances.table import Entry, entry_named
 from hazmap.text.notices import Notice
 from hazmap.text.phrases import Phrases
 from hazmap.town.search.nearby import describe_place
@@ -41,17 +43,33 @@ class Phrasing:
         """Mark a text that rests on any assumed input."""
         return self.say("situation.marked", text=text) if any(map(self.is_assumed, keys)) else text
 
-    def people(self, count: float | None) -> str:
-        """Write a count of residents."""
+    def people(self, count: float | None, is_partial: bool = False) -> str:
+        """Write a count from the population layers. Where they cover only a part of the ground, it is a lower bound."""
         text = self.say.people(count)
-        return f"≈\u00a0{text}" if self.basis["is_estimate"] and count is not None else text
+        if count is None:
+            return text
+        text = f"≈\u00a0{text}" if self.basis["is_estimate"] else text
+        return self.say("situation.at_least", people=text) if is_partial else text
 
     @property
     def all_people(self) -> str:
-        """The people in the whole zone. Where the layers cover only a part of it, they are a lower bound."""
         count, shortfall = self.situation.head_count
-        text = self.people(count)
-        return self.say("situation.at_least", people=text) if shortfall and count is not None else text
+        return self.people(count, shortfall is not None)
+
+    def distance_up(self, metres: float) -> str:
+        """Round up, as for a distance that must be cleared."""
+        step = 50 if metres < 1000 else 100 if metres < 10_000 else 1000
+        return self.say.distance(float(math.ceil(metres / step - 1e-3) * step))
+
+    @property
+    def poisons(self) -> list[Entry]:
+        return list(filter(None, map(entry_named, self.situation.accident.scenario.toxic_substances)))
+
+    @property
+    def gas_is_heavy(self) -> bool:
+        """Whether it is known to be heavier than air, so that upper floors are safer."""
+        masses = [each.figures.get("molar_mass_g_mol", (0,))[0] for each in self.poisons]
+        return min(masses, default=0) > AIR_MOLAR_MASS
 
     def clock(self, hours: float) -> str:
         """Round down, so that nobody is promised more time than they have."""

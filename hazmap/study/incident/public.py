@@ -2,7 +2,6 @@
 
 from hazmap.study.incident.layout import SituationSummary
 from hazmap.study.incident.phrasing import Phrasing
-from hazmap.substances.table import entry_named
 
 _MOST_NAMES, _LONGEST_NAME, _LONGEST_PLACE = 4, 50, 150
 
@@ -14,10 +13,11 @@ def public_text(words: Phrasing, summary: SituationSummary) -> str:
         return ""
     incident, hazard = situation.site.incident, summary["hazard"]
     when = say("situation.public.at", clock=words.clock(0)) if incident and not words.is_assumed("time") else ""
-    poisons = ", ".join(_poisons(words)).lower()
+    poisons = ", ".join(each.substance.name.text(say.lang).lower() for each in words.poisons[:_MOST_NAMES])
+    poisons = poisons or say("situation.public.poison")
     place = _short(summary["place"], _LONGEST_PLACE).rstrip(".")
     parts = [say("situation.public.attention"), say(f"situation.public.{hazard}", when=when, place=place, what=poisons)]
-    reach, wind = say.distance(_rounded_up(situation.reach_m)), situation.winds[-1]
+    reach, wind = words.distance_up(situation.reach_m), situation.winds[-1]
     is_directed = hazard == "toxic" and words.has_direction(wind)
     if is_directed:
         key = "turned" if len(situation.winds) > 1 else "drifts"
@@ -28,7 +28,9 @@ def public_text(words: Phrasing, summary: SituationSummary) -> str:
         key = "districts" if len(names) <= _MOST_NAMES else "districts_and_others"
         parts.append(say(f"situation.public.{key}", names=[_short(name) for name in names[:_MOST_NAMES]]))
     if hazard == "toxic":
-        parts.append(say("situation.public.shelter"))
+        parts.append(
+            say("situation.public.shelter", floor=say(f"situation.floor.{'upper' if words.gas_is_heavy else 'any'}"))
+        )
         if is_directed:
             sides = [words.towards(wind.weather.downwind_deg + turn) for turn in (-90, 90)]
             parts.append(say("situation.public.across", left=sides[0], right=sides[1]))
@@ -40,16 +42,5 @@ def public_text(words: Phrasing, summary: SituationSummary) -> str:
     return " ".join([*invented, *parts, say("situation.public.help")])
 
 
-def _poisons(words: Phrasing) -> list[str]:
-    names = words.situation.accident.scenario.toxic_substances
-    found = [entry.substance.name.text(words.say.lang) if (entry := entry_named(name)) else name for name in names]
-    return [_short(name) for name in found[:_MOST_NAMES]] or [words.say("situation.public.poison")]
-
-
 def _short(name: str, most: int = _LONGEST_NAME) -> str:
     return name if len(name) <= most else f"{name[: most - 1]}…"
-
-
-def _rounded_up(metres: float) -> float:
-    step = 50 if metres < 1000 else 100 if metres < 10_000 else 1000
-    return float(-(-metres // step) * step)

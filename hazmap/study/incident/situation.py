@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -19,6 +20,7 @@ from hazmap.consequences.zones import count_zones
 from hazmap.emergency.alerts import Alert, CloudAlerts, bearing_of, reach_m
 from hazmap.emergency.drift import SOURCE
 from hazmap.emergency.roadblocks import Roadblock, roadblocks
+from hazmap.exposure.layer import WHOLE
 from hazmap.exposure.layer_cache import LayerCache
 from hazmap.exposure.places.roads import Roads, read_roads
 from hazmap.exposure.zones import coverage_notice
@@ -31,7 +33,7 @@ from hazmap.study.checks.site import crs_notices, input_notices, source_notices
 from hazmap.study.counting import count_site
 from hazmap.study.incident import gazetteer
 from hazmap.study.incident.choosing import Choice, choose, require_scenario
-from hazmap.study.incident.cloud import LETHAL, Cloud
+from hazmap.study.incident.cloud import LETHAL, Cloud, depth_m
 from hazmap.study.incident.gazetteer import Contact
 from hazmap.study.incident.loads import scenarios_of
 from hazmap.study.incident.winds import Wind, winds_of
@@ -46,12 +48,18 @@ _NEAREST_POST_M = 200.0
 _NO_CLIMATE = Climate(classes=(), origin=0.0)
 
 
+class HeadCount(NamedTuple):
+    people: float | None
+    is_partial: bool = False
+    """Whether the layers cover only a part of the ground, so that there may be more."""
+
+
 @dataclass(frozen=True)
 class Area:
     name: str
     title: Message
     geometry: shapely.Geometry
-    people: float | None
+    count: HeadCount
     reach_m: float
 
 
@@ -61,7 +69,7 @@ class Front:
     is_now: bool
     geometry: shapely.Geometry
     """All the ground that has been reached by then."""
-    people: float | None
+    count: HeadCount
     reach_m: float
     is_final: bool
     """Whether the cloud has by then covered its whole zone."""
@@ -72,16 +80,19 @@ class Recipient:
     """A facility, or the residents of a district."""
 
     name: str | None
-    """None for the ground outside the districts."""
+    """None for the ground outside the districts, or for the whole zone where there are no districts."""
     location: LonLat
     distance_m: float
     people: float | None
     alert: Alert
     contact: Contact
+    is_in_zone: bool = True
+    """False for a facility that is off the cloud's path, but so near that a turn of the wind could be deadly."""
 
     @property
     def urgency(self) -> tuple[float, float]:
-        return self.alert.arrival_h or 0.0, self.distance_m
+        is_last = not self.is_in_zone and self.distance_m > _NEAREST_POST_M
+        return math.inf if is_last else self.alert.arrival_h or 0.0, self.distance_m
 
 
 @dataclass(frozen=True, eq=False)
@@ -134,14 +145,23 @@ class Situation:
             ]
         else:
             counted = count_zones([self.accident], self.around.population)[0][self.accident].zones
+            counts = self._count([each.geometry for each in counted])
             return [
-                Area(each.zone.name, each.zone.title, each.geometry, known(each.people), each.zone.shape.reach_m)
-                for each in counted
+                Area(each.zone.name, each.zone.title, each.geometry, count, each.zone.shape.reach_m)
+                for each, count in zip(counted, counts, strict=True)
             ]
-        people = self.around.population.tally([ground for _, _, ground in drawn]).people
         return [
-            Area(name, title, ground, known(count), reach_m(frame.localise(ground)))
-            for (name, title, ground), count in zip(drawn, people, strict=True)
+            Area(name, title, ground, count, reach_m(frame.localise(ground)))
+            for (name, title, ground), count in zip(drawn, self._count([each for *_, each in drawn]), strict=True)
+        ]
+
+    def _count(self, grounds: Sequence[shapely.Geometry]) -> list[HeadCount]:
+        if not grounds:
+            return []
+        tally = self.around.population.tally(grounds)
+        return [
+            HeadCount(known(people), bool(share < WHOLE))
+            for people, share in zip(tally.people, tally.on_layer, strict=True)
         ]
 
     @property
@@ -179,10 +199,9 @@ class Situation:
         moments += [(self.elapsed_h, True)] if self.elapsed_h else []
         local = [_solid(drift.covered(hours)) for hours, _ in moments]
         placed = self.accident.frame.place_all(np.array(local, dtype=object))
-        people = self.around.population.tally(list(placed)).people
         return [
-            Front(*moment, ground, known(count), reach_m(own), own.area >= (1 - 1e-6) * drift.whole.area)
-            for moment, own, ground, count in zip(moments, local, placed, people, strict=True)
+            Front(*moment, ground, count, reach_m(own), own.area >= (1 - 1e-6) * drift.whole.area)
+            for moment, own, ground, count in zip(moments, local, placed, self._count(list(placed)), strict=True)
         ]
 
     @cached_property
@@ -191,30 +210,36 @@ class Situation:
             return None
         assumed = self.site.incident.assumed if self.site.incident else ()
         hazards = [each.toxic for each in self.cloud.footprints if each.toxic]
-        is_known = not {"wind_direction", "wind_speed"}.intersection(assumed)
-        return CloudAlerts(self.cloud.drift, hazards, self.plan, self.elapsed_h, is_known, self.cloud.too_strong)
+        is_known = not {"time", "wind_direction", "wind_speed"}.intersection(assumed)
+        return CloudAlerts(self.cloud.drift, hazards, self.plan, self.elapsed_h, is_known, self.cloud.ground_to_leave)
 
     @cached_property
     def facilities(self) -> list[Recipient] | None:
         """The soonest first. None if the site has no layer of them."""
         if not self.around.facilities or not self.accident.extent_is_known:
             return None
-        rows = []
+        # Heavy gas creeps against the wind too, which the RD's sector does not show.
+        rows, near = [], self.accident.frame.circle(max(_NEAREST_POST_M, self.lethal_m or 0)) if self.cloud else None
         for layer, listed in zip(self.around.facilities, SiteLayers(self.site).facilities, strict=True):
             inside = layer.touching(self.ground).tolist() if self.ground else []
-            found = self._alerted(layer.shapes[inside], self.plan.facility_gathering_min)
-            for index, (location, distance_m, alert) in zip(inside, found, strict=True):
+            warned = sorted({*inside, *(layer.touching(near).tolist() if near else ())})
+            found = self._alerted(layer.shapes[warned], self.plan.facility_gathering_min)
+            for index, (location, distance_m, alert) in zip(warned, found, strict=True):
                 people = None if layer.numbers is None else known(layer.numbers[index])
                 contact = gazetteer.contact_of(self.around.town, layer, listed.spec.layer, index)
-                rows.append(Recipient(layer.names[index], location, distance_m, people, alert, contact))
+                row = Recipient(layer.names[index], location, distance_m, people, alert, contact)
+                rows.append(row if index in inside else replace(row, alert=Alert("shelter", None), is_in_zone=False))
         return sorted(rows, key=lambda row: row.urgency)
 
     @cached_property
     def districts(self) -> list[Recipient]:
         """The soonest first, without those in which nobody is in the zone."""
         districts, total = self.around.districts, self.head_count[0]
-        if districts is None or self.ground is None:
+        if self.ground is None or total == 0:
             return []
+        if districts is None:
+            ((location, distance_m, alert),) = self._alerted(np.array([self.ground]), self.plan.gathering_min)
+            return [Recipient(None, location, distance_m, total, alert, Contact())]
         totals = {"": math.nan if total is None else total}
         table = whole_people(people_by_district(districts, {"": self.ground}, self.around.population, totals), totals)
         people = {name: row[""] for name, row in table.items() if row[""] != 0}
@@ -253,11 +278,13 @@ class Situation:
         if self.ground is None or not self.accident.placement.follows_wind:
             return self.ground
         radii_m = [_NEAREST_POST_M, self.other_outcomes_m]
-        if self.cloud:
-            radii_m.append(next((zone.reach_m for zone in self.zones if zone.name == LETHAL), self.reach_m))
-        else:
-            radii_m.append(self.reach_m)
+        radii_m.append(self.lethal_m or (depth_m(self.accident.footprint) if self.cloud else self.reach_m))
         return shapely.orient_polygons(self.ground.union(self.accident.frame.circle(max(radii_m))))
+
+    @property
+    def lethal_m(self) -> float | None:
+        """How far a cloud's lethal toxodose reaches, where that is known."""
+        return next((zone.reach_m for zone in self.zones if zone.name == LETHAL), None)
 
     @property
     def other_outcomes_m(self) -> float:

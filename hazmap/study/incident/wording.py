@@ -1,12 +1,14 @@
 """A situation in one language."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Literal, get_args
+
+import shapely
 
 from hazmap.emergency.alerts import Measure
 from hazmap.emergency.roadblocks import Roadblock
-from hazmap.geo.frame import true_area_m2
+from hazmap.geo.frame import LonLat, true_area_m2
 from hazmap.site.incident import Assumption
 from hazmap.study.incident import gazetteer
 from hazmap.study.incident.form import form_rows
@@ -23,7 +25,7 @@ from hazmap.study.incident.layout import (
 from hazmap.study.incident.loads import substance_named
 from hazmap.study.incident.phrasing import Phrasing
 from hazmap.study.incident.public import public_text
-from hazmap.study.incident.situation import Front, Recipient, Situation
+from hazmap.study.incident.situation import Area, Front, Recipient, Situation
 from hazmap.study.summary.warnings import warning_rows
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
@@ -36,15 +38,15 @@ def word_situation(situation: Situation, lang: Language) -> SituationSummary:
     say = Phrases(lang)
     words, accident, incident = Phrasing(situation, say), situation.accident, situation.site.incident
     town, ground, location = situation.around.town, situation.ground, (accident.frame.lon, accident.frame.lat)
-    facilities = situation.facilities and [_recipient(words, each, is_facility=True) for each in situation.facilities]
+    facilities = [_recipient(words, each, is_facility=True) for each in situation.facilities or ()]
     districts = [_recipient(words, each, is_facility=False) for each in situation.districts]
-    posts = situation.posts and [_post(words, number, each) for number, each in enumerate(situation.posts, 1)]
+    posts = [_post(words, number, each) for number, each in enumerate(situation.posts or (), 1)]
     summary = SituationSummary(
         title=_title(words),
         hazard=_hazard(situation),
         scenario=accident.name,
         method=say(f"model.{accident.scenario.model}"),
-        place=(incident.place if incident else None) or words.near(location) or words.coordinates(location),
+        place=_place(words, location),
         location=location,
         coordinates=words.coordinates(location),
         time=words.moment(0) or situation.site.accident_time,
@@ -71,19 +73,20 @@ def word_situation(situation: Situation, lang: Language) -> SituationSummary:
                 zone=zone.name,
                 title=zone.title.text(lang),
                 reach_m=zone.reach_m,
-                people=zone.people,
-                people_text=words.people(zone.people),
+                people=zone.count.people,
+                people_text=words.people(*zone.count),
+                facilities=None if situation.facilities is None else _count_within(zone, situation.facilities),
             )
             for zone in situation.zones
         ],
         fronts=[_front(words, front) for front in situation.fronts],
-        facilities=facilities,  # type: ignore[typeddict-item]
+        facilities=None if situation.facilities is None else facilities,
         districts=districts,
         instructions=list(_instructions(words)),
         settlements=gazetteer.names_within(town, "settlements", ground) if ground else None,
         municipalities=gazetteer.names_within(town, "municipalities", ground) if ground else None,
         dwellings=gazetteer.dwellings_within(town, ground) if ground else None,
-        posts=posts,  # type: ignore[typeddict-item]
+        posts=None if situation.posts is None else posts,
         posts_note=_posts_note(words),
         public_text="",
         form=[],
@@ -91,6 +94,20 @@ def word_situation(situation: Situation, lang: Language) -> SituationSummary:
     )
     summary["public_text"], summary["form"] = public_text(words, summary), form_rows(words, summary)
     return summary
+
+
+def _count_within(zone: Area, facilities: Sequence[Recipient]) -> int:
+    return sum(bool(shapely.intersects_xy(zone.geometry, *each.location)) for each in facilities)
+
+
+def _place(words: Phrasing, location: LonLat) -> str:
+    """Name the plant too, if there is one, for the public knows it better than its address."""
+    site, at_km = words.situation.site, words.situation.accident.scenario.at_km
+    if site.incident and site.incident.place:
+        return site.incident.place
+    plant = (site.incident.form and site.incident.form.facility) if site.incident else site.name
+    on_route = None if at_km is None else words.say("situation.on_route", km=float(at_km))
+    return "; ".join(filter(None, [plant, on_route, words.near(location)])) or words.coordinates(location)
 
 
 def _hazard(situation: Situation) -> Literal["toxic", "fire", "flood", "other"]:
@@ -106,7 +123,9 @@ def _title(words: Phrasing) -> str:
     if load := situation.load:
         container = say(f"container.{load.container}").lower()
         name = substance_named(load.substance).substance.name
-        what = say("situation.load", substance=name, mass=_mass(load.mass_t, say), container=container)
+        what = say(
+            "situation.load", substance=name, mass=words.marked(_mass(load.mass_t, say), "mass"), container=container
+        )
     return say(f"situation.title.{_hazard(situation)}", what=what)
 
 
@@ -143,8 +162,8 @@ def _front(words: Phrasing, front: Front) -> FrontRow:
         clock=words.clock(front.hours),
         title=words.say("situation.front_now" if front.is_now else "situation.front", minutes=minutes),
         reach_m=front.reach_m,
-        people=front.people,
-        people_text=words.people(front.people),
+        people=front.count.people,
+        people_text=words.people(*front.count),
     )
 
 
@@ -153,19 +172,22 @@ def _recipient(words: Phrasing, recipient: Recipient, is_facility: bool) -> Reci
     name = say(f"situation.unnamed.{contact.kind}") if contact.is_unnamed else recipient.name
     instruction = say(f"situation.action.{alert.measure}")
     if alert.way_out_deg is not None:
-        way = {"point": words.towards(alert.way_out_deg), "distance": say.distance(alert.way_out_m or 0)}
+        way = {"point": words.towards(alert.way_out_deg), "distance": words.distance_up(alert.way_out_m or 0)}
         instruction = say(f"situation.way.{alert.measure}", **way)
+    untimed = say("situation.at_once" if recipient.is_in_zone else "situation.close_by")
+    is_partial = recipient.name is None and words.situation.head_count[1] is not None
     return RecipientRow(
-        name=name or say("situation.elsewhere"),
+        name=name or say("situation.elsewhere" if words.situation.around.districts else "situation.everyone"),
         kind=contact.kind,
         address=contact.address,
         phone=contact.phone,
         location=recipient.location,
         distance_m=recipient.distance_m,
         people=recipient.people,
-        people_text=say.people(recipient.people) if is_facility else words.people(recipient.people),
+        people_text=say.people(recipient.people) if is_facility else words.people(recipient.people, is_partial),
         arrival_min=None if alert.arrival_h is None else round(60 * alert.arrival_h, 6),
-        clock=say("situation.at_once") if alert.arrival_h is None else words.clock(alert.arrival_h),
+        clock=untimed if alert.arrival_h is None else words.clock(alert.arrival_h),
+        is_in_zone=recipient.is_in_zone,
         is_reached=alert.arrival_h is not None and 0 < words.situation.elapsed_h >= alert.arrival_h,
         action=alert.measure,
         way_out_deg=alert.way_out_deg,
@@ -179,12 +201,17 @@ def _instructions(words: Phrasing) -> Iterator[InstructionRow]:
     needed = {row.alert.measure for row in (*(situation.facilities or ()), *situation.districts)}
     unsafe_m = situation.cloud_alerts.unsafe_indoors_m() if situation.cloud_alerts else 0.0
     if situation.cloud_alerts:
-        needed |= {"shelter", *(["shelter_with_masks"] if unsafe_m else [])}  # type: ignore[arg-type]
+        needed |= {"shelter", *(["shelter_with_masks"] if unsafe_m else [])}
     elif situation.ground:
         needed.add("go_uphill" if situation.accident.footprint.flood else "keep_away")
+    floor = say(f"situation.floor.{'upper' if words.gas_is_heavy else 'any'}")
     measures: tuple[Measure, ...] = tuple(each for group in get_args(Measure) for each in get_args(group))
     for measure in (each for each in measures if each in needed):
-        text = say(f"situation.instruction.{measure}", distance=say.distance(unsafe_m))
+        text = say(
+            f"situation.instruction.{measure}",
+            distance=words.distance_up(min(unsafe_m, situation.reach_m)),
+            floor=floor,
+        )
         yield InstructionRow(action=measure, title=say(f"situation.action.{measure}"), text=text)
 
 
@@ -194,7 +221,9 @@ def _post(words: Phrasing, number: int, post: Roadblock) -> PostRow:
     from_source = say("situation.from_source", distance=say.distance(round(post.distance_m, -1)), point=point)
     near = words.near(post.location) if number <= _MOST_ADDRESSED_POSTS else None
     is_railway = post.kind == "railway"
-    name = say("situation.railway_named", name=post.name) if is_railway and post.name else post.name
+    # A track is often named by its number alone.
+    name = post.name if any(map(str.isalpha, post.name)) or not is_railway else ""
+    name = say("situation.railway_named", name=name) if is_railway and name else name
     return PostRow(
         label=say("situation.post_label", number=number),
         name=name or say(f"situation.unnamed.{post.kind}"),
