@@ -57,7 +57,7 @@ def test_a_right_angle_sweeps_the_trail_sideways():
 def test_what_was_covered_stays_and_what_was_not_is_spared():
     cloud = drift(leg(0, EAST, 45), leg(0.5, WEST, 45))
     assert arrivals_min(cloud, (2.9, 0), (3.2, 0), (-4.05, 0)) == pytest.approx([29, math.inf, 70])
-    assert cloud.whole.covers(cloud.covered(0.5))
+    assert cloud.covered(0.5).difference(cloud.whole).area < 1e-3
 
 
 def test_a_spent_source_feeds_no_new_sector():

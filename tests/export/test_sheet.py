@@ -11,7 +11,7 @@ import geopandas as gpd
 import openpyxl
 import pytest
 import shapely
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 from typer.testing import CliRunner
 
 from hazmap.cli import app
@@ -31,7 +31,7 @@ def report(folder, site, *options, lang="en"):
 
 
 def pages_of(file):
-    return [" ".join(page.extract_text().split()) for page in PdfReader(file).pages]
+    return [" ".join(page.get_textpage().get_text_range().split()) for page in PdfDocument(file.read_bytes())]
 
 
 def sheet(folder, site, *options, lang="en"):

@@ -10,7 +10,7 @@ import math
 
 import docx
 import pytest
-from pypdf import PdfReader
+from pypdfium2 import PdfDocument
 from typer.testing import CliRunner
 
 from hazmap.cli import app
@@ -198,9 +198,11 @@ def test_the_command_gives_the_pages_sheet_from_the_stored_site(client, workspac
     assert download.headers["content-type"] == "application/pdf"
     file = write_site(workspace.root, answer["site"])
     CliRunner().invoke(app, ["report", str(file), "--kind", "sheet", "--lang", "ru", "--out", str(tmp_path)])
-    ours, theirs = (PdfReader(each).pages for each in (io.BytesIO(download.content), tmp_path / "sheet.pdf"))
-    assert [page.extract_text() for page in ours] == [page.extract_text() for page in theirs]
-    assert ours[0].images[0].data == theirs[0].images[0].data
+    ours, theirs = (
+        [page.render().to_pil().tobytes() for page in PdfDocument(each)]
+        for each in (download.content, (tmp_path / "sheet.pdf").read_bytes())
+    )
+    assert (len(ours), ours == theirs) == (2, True)
     word = client.post("/api/incident/sheet?format=docx&lang=en", json=answer["call"])
     assert docx.Document(io.BytesIO(word.content)).paragraphs[0].text.startswith("Toxic release: Chlorine")
     assert client.post("/api/incident/sheet?format=xlsx", json=answer["call"]).status_code == 422
