@@ -13,7 +13,7 @@ from hazmap.samples import samples_root
 from hazmap.town.making import correct_residents, replace_layer, sample_town, set_total
 from hazmap.town.reading import open_town
 from tests.helpers import HOME, local_crs
-from tests.town.extracts import by_id, lonlat, made, saved, village, warnings_of
+from tests.town.extracts import Map, by_id, lonlat, made, saved, village, warnings_of
 
 pytestmark = pytest.mark.slow
 
@@ -146,3 +146,15 @@ def test_the_command_lists_makes_and_corrects(tmp_path, monkeypatch):
     assert "--name" in run("г.gpkg", "--name", "Горки", code=2)
     assert "not a box" in run("выгрузка", "--box", "1,2,3", code=2)
     assert "whole number" in run("выгрузка", "--people", "1,5", code=2)
+
+
+def test_a_village_with_only_streets_gets_its_people_with_the_users_buildings(tmp_path):
+    osm = Map()
+    osm.node(0, 0, place="village", name="Горки", population=12)
+    osm.way([(-200, 20), (200, 20)], highway="residential")
+    with pytest.raises(InputError, match="no mapped homes"):
+        made(tmp_path, osm, name="Горки", people=12)
+    town = made(tmp_path, osm, name="Горки")
+    assert (town.knows_residents, town.counts["roads"]) == (False, 1)
+    replace_layer(town.file, "buildings", own_layer(tmp_path, shapely.box(0, 0, 10, 20), shapely.box(50, 0, 60, 10)))
+    assert by_id(open_town(town.file)).tolist() == near([8, 4])

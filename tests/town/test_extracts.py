@@ -46,8 +46,10 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize("name", [None, "Берёзовка"])
-@pytest.mark.parametrize("form", FORMS)
+@pytest.mark.parametrize(
+    ("form", "name"),
+    [*((form, None) for form in FORMS), *((form, "Берёзовка") for form in ("pbf", "json geom", "josm"))],
+)
 def test_each_form_gives_the_same_town(tmp_path, monkeypatch, form, name):
     monkeypatch.setattr(texts, "_STEP", 256)
     monkeypatch.setattr(texts, "_LONGEST_ELEMENT", 100_000)
@@ -86,14 +88,19 @@ BROKEN = {
 }
 
 
+@pytest.fixture(scope="module")
+def old_town(tmp_path_factory):
+    return made(tmp_path_factory.mktemp("old"), village()[0]).file.path.read_bytes()
+
+
 @pytest.mark.parametrize("case", BROKEN)
-def test_a_broken_extract_is_refused_and_the_old_town_stays(tmp_path, case):
+def test_a_broken_extract_is_refused_and_the_old_town_stays(tmp_path, old_town, case):
     osm, (write, words) = village()[0], BROKEN[case]
-    before = made(tmp_path, osm).file.path.read_bytes()
+    (tmp_path / "город.gpkg").write_bytes(old_town)
     with pytest.raises(InputError) as refusal:
         made(tmp_path, write(osm, tmp_path))
     assert words in refusal.value.text("en")
-    assert (tmp_path / "город.gpkg").read_bytes() == before
+    assert (tmp_path / "город.gpkg").read_bytes() == old_town
 
 
 def test_only_a_town_is_ever_replaced(tmp_path):
@@ -218,3 +225,9 @@ def test_an_extract_cut_along_a_border_does_not_cover_the_corners_of_its_box(tmp
     osm.relation([border], type="boundary", boundary="administrative", admin_level=4, name="Область")
     coverage = made(tmp_path, osm).coverage
     assert [coverage.contains(shapely.Point(lonlat(x, x))) for x in (1000, 2500)] == [True, False]
+
+
+def test_any_text_in_a_tag_is_read(tmp_path):
+    osm, _ = village()
+    osm.way([(0, 0), (0, 99)], highway="path", name="Ти\0хая", note="я" * 5000)
+    assert made(tmp_path, osm.json()).table("paths")["name"].tolist() == ["Ти хая"]

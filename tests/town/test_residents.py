@@ -180,3 +180,14 @@ def test_a_huge_building_drawn_over_a_village_is_dropped(tmp_path):
     town = made(tmp_path, osm, people=50)
     assert by_id(town).tolist() == near([2] * 25)
     assert warnings_of(town.about) == {"mistakes"}
+
+
+def test_a_whole_district_has_its_figure_and_a_cut_one_has_not(tmp_path):
+    osm, district = Map(), {"type": "boundary", "boundary": "administrative", "admin_level": 8}
+    osm.relation([osm.area(-500, -500, 500, 500)], name="Марфино", population=12, **district)
+    osm.relation([osm.area(500, -500, 9000, 500)], name="Останкино", population=60_000, **district)
+    osm.houses(0, 0, 4)
+    osm.houses(1000, 0, 2)
+    for name in (None, "Марфино"):
+        assert by_id(made(tmp_path, osm, name=name)).tolist() == near([3] * 6)
+    assert by_id(made(tmp_path, osm, name="Останкино")).isna().all()

@@ -11,7 +11,7 @@ import shapely
 from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
 from hazmap.text.catalogue import first_few
-from hazmap.town.format import About, Assumptions
+from hazmap.town.format import About, Assumptions, Remark
 from hazmap.town.making.coverage import widened
 from hazmap.town.making.residents import recounted, require_total, share_residents
 from hazmap.town.making.tags import folded
@@ -46,9 +46,16 @@ def set_total(town: InputFile, people: float) -> About:
         about = opened.about
         if "own_layer" in about.assumptions.residents:
             raise refuse("town_making.own_residents")
-        assumed = about.assumptions.model_copy(update={"total": float(people)})
+        kept = tuple(remark for remark in about.assumptions.remarks if not _is_overruled(remark, about))
+        assumed = about.assumptions.model_copy(update={"total": float(people), "remarks": kept})
         buildings, assumed = share_residents(_buildings(draft), assumed, about.name)
         return _store(draft, buildings, about, assumed)
+
+
+def _is_overruled(remark: Remark, about: About) -> bool:
+    """A doubt about a population tag ends when the user's total takes the tag's place."""
+    is_of_own_tag = not about.assumptions.settlement_id or remark.figures.get("names") == [about.name]
+    return remark.key == "inferred_whole" and is_of_own_tag
 
 
 def _buildings(path: Path) -> pd.DataFrame:

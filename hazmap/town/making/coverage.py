@@ -103,7 +103,7 @@ def _some_nodes(extract: Extract, stage: Stage) -> FloatArray:
     some = [
         np.column_stack([nodes["x"], nodes["y"]])[:: len(nodes) // 2000 + 1].copy() for nodes in extract.nodes(stage)
     ]
-    return np.concatenate([np.zeros((0, 2)), *some]) / UNITS_PER_DEGREE
+    return np.asarray(np.concatenate([np.zeros((0, 2)), *some]) / UNITS_PER_DEGREE)
 
 
 def _some_houses(extract: Extract, stage: Stage) -> FloatArray:

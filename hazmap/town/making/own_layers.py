@@ -168,8 +168,11 @@ def _settled_as(table: gpd.GeoDataFrame, old: gpd.GeoDataFrame, town: Town) -> g
     was, now = (holder_of(np.asarray(t.geometry.representative_point().values), outlines[order]) for t in (old, table))
     known = old["settlement_id"].notna().to_numpy() & (was >= 0)
     ids = old["settlement_id"][known].groupby(was[known]).agg(lambda found: found.mode().iloc[0])
-    names = pd.Series(np.append(settlements["name"].to_numpy(dtype=object)[order], None)[now])
-    return table.assign(settlement_id=ids.reindex(now).to_numpy(), settlement=table.get("settlement", names))
+    names = pd.Series(np.array([*settlements["name"].iloc[order], None])[now])
+    ids = pd.Series(ids.reindex(now).to_numpy(), dtype=object)
+    # The named settlement may have had no mapped buildings to tell its id.
+    ids[ids.isna() & (names == town.about.name)] = town.about.assumptions.settlement_id
+    return table.assign(settlement_id=ids, settlement=table.get("settlement", names))
 
 
 def _ground_of(buildings: gpd.GeoDataFrame) -> gpd.GeoDataFrame:

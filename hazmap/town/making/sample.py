@@ -33,7 +33,7 @@ def sample_town(out: Path) -> About:
     buildings = houses.assign(
         osm_id=[f"s{number}" for number in range(1, len(houses) + 1)],
         kind=np.where(houses["storeys"] > 1, "apartments", "house"),
-        settlement=np.where(in_town, _NAME, None),
+        settlement=in_town.map({True: _NAME}),
         basis="own_layer",
         floor_m2=houses.area * houses["storeys"],
     ).join(_addresses(houses[in_town], roads[is_street]))

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field, replace
 import shapely
 
 from hazmap.geo.frame import GEOD, Frame
-from hazmap.inputs.errors import refuse, suggest
+from hazmap.inputs.errors import refuse
 from hazmap.inputs.files import InputFile
-from hazmap.text.catalogue import Joined, Message, first_few, say
+from hazmap.text.catalogue import Joined, Message, say
 from hazmap.town.making.coverage import Coverage, find_coverage, widened
 from hazmap.town.making.osm.features import Feature, Tags, Theme, read_features
 from hazmap.town.making.osm.opening import opened_extract
@@ -33,7 +33,7 @@ class Settlement:
     """OpenStreetMap's, as `n625083009`. It serves in place of the name."""
     name: str
     kind: str
-    """OpenStreetMap's `place`: city, town, village, hamlet or isolated_dwelling."""
+    """OpenStreetMap's `place`: city, town, village, hamlet or isolated_dwelling. Or else "district"."""
     population: float | None
     """By its tag. It is the whole settlement's, even if the extract has only a part."""
     lon: float
@@ -54,7 +54,7 @@ class Settlement:
     @property
     def reach_m(self) -> float:
         by_people = 1000 * math.sqrt((self.population or 0) / _PEOPLE_PER_KM2 / math.pi)
-        return max(by_people, _REACH_M["hamlet"]) if self.population else _REACH_M[self.kind]
+        return max(by_people, _REACH_M["hamlet"]) if self.population else _REACH_M.get(self.kind, _REACH_M["town"])
 
     @property
     def is_urban(self) -> bool:
@@ -123,15 +123,35 @@ def survey_opened(extract: Extract, stage: Stage) -> ExtractSurvey:
     for each in _settlements([feature for feature in features if _is_place(feature.tags)]):
         around = [whole[at] for at in sorted(tree.query(shapely.Point(each.lon, each.lat), predicate="intersects"))]
         settlements.append(judged(_placed(each, around), coverage))
+    if not any(each.is_whole and each.population for each in settlements):
+        settlements += _districts_with_figures(whole, settlements, coverage)
     settlements.sort(key=lambda each: (not each.is_whole, -(each.population or 0), each.name, each.id))
     return ExtractSurvey(coverage.ground.bounds, tuple(settlements), coverage, tuple(boundaries))
+
+
+def as_settlement(boundary: Feature, coverage: Coverage) -> Settlement:
+    """Let a district stand for a settlement. The boundary must have a shape."""
+    return judged(_settlement([replace(boundary, tags=boundary.tags | {"place": "district"})]), coverage)
+
+
+def _districts_with_figures(
+    boundaries: Sequence[Feature], settlements: Sequence[Settlement], coverage: Coverage
+) -> list[Settlement]:
+    """Find the smallest whole districts that have a population and hold no settlement, as in a cut of a large city."""
+    found: list[Settlement] = []
+    for boundary in (each for each in boundaries if head_count(each.tags.get("population"))):
+        lon, lat = ([getattr(each, axis) for each in (*settlements, *found)] for axis in ("lon", "lat"))
+        district = as_settlement(boundary, coverage)
+        if district.is_whole and not shapely.contains_xy(boundary.shape, lon, lat).any():
+            found.append(district)
+    return found
 
 
 def _settlements(places: Sequence[Feature]) -> list[Settlement]:
     """A settlement is usually mapped twice: as a point, and as an outline of the same name."""
     namesakes: dict[str, list[Feature]] = defaultdict(list)
     for place in places:
-        namesakes[_plain(name_of(place.tags) or "")].append(place)
+        namesakes[plain_name(name_of(place.tags) or "")].append(place)
     groups: list[list[Feature]] = []
     for same in namesakes.values():
         own = [[place] for place in same if place.is_point]
@@ -182,7 +202,7 @@ def _settlement(group: Sequence[Feature]) -> Settlement:
 def _placed(settlement: Settlement, around: Sequence[Feature]) -> Settlement:
     """Name the boundaries round it. A town's namesake boundary serves as its outline if it has no other."""
     names = [name_of(each.tags) or "" for each in around]
-    own = [each for each, name in zip(around, names, strict=True) if _plain(name) == _plain(settlement.name)]
+    own = [each for each, name in zip(around, names, strict=True) if plain_name(name) == plain_name(settlement.name)]
     if own and settlement.outline is None and not settlement.is_cut:
         population = settlement.population or head_count(own[0].tags.get("population"))
         ids = (*settlement.other_ids, own[0].osm_id)
@@ -207,24 +227,6 @@ def judged(settlement: Settlement, coverage: Coverage) -> Settlement:
     return replace(settlement, is_whole=bool(is_whole))
 
 
-def _plain(name: str) -> str:
+def plain_name(name: str) -> str:
+    """Drop the word for the kind of place, as in "д. Горки"."""
     return _TITLE.sub("", folded(name))
-
-
-def choose_settlement(settlements: Sequence[Settlement], wanted: str, path: str, box: Box | None) -> Settlement:
-    """Find a settlement by any of its names or ids. Of namesakes, a box keeps those that lie in it."""
-    typed = re.sub(r"^([nwr])(?:ode|ay|elation)[ /]?(?=-?\d+$)", r"\1", wanted.strip().lower())
-    found = [each for each in settlements if any(typed in (one, one[1:]) for one in (each.id, *each.other_ids))]
-    for spell in (folded, _plain):
-        found = found or [s for s in settlements if spell(wanted) in map(spell, (s.name, *s.other_names))]
-    if len(found) > 1 and box:
-        found = [each for each in found if shapely.intersects_xy(shapely.box(*box), each.lon, each.lat)] or found
-    if len(found) > 1:
-        choices = Joined(first_few((each.label() for each in found), 30), "; ")
-        raise refuse("extract.namesakes", name=wanted, example=found[0].id, choices=choices)
-    if not settlements:
-        raise refuse("extract.no_settlements", path=path)
-    if not found:
-        hint = suggest(wanted, [each.name for each in settlements])
-        raise refuse("extract.no_such_settlement", path=path, name=wanted, hint=hint)
-    return found[0]

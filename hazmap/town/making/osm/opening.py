@@ -23,6 +23,8 @@ from hazmap.town.making.osm.texts import Element, Header, read_json, read_xml
 from hazmap.town.making.progress import Stage
 
 _ELEMENTS_BETWEEN_REPORTS = 20_000
+_LONGEST_TEXT = 255
+_LETTERS = {"node": "n", "way": "w", "relation": "r", "n": "n", "w": "w", "r": "r"}
 _DAMAGE = (ExpatError, zlib.error, OSError, ValueError, LookupError, TypeError, AttributeError, RuntimeError)
 
 
@@ -46,7 +48,9 @@ def opened_extract(file: InputFile, stage: Stage) -> Iterator[Extract]:
 def _ascii_folder() -> str | None:
     """On Windows, pyosmium may fail to open a path with Cyrillic letters, and a user's own folder often has them."""
     folders = (tempfile.gettempdir(), os.environ.get("PUBLIC"), os.environ.get("PROGRAMDATA"))
-    return next((folder for folder in folders if folder and folder.isascii() and os.access(folder, os.W_OK)), None)
+    # A comma would end the path in the description of an index.
+    plain = (folder for folder in folders if folder and folder.isascii() and "," not in folder)
+    return next((folder for folder in plain if os.access(folder, os.W_OK)), None)
 
 
 class _CancelledError(Exception):
@@ -117,7 +121,8 @@ class _Rewriter:
         self._writer.close()
 
     def take(self, element: Element) -> None:
-        kind, number, tags = element["type"], _positive(element["id"]), element.get("tags") or {}
+        kind, number = element["type"], _positive(element["id"])
+        tags = {_safe(key): _safe(value) for key, value in (element.get("tags") or {}).items() if value is not None}
         if kind == "node":
             if "lat" in element:
                 self._node(number, element, tags)
@@ -128,7 +133,8 @@ class _Rewriter:
             self._way(number, element, tags)
             return
         members = [
-            (part["type"][0], _positive(part["ref"]), part.get("role", "")) for part in element.get("members", ())
+            (_LETTERS[part["type"]], _positive(part["ref"]), _safe(part.get("role") or ""))
+            for part in element.get("members", ())
         ]
         for (_, ref, _), part in zip(members, element.get("members", ()), strict=True):
             if part.get("geometry"):
@@ -149,6 +155,11 @@ class _Rewriter:
                 if point:
                     self._node(ref, point, {})
         self._writer.add_way(SimpleNamespace(id=number, nodes=refs, tags=tags))
+
+
+def _safe(value: object) -> str:
+    """pyosmium's writer crashes the process on a NUL, and takes no text longer than OpenStreetMap allows."""
+    return str(value)[:_LONGEST_TEXT].replace("\0", " ").encode(errors="replace").decode()
 
 
 def _positive(written: str | int) -> int:
