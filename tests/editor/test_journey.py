@@ -37,6 +37,7 @@ def test_a_duty_officer_has_a_head_count_in_four_clicks(visit, new_server):
 def test_from_nothing_to_a_download_and_a_restart(visit, new_server, tmp_path):
     page = visit(f"{new_server.url}/?lang=en")
     expect(page.locator(".sites li", has_text="Ammonia cold store")).to_be_visible()
+    new_server.api.put("/api/town", json={"sample": True})
     press(page, re.compile("^New site"))
     expect(page.locator(".legend")).to_be_visible()
     id_ = page.url.partition("#")[2]
@@ -60,13 +61,14 @@ def test_from_nothing_to_a_download_and_a_restart(visit, new_server, tmp_path):
     town = gpd.GeoDataFrame({"жители": [16_000]}, geometry=[shapely.box(-2e3, -2e3, 2e3, 2e3)], crs=local_crs(place))
     town.to_file(tmp_path / "город.gpkg")
     tab(page, "Layers")
+    press(page, "Remove: Town")
     press(page, "Choose or upload… Population")
     upload(page, "Upload a file", tmp_path / "город.gpkg")
-    expect(page.get_by_role("button", name="Use in place")).to_be_disabled()
+    expect(page.get_by_role("button", name="Use", exact=True)).to_be_disabled()
     page.get_by_role("dialog").get_by_label("Field with the people").select_option("жители")
     expect(page.locator("dialog .total b")).to_have_text("16,000")
     expect(page.locator(".preview .leaflet-tile-loaded").first).to_be_visible()
-    press(page, "Use in place of the present")
+    press(page, "Use")
     expect(head_count(page)).to_have_text("3,142")
 
     tab(page, "Risk")

@@ -52,8 +52,8 @@ def test_a_new_site_takes_every_layer_of_the_town(visit, server):
     town = {"roads": [{"path": line}], "shelters": [{"path": line, "name_field": "name"}]}
     page = open_site(visit, server, save_site(server, **town))
     page.get_by_role("link", name="hazmap").click()
-    press(page, re.compile("^An accident now"))
-    expect(page.get_by_text("Click the place on the map")).to_be_visible()
+    press(page, re.compile("^New site"))
+    expect(page.locator("#saving")).to_be_visible()
     assert town.items() <= stored(page, server, page.url.partition("#")[2]).items()
 
 
@@ -86,8 +86,8 @@ def test_a_damaged_site_is_named_in_the_list_and_goes_back_to_its_last_whole_rev
         sql(tmp_path, "UPDATE revisions SET document = '{' WHERE revision = 2")
         page = visit(f"{own.url}/?lang=en")
         expect(page.get_by_text("Revision 2 of the site “Depot” is damaged")).to_be_visible()
-        press(page, re.compile("^An accident now"))
-        expect(page.get_by_text("Click the place on the map")).to_be_visible()
+        press(page, re.compile("^New site"))
+        expect(page.locator("#saving")).to_be_visible()
         page.get_by_role("link", name="hazmap").click()
         press(page, "Go back to revision 1")
         page.get_by_role("link", name="Depot").click()

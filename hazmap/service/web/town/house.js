@@ -34,10 +34,7 @@ export async function showHouse(page, path, at, change) {
   if (!house || click !== clicks || page.isClosed) return;
 
   const input = numberInput(null, { required: true });
-  const correct = async () => {
-    await change("house", { house: house.key, residents: numberIn(input, { mayBeZero: true }) });
-    if (!page.isClosed) leaflet.closePopup(popup);
-  };
+  const correct = () => change("house", { house: house.key, residents: numberIn(input, { mayBeZero: true }) });
   const count = house.residents && house.is_estimate && house.residents >= 0.5 ? `≈\u00a0${people(house.residents)}` : people(house.residents);
   const content = h("div.house", {},
     h("h3", {}, house.address ?? house.name ?? say("town.no_address")),
@@ -45,6 +42,6 @@ export async function showHouse(page, path, at, change) {
     h("p.total", {}, h("span", {}, say("town.house_residents")), h("b", {}, count)), h("p.note", {}, house.basis),
     mayEdit && smallForm(correct, [field(say("town.true_residents"), input)], [h("button.primary", {}, say("town.save"))]));
   const outline = L.polygon(view.polygons(house.outline), { pane: "outlines", color: "#1d4ed8", weight: 3, fill: false, interactive: false }).addTo(leaflet);
-  const popup = L.popup({ minWidth: 250 }).setLatLng(at).setContent(content).on("remove", () => outline.remove()).openOn(leaflet);
+  L.popup({ minWidth: 250 }).setLatLng(at).setContent(content).on("remove", () => outline.remove()).openOn(leaflet);
   input.focus({ preventScroll: true });
 }

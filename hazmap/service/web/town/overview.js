@@ -73,9 +73,10 @@ export async function showTownFile(page, path) {
   const change = async (part, body) => {
     town = await call("PUT", `towns/${part}`, { path }, body);
     if (page.isClosed) return;
+    map.leaflet.closePopup();
     render();
     toast(say(town.sites ? "town.changed_sites" : "town.changed", { count: town.sites }));
-    await draw();
+    draw();
   };
   const onpick = (/** @type {import("../search/box.js").Found} */ found) => {
     if (found.bounds && found.kind !== "address") map.show(found.bounds);
@@ -129,7 +130,7 @@ function residents(town, change) {
 function assumptions({ assumptions: lines }) {
   return lines.length > 0 && h("section", {}, h("h2", {}, say("town.assumed")),
     lines.filter((line) => line.is_warning).map(({ text }) => h("p.caution", {}, text)),
-    h("ul.assumed", {}, lines.filter((line) => !line.is_warning).map(({ text }) => h("li", {}, text))));
+    h("ul.town-assumptions", {}, lines.filter((line) => !line.is_warning).map(({ text }) => h("li", {}, text))));
 }
 
 /** @param {TownFile} town @param {Change} change */
