@@ -108,8 +108,8 @@ def street_map(town: Town) -> StreetMap:
         "rivers": _along_lines(lines["rivers"]),
         "streams": _along_lines(lines["streams"]),
         "water": _on_points(tables["water"]),
-        "hospitals": _on_points(pd.concat([tables["hospitals"], tables["care_homes"]]), keeps_unnamed=True),
-        "schools": _on_points(pd.concat([tables["schools"], tables["kindergartens"]]), keeps_unnamed=True),
+        "hospitals": _facilities(pd.concat([tables["hospitals"], tables["care_homes"]])),
+        "schools": _facilities(pd.concat([tables["schools"], tables["kindergartens"]])),
         "works": _on_points(areas["industrial"]),
         "parks": _on_points(pd.concat([areas["green"], areas["cemetery"]])),
         "house_numbers": _house_numbers(tables["buildings"], tables["addresses"]),
@@ -165,16 +165,23 @@ def _along_lines(table: gpd.GeoDataFrame) -> Names:
     return Names([name for name, _ in named], np.array([line for _, line in named], dtype=object), np.zeros(len(named)))
 
 
-def _on_points(table: gpd.GeoDataFrame, *, is_ranked: bool = False, keeps_unnamed: bool = False) -> Names:
+def _on_points(table: gpd.GeoDataFrame, *, is_ranked: bool = False) -> Names:
     """The largest come first, unless the table is ranked already."""
-    table = table if keeps_unnamed else table[table["name"] != ""]
+    table = table[table["name"] != ""]
     points, rooms_m = _middles(_shapes(table))
     order = np.arange(len(table)) if is_ranked else np.argsort(-rooms_m, kind="stable")
-    texts = [
-        textwrap.fill(name, LINE_LETTERS, max_lines=3, placeholder="…", break_long_words=len(name) > 3 * LINE_LETTERS)
-        for name in table["name"].iloc[order]
-    ]
-    return Names(texts, points[order], rooms_m[order])
+    return Names([_wrapped(name) for name in table["name"].iloc[order]], points[order], rooms_m[order])
+
+
+def _facilities(table: gpd.GeoDataFrame) -> Names:
+    """A symbol stands where the maps put that facility's own mark, so that the two are never taken for two places."""
+    points = shapely.point_on_surface(_shapes(table))
+    return Names([_wrapped(name) for name in table["name"]], points, np.zeros(len(table)))
+
+
+def _wrapped(name: str) -> str:
+    is_endless = len(name) > 3 * LINE_LETTERS
+    return textwrap.fill(name, LINE_LETTERS, max_lines=3, placeholder="…", break_long_words=is_endless)
 
 
 def _house_numbers(buildings: gpd.GeoDataFrame, addresses: gpd.GeoDataFrame) -> Names:

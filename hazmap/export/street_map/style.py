@@ -61,6 +61,7 @@ COATS = (
     Coat("streams", "#b3d7e6", 25, 0.7, 1.5),
     Coat("rivers", "#b3d7e6", ALWAYS, 1.3, 8),
     Coat("water", "#b3d7e6"),
+    Coat("buildings", "#b5afa4", 8, 0.9, from_m_px=3),
     Coat("buildings", "#d9d4cb", 24),
     Coat("footways", "#cfc9bd", 1.8, 0.8, 0, (3, 2)),
     Coat("driveways", "#dcd8cf", 6, 0.7, 0, from_m_px=2.4),
