@@ -112,7 +112,7 @@ SYMBOL_RADIUS_PX = 5
 
 # Ground beyond the town's coverage is veiled and hatched, so that it is not taken for empty ground.
 # Its hatching is level, since that of the zones slants.
-UNCOVERED = {"veil": "#e9eaecb0", "hatch": "#c9ccd2", "edge": "#858c98"}
+UNCOVERED = {"veil": "#dcdee270", "hatch": "#c9ccd2", "edge": "#858c98"}
 
 STRAIGHT_PX = 3.5
 """A name is written where its line strays no farther than this from a straight one."""
