@@ -18,7 +18,7 @@ from hazmap.town.making.osm.texts import Box
 from hazmap.town.making.progress import Stage
 
 Tags = dict[str, str]
-MOST_FEATURES = 700_000
+MOST_FEATURES = 500_000
 """More than these would not fit in 2 GB of memory."""
 _MOST_NODES = 20 * MOST_FEATURES
 # pyosmium holds ids in a bitmap, which takes 1.5 GB once they are spread over the 12 billion in use.
