@@ -25,7 +25,7 @@ def is_sample_layer(path: Path) -> bool:
 @cache
 def _layers_by_size() -> dict[int, list[Path]]:
     found: dict[int, list[Path]] = {}
-    for path in (samples_root() / "layers").iterdir():
+    for path in (samples_root() / "layers").glob("*"):
         found.setdefault(path.stat().st_size, []).append(path)
     return found
 
