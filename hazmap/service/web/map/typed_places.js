@@ -29,7 +29,10 @@ export function followTyping(editor, path, boxes) {
     box.onkeydown = ({ key }) => key === "Enter" && box instanceof HTMLInputElement ? reveal() : undefined;
     box.addEventListener("blur", (event) => {
       clearTimeout(pause);
-      if (!boxes.some((other) => other === /** @type {FocusEvent} */ (event).relatedTarget)) reveal();
+      const next = /** @type {FocusEvent} */ (event).relatedTarget;
+      /* A press on the map leaves the box too, and the map must not move from under the pointer. */
+      if (editor.map.canvas.contains(next)) isPending = false;
+      else if (!boxes.some((other) => other === next)) reveal();
     });
   }
 }
