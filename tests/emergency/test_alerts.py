@@ -92,3 +92,10 @@ def test_no_post_stands_within_the_lethal_reach_even_upwind(tmp_path):
     found = situation(tmp_path, TANKER | {"mass_t": 2}, town=made_up_town(tmp_path))
     assert found.lethal_m > 300
     assert min(post.distance_m for post in found.posts) == pytest.approx(found.lethal_m, rel=2e-3)
+
+
+def test_a_long_lethal_zone_does_not_push_the_posts_out_of_town(tmp_path):
+    """In the ten minutes of warning, the front covers a sixth of 10.6 km."""
+    found = situation(tmp_path, TANKER, weather=STILL_NIGHT, town=made_up_town(tmp_path))
+    assert found.lethal_m > 5000
+    assert min(post.distance_m for post in found.posts) == pytest.approx(10_600 / 6, rel=2e-3)

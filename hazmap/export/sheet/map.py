@@ -69,7 +69,9 @@ def draw_map(
         ground, cordon = canvas.on_paper(situation.ground), canvas.on_paper(situation.cordon)
         is_cut = ground is not None and not canvas.window.covers(shapely.envelope(ground))
         if is_cut:
-            _overview(canvas, labels, cordon, ground, canvas.on_paper(manned), say)
+            box = _free_corner(canvas, canvas.on_paper(np.array([source, *reached[:facilities], *manned])))
+            labels.taken.append(box.buffer(1).bounds)
+            _overview(canvas, box, cordon, ground, canvas.on_paper(manned), say)
         _zones(canvas, situation, summary, say)
         if ground is not None:
             edge = {"color": "black", "linewidth": 0.9, "linestyle": "dotted", "zorder": 9}
@@ -110,24 +112,27 @@ def _close_up(situation: Situation, source: shapely.Geometry, numbered: Any) -> 
     )
 
 
-def _overview(canvas: Canvas, labels: Labels, cordon: Any, ground: Any, posts: Any, say: Phrases) -> None:
+def _free_corner(canvas: Canvas, marks: Any) -> shapely.Geometry:
+    """Return the square that hides the fewest marks. The north arrow has the fourth corner."""
+    right, top = canvas.width - _OVERVIEW_MM - 2, canvas.height - _OVERVIEW_MM - 2
+    boxes = (shapely.box(x, y, x + _OVERVIEW_MM, y + _OVERVIEW_MM) for x, y in ((right, top), (2, 6), (right, 6)))
+    return min(boxes, key=lambda box: int(shapely.dwithin(box, marks, 3).sum()))
+
+
+def _overview(canvas: Canvas, box: Any, cordon: Any, ground: Any, posts: Any, say: Phrases) -> None:
     """Draw the whole zone in a corner, with the map's own frame on it."""
-    left, bottom = canvas.width - _OVERVIEW_MM - 2, canvas.height - _OVERVIEW_MM - 2
-    labels.taken.append((left - 1, bottom - 1, canvas.width, canvas.height))
+    left, bottom, _, top = box.bounds
     low, high = np.reshape(shapely.total_bounds([cordon, canvas.window]), (2, 2))
     factor, middle = (_OVERVIEW_MM - 7) / (high - low).max(), np.array([left, bottom - 1.5]) + _OVERVIEW_MM / 2
 
     def shrunk(shapes: Any) -> Any:
         return shapely.transform(shapes, lambda points: (points - (low + high) / 2) * factor + middle)
 
-    box = shapely.box(left, bottom, left + _OVERVIEW_MM, bottom + _OVERVIEW_MM)
     canvas.areas(box, facecolor="white", edgecolor="#888888", linewidth=0.4, zorder=40)
     canvas.areas(shrunk(ground), facecolor="#fef3b0", edgecolor=BLUE, linewidth=0.6, zorder=41)
     canvas.areas(shrunk(canvas.window), facecolor="none", edgecolor="black", linewidth=0.7, zorder=42)
     canvas.markers(shrunk(posts), marker="x", ms=2.5, mew=0.7, color="black", zorder=43)
-    canvas.axes.text(
-        middle[0], canvas.height - 2.7, say("sheet.legend.overview"), ha="center", va="top", size=6.5, zorder=43
-    )
+    canvas.axes.text(middle[0], top - 0.7, say("sheet.legend.overview"), ha="center", va="top", size=6.5, zorder=43)
 
 
 def _zones(canvas: Canvas, situation: Situation, summary: SituationSummary, say: Phrases) -> None:
@@ -168,7 +173,7 @@ def _numbered(canvas: Canvas, labels: Labels, facilities: Any, listed: int, post
     square = {"marker": "s", "mec": "black", "mew": 0.5, "color": RED}
     canvas.markers(facilities[:listed], say("sheet.legend.facility"), ms=4.5, zorder=16, **square)
     canvas.markers(facilities[listed:], say("sheet.legend.unlisted"), ms=2.5, zorder=15, **square | {"color": "white"})
-    canvas.markers(posts, say("sheet.legend.post"), marker="X", ms=7, color="black", mec="white", mew=0.5, zorder=17)
+    canvas.markers(posts, say("sheet.legend.post"), marker="X", ms=7, color="black", mec="white", mew=0.5, zorder=42)
     labels.keep_clear(np.concatenate([facilities[:listed], posts]), 1)
     wanted = [(str(number), point, RED) for number, point in enumerate(facilities[:listed], 1)]
     wanted += [(say("situation.post_label", number=number), point, "black") for number, point in enumerate(posts, 1)]

@@ -126,7 +126,8 @@ class Pages:
                 [Text(say("sheet.facilities_unknown" if facilities is None else "sheet.no_facilities"), "cell")]
             )
         elif rest := facilities[limits.facilities :]:
-            more = say("sheet.more.facilities", count=len(rest), clock=rest[0]["clock"])
+            inside = sum(row["is_in_zone"] for row in rest)
+            more = say("sheet.more.facilities", count=len(rest), inside=inside, clock=rest[0]["clock"])
             rows.append([Text(more, "strong", fill=ALERT_FILL)])
         if districts:
             rows.append([Text(say("sheet.residents"), "strong", fill=HEADER_FILL)])

@@ -219,7 +219,7 @@ class Situation:
         if not self.around.facilities or not self.accident.extent_is_known:
             return None
         # Heavy gas creeps against the wind too, which the RD's sector does not show.
-        rows, near = [], self.accident.frame.circle(max(_NEAREST_POST_M, self.lethal_m or 0)) if self.cloud else None
+        rows, near = [], self.accident.frame.circle(self._cloud_keep_out_m) if self.cloud else None
         for layer, listed in zip(self.around.facilities, SiteLayers(self.site).facilities, strict=True):
             inside = layer.touching(self.ground).tolist() if self.ground else []
             warned = sorted({*inside, *(layer.touching(near).tolist() if near else ())})
@@ -278,8 +278,18 @@ class Situation:
         if self.ground is None or not self.accident.placement.follows_wind:
             return self.ground
         radii_m = [_NEAREST_POST_M, self.other_outcomes_m]
-        radii_m.append(self.lethal_m or (depth_m(self.accident.footprint) if self.cloud else self.reach_m))
+        radii_m.append(self._cloud_keep_out_m if self.cloud else self.reach_m)
         return shapely.orient_polygons(self.ground.union(self.accident.frame.circle(max(radii_m))))
+
+    @property
+    def _cloud_keep_out_m(self) -> float:
+        """The lethal reach, but no more than the front covers while people are being warned.
+
+        A wider circle would hold a whole town, and leave its streets open to the cloud.
+        """
+        assert self.cloud
+        while_warning_m = max(leg.speed_m_h for leg in self.cloud.drift.legs) * self.plan.warning_min / 60
+        return max(_NEAREST_POST_M, min(self.lethal_m or depth_m(self.accident.footprint), while_warning_m))
 
     @property
     def lethal_m(self) -> float | None:

@@ -9,7 +9,7 @@ import shapely
 from hazmap.emergency.alerts import Measure
 from hazmap.emergency.roadblocks import Roadblock
 from hazmap.geo.frame import LonLat, true_area_m2
-from hazmap.site.incident import Assumption
+from hazmap.site.incident import Assumption, FormDetails
 from hazmap.study.incident import gazetteer
 from hazmap.study.incident.form import form_rows
 from hazmap.study.incident.layout import (
@@ -105,8 +105,12 @@ def _place(words: Phrasing, location: LonLat) -> str:
     site, at_km = words.situation.site, words.situation.accident.scenario.at_km
     if site.incident and site.incident.place:
         return site.incident.place
-    plant = (site.incident.form and site.incident.form.facility) if site.incident else site.name
-    on_route = None if at_km is None else words.say("situation.on_route", km=float(at_km))
+    plant = (site.incident.form or FormDetails()).facility if site.incident else site.name
+    on_route = (
+        None
+        if at_km is None
+        else words.say("situation.on_route", route=words.situation.accident.source, km=float(at_km))
+    )
     return "; ".join(filter(None, [plant, on_route, words.near(location)])) or words.coordinates(location)
 
 
