@@ -18,6 +18,9 @@ NAMES = [
     "load",
     "region",
     "towns",
+    "streets",
+    "search",
+    "sheet",
 ]
 
 if __name__ == "__main__":

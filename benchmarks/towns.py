@@ -1,6 +1,6 @@
 """A town made from a generated extract of a region, beside one from an extract a tenth of the size.
 
-`python -m benchmarks.towns VILLAGES` sets the size of the larger one. 19,000 villages make about 1 GB.
+`python -m benchmarks.towns VILLAGES` sets the size of the larger one. 24,600 villages make about 1 GB.
 """
 
 import math

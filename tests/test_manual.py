@@ -25,6 +25,7 @@ from hazmap.site.schema import Site
 from hazmap.study.summary.layout import Summary
 from manual.markdown import anchor
 from manual.pages import DOCS, PAGES, stale_lines
+from tests.town.extracts import village
 
 ROOT = DOCS.parent
 GUIDES = [ROOT / "README.md", ROOT / "README.ru.md", DOCS / "first-map.md", DOCS / "first-map.ru.md"]
@@ -77,6 +78,7 @@ def serve_until_healthy(arguments, log):
 @pytest.mark.parametrize("page", GUIDES, ids=name_of)
 def test_a_guide_can_be_followed(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
+    Path("region.osm.pbf").write_bytes(village()[0].pbf(tmp_path))
     for block in code_blocks(page):
         if is_whole_site(block):
             Path("my_sites/first.yaml").write_text(block.content, encoding="utf-8")

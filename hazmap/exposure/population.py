@@ -29,13 +29,13 @@ from hazmap.inputs.files import Folder, InputFile
 from hazmap.inputs.validation import first_refusal
 from hazmap.layers.formats import detect_format
 from hazmap.layers.raster.geotiff import open_raster
-from hazmap.layers.vector.shapes import read_features, read_shapes
+from hazmap.layers.vector.shapes import Features, read_features, read_shapes
 from hazmap.site.layers import PopulationLayer
 from hazmap.site.schema import Site
 from hazmap.text.language import system_language
 from hazmap.text.notices import Caveat, merge_notices, warn
-from hazmap.town.doubts import invention_notices, resident_notices
-from hazmap.town.reading import as_town
+from hazmap.town.doubts import DACHA, invention_notices, resident_notices
+from hazmap.town.reading import Town, as_town
 from hazmap.town.site_layers import SiteLayers
 
 GROUPS = ("public", "staff")
@@ -209,9 +209,18 @@ def open_layer(file: InputFile, spec: PopulationLayer) -> PeopleLayer:
         spec.require_together("storeys_field", "total_people")
         features = read_features(file, spec, spec.field)
     town = as_town(file) if (spec.layer or "").casefold() == "buildings" else None
-    doubts = (*invention_notices(file), *(resident_notices(town) if town and features.field == "residents" else ()))
-    features = replace(features, notices=(*doubts, *features.notices))
+    if town and features.field == "residents":
+        features = _residents_of(town, features)
+    features = replace(features, notices=(*invention_notices(file), *features.notices))
     return VectorPeople(features, spec.units == "per_km2", spec.nodata, town.coverage if town else None)
+
+
+def _residents_of(town: Town, buildings: Features) -> Features:
+    """Leave out the dachas that have no figure. The town's own warning tells of them better than a list of rows."""
+    rows = buildings.table.iloc[buildings.rows]
+    kept = ~(rows["basis"].isin([DACHA]) & rows["residents"].isna()).to_numpy()
+    notices = (*resident_notices(town), *buildings.notices)
+    return replace(buildings, shapes=buildings.shapes[kept], rows=buildings.rows[kept], notices=notices)
 
 
 def _add_known(counts: list[FloatArray], size: int) -> FloatArray:

@@ -26,6 +26,7 @@ from hazmap.study.summary.plan_layout import PlanSummary
 from hazmap.study.summary.scenarios import scenario_brief, scenario_details
 from hazmap.study.summary.tables import zone_columns, zone_table
 from hazmap.study.summary.warnings import people_basis, warning_rows
+from hazmap.study.unused.site import unused_incident
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 
@@ -75,6 +76,7 @@ def draw(
         planning = plan_and_price(site, {each: zones[each] for each in compiled.accidents}, {}, around, cache)
     notices += [*planning.notices, *crs_notices(site, compiled.scenarios), *calm_notices(site, compiled.scenarios)]
     notices += [*input_notices(whole_site), *source_notices(site, compiled.expansions, compiled.accidents)]
+    notices += unused_incident(site)
 
     say = Phrases(lang)
     rows = {

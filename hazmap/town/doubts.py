@@ -2,8 +2,14 @@
 
 from hazmap.inputs.files import InputFile
 from hazmap.samples import is_sample_layer
+from hazmap.text.catalogue import is_known, say
 from hazmap.text.notices import Caveat, Notice, warn
 from hazmap.town.reading import Town, as_town
+
+DACHA = "dacha"
+"""The `basis` of a building on allotments, whose residents are unknown."""
+# These are told when the town is made, and cast no doubt on a count.
+_OF_THE_MAKING = ("mistakes", "lost_corrections", "no_figure")
 
 
 def invention_notices(file: InputFile) -> tuple[Notice, ...]:
@@ -12,4 +18,14 @@ def invention_notices(file: InputFile) -> tuple[Notice, ...]:
 
 
 def resident_notices(town: Town) -> tuple[Notice, ...]:
-    return (warn("estimated_population.town", Caveat.ESTIMATED, name=town.about.name),)
+    """Return the note that counts are estimates, and the doubts that arose when the residents were shared out."""
+    assumed = town.about.assumptions
+    doubts = [
+        say(key, **remark.figures)
+        for remark in (*assumed.of_residents, *assumed.remarks)
+        if remark.is_warning and remark.key not in _OF_THE_MAKING and is_known(key := f"town_remark.{remark.key}")
+    ]
+    if dachas := assumed.buildings.get(DACHA):
+        doubts.append(say("town_making.dachas", count=float(dachas)))
+    estimate = warn("estimated_population.town", Caveat.ESTIMATED, name=town.about.name)
+    return estimate, *(Notice(estimate.code, doubt) for doubt in doubts)

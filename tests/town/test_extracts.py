@@ -225,6 +225,8 @@ def test_an_extract_cut_along_a_border_does_not_cover_the_corners_of_its_box(tmp
     osm.relation([border], type="boundary", boundary="administrative", admin_level=4, name="Область")
     coverage = made(tmp_path, osm).coverage
     assert [coverage.contains(shapely.Point(lonlat(x, x))) for x in (1000, 2500)] == [True, False]
+    of_overpass = osm.xml().replace(b"<osm ", b'<osm generator="Overpass API 0.7" ')
+    assert made(tmp_path, of_overpass).coverage.contains(shapely.Point(lonlat(2500, 2500)))
 
 
 def test_any_text_in_a_tag_is_read(tmp_path):

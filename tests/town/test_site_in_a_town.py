@@ -156,3 +156,16 @@ def test_a_site_with_no_place_on_the_earth_takes_a_density_but_no_town(tmp_path,
     keys = {"crs": "plan", "sources": [{"id": "s", "location": list(HOME), "scenarios": [{"id": "a", **fixed(100)}]}]}
     assert zone(study(tmp_path, population=[{"per_km2": 100}], **keys)).people == pytest.approx(math.pi, rel=1e-3)
     assert town in refusal(tmp_path, town=town, **keys)
+
+
+def test_the_doubts_about_a_towns_residents_reach_each_run(tmp_path):
+    buildings = town_layers()["buildings"]
+    buildings.loc[:2, ["residents", "basis"]] = None, "dacha"
+    crowded = {"key": "crowded", "figures": {"name": "Приречный", "m2": 4}, "is_warning": True}
+    assumed = {"buildings": {"dacha": 3}, "of_residents": [crowded]}
+    town = made_up_town(tmp_path, about={"assumptions": assumed}, buildings=buildings)
+    result = study(tmp_path, fixed(2000), town=town)
+    assert result.summary["scenarios"]["a"]["people"] == pytest.approx(EVERYONE - 3 * RESIDENTS)
+    assert "only 4 m² of floor" in (text := message(result, "estimated_population"))
+    assert "allotments: 3" in text
+    assert "missing_population" not in codes(result)

@@ -1,7 +1,7 @@
 """The sheet's map: the zone and the fronts on the street map, with the facilities and posts that the tables list."""
 
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any
 
 import numpy as np
 import shapely
@@ -15,14 +15,13 @@ from hazmap.export.report.maps.backdrop import Backdrop
 from hazmap.export.report.maps.canvas import Canvas
 from hazmap.export.report.maps.furniture import north_and_wind, side_panel
 from hazmap.export.report.maps.labels import Labels
-from hazmap.export.report.paper import Paper, Size
+from hazmap.export.report.paper import Size
 from hazmap.export.sheet.blocks import PAGE
 from hazmap.export.web_map.colours import zone_styles
 from hazmap.inputs.watching import InputStates
 from hazmap.site.schema import Site
 from hazmap.study.incident.layout import SituationSummary
 from hazmap.study.incident.situation import Situation
-from hazmap.study.result import Result
 from hazmap.text.language import Language
 from hazmap.text.phrases import Phrases
 
@@ -32,9 +31,7 @@ _LABEL_GAPS_MM = (1.2, 4.0, 7.5)
 
 
 @dataclass(frozen=True)
-class _Setting:
-    """All that a backdrop reads of a result. A sheet has no result, since it calculates no risk."""
-
+class _Mapped:
     site: Site
     surroundings: Surroundings
     lang: Language
@@ -60,11 +57,11 @@ def draw_map(
     shown = [close_up] if close_up else [source, *reached[:facilities], *manned, *filter(None, [situation.ground])]
     with chart_style():
         subject = np.array(shown, dtype=object)
-        canvas = Canvas(cast(Paper, Size(PAGE.text_width, height_mm)), subject, scale, situation.accident.frame)
+        canvas = Canvas(Size(PAGE.text_width, height_mm), subject, scale, situation.accident.frame)
         labels, wind = Labels(canvas), summary["winds"][-1]
         has_arrow = wind["wind_from_deg"] is not None and wind["wind_speed_m_s"] > 0.5 and summary["hazard"] != "flood"
         north_and_wind(canvas, labels, (wind["wind_from_deg"] or 0) + 180 if has_arrow else None, say)
-        backdrop = Backdrop(cast(Result, _Setting(situation.site, situation.around, say.lang, summary, {})))
+        backdrop = Backdrop(_Mapped(situation.site, situation.around, say.lang, summary, {}))
         backdrop.keep_credit_clear(canvas, labels)
         ground, cordon = canvas.on_paper(situation.ground), canvas.on_paper(situation.cordon)
         is_cut = ground is not None and not canvas.window.covers(shapely.envelope(ground))

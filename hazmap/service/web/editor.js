@@ -25,7 +25,7 @@ import { LAYER_KEYS, layersPanel } from "./panels/layers.js";
 import { peoplePanel } from "./panels/people.js";
 import { planPanel } from "./panels/plan.js";
 import { riskPanel } from "./panels/risk.js";
-import { addItem, MAP_LISTS, sourcesPanel } from "./panels/sources.js";
+import { MAP_LISTS, sourcesPanel } from "./panels/sources.js";
 import { stepsPanel } from "./panels/steps.js";
 import { toolbar } from "./panels/toolbar.js";
 import { siteWarnings, withWarnings } from "./panels/warnings.js";
@@ -41,11 +41,10 @@ const tabOf = (key) => Object.keys(KEYS_BY_TAB).find((tab) => KEYS_BY_TAB[tab].i
 const frameIcon = () => h("svg:svg", { viewBox: "0 0 16 16", width: 16, height: 16 },
   h("svg:path", { d: "M1 6V1h5M10 1h5v5M15 10v5h-5M6 15H1v-5", fill: "none", stroke: "#000", "stroke-width": 2 }));
 
-export async function openEditor(screen, id, placing) {
+export async function openEditor(screen, id) {
   const editor = new Editor(await get(`sites/${id}`));
   preferences.set("last_site", editor.autosave.id);
   editor.open(screen);
-  if (placing) addItem(editor, "source");
   return () => editor.close();
 }
 

@@ -30,10 +30,14 @@ def unused_notices(
     for log in site.failure_logs:
         yield from (notice.about(log.id) for notice in unused(log, "no_times", "fit") if log.total_h)
     yield from _of_weather(site, scenarios)
-    if site.incident:
-        yield warn("unused_input.incident")
+    yield from unused_incident(site)
     for rule in (_of_layers, _of_fire_safety, _of_sources, unused_in_plan):
         yield from rule(site, accidents)
+
+
+def unused_incident(site: Site) -> Iterator[Notice]:
+    if site.incident:
+        yield warn("unused_input.incident")
 
 
 def _of_weather(site: Site, accidents: Sequence[PlacedScenario]) -> Iterator[Notice]:

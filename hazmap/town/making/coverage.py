@@ -77,7 +77,8 @@ def find_coverage(extract: Extract, boundaries: Sequence[shapely.Geometry], stag
     boxes = [shapely.box(*box) for box in extract.header.boxes if box[0] < box[2] and box[1] < box[3]]
     # Some tools state the whole world, whatever the file holds.
     if boxes and (ground := shapely.union_all(boxes)).area < 360 * 170:
-        if filling := [each for each in boundaries if each.envelope.intersection(ground).area > 0.6 * ground.area]:
+        filling = [each for each in boundaries if each.envelope.intersection(ground).area > 0.6 * ground.area]
+        if filling and not extract.header.fills_boxes:
             ground = _within_boundary(ground, filling, _some_nodes(extract, stage), NEARLY_ALL)
         return Coverage(ground)
     houses = _some_houses(extract, stage)

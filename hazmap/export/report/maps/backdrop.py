@@ -16,7 +16,7 @@ from hazmap.export.report.maps.site_plans import draw_site_plan
 from hazmap.export.report.maps.street_names import name_streets
 from hazmap.export.report.maps.streets import draw_streets
 from hazmap.export.street_map.features import credit_of, homes_legend
-from hazmap.export.street_map.of_result import OF_TOWN, shaded_people, streets_of
+from hazmap.export.street_map.of_result import OF_TOWN, Mapped, shaded_people, streets_of
 from hazmap.exposure.places.buildings import read_buildings
 from hazmap.exposure.places.named import Places
 from hazmap.exposure.places.roads import read_roads
@@ -24,7 +24,6 @@ from hazmap.exposure.raster_people import RasterPeople
 from hazmap.exposure.vector_people import VectorPeople
 from hazmap.geo.crs import WGS84, convert_shapes
 from hazmap.geo.polygons import Shapes
-from hazmap.study.result import Result
 from hazmap.text.phrases import Phrases
 from hazmap.town.site_layers import SiteLayers, read_each
 
@@ -37,7 +36,7 @@ _MOST_NAMED = 120
 
 
 class Backdrop:
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Mapped) -> None:
         self._result, self._say = result, Phrases(result.lang)
         self._streets, site, layers = streets_of(result), result.site, SiteLayers(result.site)
         # The town's own buildings and roads are on its street map.

@@ -12,7 +12,7 @@ from matplotlib.path import Path
 
 from hazmap.arrays import FloatArray
 from hazmap.export.report.figures import MM_PER_INCH
-from hazmap.export.report.paper import Paper, sheet_size
+from hazmap.export.report.paper import Paper, Size, sheet_size
 from hazmap.geo.frame import Frame
 from hazmap.geo.polygons import Shapes, single_parts
 
@@ -53,7 +53,7 @@ class Key:
 class Canvas:
     """The frame is centred on the map, so north is up and distances from the middle are true."""
 
-    def __init__(self, paper: Paper, subject: Shapes, scale: int | None, focus: Frame) -> None:
+    def __init__(self, paper: Paper | Size, subject: Shapes, scale: int | None, focus: Frame) -> None:
         """Fit `subject`. Where a given scale is too large for it, centre on `focus`."""
         self.sheet_width, self.height = sheet_size(paper)
         self.width = self.sheet_width - PANEL_MM

@@ -5,6 +5,7 @@ import { latestOnly } from "../common/events.js";
 import { distance, number, readNumber, typed } from "../common/numbers.js";
 import { fieldOf, say } from "../common/settings.js";
 import { visibleBackgrounds } from "../map/layer_menu.js";
+import { streetLayer } from "../map/streets.js";
 import { fitPlan, pictureOf, planBounds, planOverlay } from "../map/site_plans.js";
 import { layerTiles } from "../map/tiles.js";
 import { axesOf, fromDegrees, toDegrees, valueOf } from "../site/places.js";
@@ -52,8 +53,12 @@ class Placing {
     const options = { attributionControl: false, zoomSnap: 0.25, doubleClickZoom: false }, main = this.view.leaflet;
     this.picture = L.map(this.panes[0], { ...options, crs: L.CRS.Simple, minZoom: -4, maxZoom: 6 });
     this.world = L.map(this.panes[1], { ...options, maxZoom: 21 }).setView(main.getCenter(), main.getZoom());
-    this.world.createPane("population").style.zIndex = 300;
-    [...visibleBackgrounds(), ...["population", "roads", "buildings"].flatMap((key) => this.draft.list(key)).map((layer) => layerTiles(layer, {}))]
+    prepareMap(this.world);
+    if (this.draft.get(["town"])) {
+      L.control.attribution({ prefix: false }).addTo(this.world);
+      streetLayer(this.draft.get(["town"])).addTo(this.world);
+    }
+    [...visibleBackgrounds(), ...["population", "roads", "buildings"].flatMap((key) => this.draft.list(key)).filter((layer) => layer.path).map((layer) => layerTiles(layer, {}))]
       .forEach((layer) => layer.addTo(this.world));
     this.marks = [this.picture, this.world].map((map) => L.layerGroup().addTo(map));
     for (const [map, act] of [[this.picture, (at) => this.#onPicture(at)], [this.world, (at) => this.#onWorld(at)]]) {

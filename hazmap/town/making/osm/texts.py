@@ -30,6 +30,8 @@ class Header:
     boxes: list[Box] = field(default_factory=list)
     """What was downloaded. JOSM lists each of its downloads."""
     date: str | None = None
+    fills_boxes: bool = False
+    """Whether the boxes are known to be filled to their corners, as Overpass's answer to a box is."""
 
 
 def read_xml(name: str, stream: IO[bytes], encoding: str | None, take: Callable[[Element], None]) -> Header:
@@ -64,6 +66,8 @@ class _XmlReader:
             _add_part(self._element, tag, attributes, self.depth)
         elif self.depth == 1 and tag != "osm":
             raise refuse("extract.not_osm", path=self._name)
+        elif self.depth == 1:
+            self.header.fills_boxes = attributes.get("generator", "").startswith("Overpass")
         elif self.depth == 2:
             self._begin(tag, attributes)
 
