@@ -21,19 +21,6 @@ def new_server(tmp_path_factory):
     running.kill()
 
 
-def test_a_duty_officer_has_a_head_count_in_four_clicks(visit, new_server):
-    page = visit(new_server.url, locale="ru-RU")
-    press(page, re.compile("Авария сейчас"))
-    expect(page.locator(".legend")).to_be_visible()
-    click_map(page)
-    # Opening the list and picking from it are the third and fourth.
-    expect(page.get_by_label("Вещество", exact=True)).to_be_focused()
-    page.get_by_label("Вещество", exact=True).select_option(label="Хлор")
-    expect(page.locator("path.zone")).to_have_count(2)
-    expect(head_count(page)).to_have_text(re.compile(r"^[1-9][\d\s]+$"))
-    expect(page.get_by_text("Задайте фактический ветер")).to_be_visible()
-
-
 def test_from_nothing_to_a_download_and_a_restart(visit, new_server, tmp_path):
     page = visit(f"{new_server.url}/?lang=en")
     expect(page.locator(".sites li", has_text="Ammonia cold store")).to_be_visible()

@@ -22,14 +22,16 @@ export function results(answer, context) {
   const { situation } = answer, { folds } = context;
   const pressing = situation.warnings.slice(0, FIRST_WARNINGS), rest = situation.warnings.slice(FIRST_WARNINGS);
   const list = (/** @type {Warning[]} */ rows) => h("ul.warnings", {}, rows.map(({ message }) => h("li", {}, message)));
+  const others = rest.length > 0 && section("more_warnings", list(rest));
   return [
     h("h1", {}, situation.title), people(answer, context), list(pressing),
+    others && button(`${say("duty.more_warnings")} (${rest.length}) ↓`, () => others.scrollIntoView(), { class: "link", "data-key": "more warnings" }),
     whomToWarn(situation, context),
     situation.instructions.length > 0 && section("tell_them", situation.instructions.map(({ title, text }) => h("p", {}, h("b", {}, `${title}. `), text))),
     fronts(situation),
     section("close_roads", h("p", {}, situation.posts_note), shortened(folds, "posts", (situation.posts ?? []).map((post) => postRow(post, context)))),
     situation.public_text && section("public_text", h("blockquote", {}, situation.public_text)),
-    rest.length > 0 && section("more_warnings", list(rest)),
+    others,
   ];
 }
 
