@@ -1,7 +1,7 @@
 """From what a duty officer has been told to the site that is stored, and back."""
 
 from datetime import datetime
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -29,6 +29,7 @@ _OF_PLANT = (
     *("edition", "substances", "plan"),
 )
 _OF_RISK = ("frequency_per_year", "frequency_per_km_year", "losses")
+LayerKey = Literal["grid", "town", "population", "districts", "facilities", "buildings", "roads", "shelters", "terrain"]
 
 
 class Call(Spec):
@@ -42,6 +43,8 @@ class Call(Spec):
     """The town's file in the workspace. A plant that has a town or a population of its own keeps that instead."""
     per_km2: Number | None = Field(None, ge=0, le=1e6)
     """An even density of people, where there is no town."""
+    layers: dict[LayerKey, Any] | None = None
+    """In place of either, the user's own layers, as a site has them."""
 
     location: Point | None = None
     """Longitude and latitude."""
@@ -80,7 +83,7 @@ class Call(Spec):
     @model_validator(mode="after")
     def _tells_what_and_where(self) -> Self:
         self.allow_one("plant", "site")
-        self.allow_one("town", "per_km2")
+        self.allow_one("town", "per_km2", "layers")
         if self.only_opens:
             return self
         if self.require_one("substance", "source") == "substance":
@@ -103,6 +106,10 @@ def site_from(call: Call, base: Site | None) -> Document:
     kept = document_of(base) if base else {}
     document: Document = {"format": FORMAT} | {key: kept[key] for key in _OF_PLANT if key in kept}
     if not ("town" in document or "population" in document):
+        layers: Document = call.model_dump(include={"layers"})["layers"] or {}
+        # Layers on one plant's grid would be misplaced on another's.
+        if not ("grid" in layers and document.get("grid", layers["grid"]) != layers["grid"]):
+            document = layers | document
         document |= {"town": call.town} if call.town else {}
         document |= {"population": [{"per_km2": call.per_km2}]} if call.per_km2 is not None else {}
 

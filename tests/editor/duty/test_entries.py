@@ -75,6 +75,9 @@ def test_the_fronts_and_the_school_have_clock_times_that_follow_the_accident(vis
     expect(recipient(page, "Школа № 1")).to_contain_text(re.compile("02:45.*may be there already"))
     expect(field(page, "At")).to_have_value("02:40")
     expect(page.locator(".front-label.now")).to_have_text("03:00 now")
+    # A tonne reaches less than the 2 km that the front covers in ten minutes.
+    enter(page, ago=0, mass=1)
+    expect(page.locator(".front-label")).to_have_text(["before 03:10 +10 min"])
     enter(page, clock="23.50")
     expect(page.get_by_text("not today, but on 13.10.2025")).to_be_visible()
     assert saved(page, server)["incident"]["time"] == "2025-10-13T23:50:00+03:00"
@@ -153,7 +156,7 @@ def test_a_mass_is_in_the_unit_of_its_container(visit, server):
     place_at(page, 0, 50)
     choose(page, "Chlorine", "Cylinder")
     # 40 litres at 1.25 kg each.
-    expect(page.locator("[data-input=mass]")).to_have_text("assumed: a full one, 50 kg")
+    expect(page.locator("[data-input=mass]")).to_have_text("assumed full: 50 kg")
     enter(page, mass=30)
     assert saved(page, server)["incident"]["load"]["mass_t"] == 0.03
     choose(page, "Rail tanker")

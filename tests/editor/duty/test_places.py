@@ -170,7 +170,7 @@ def test_the_sample_is_labelled_and_its_plants_stay_in_it(visit, browser, tmp_pa
         page = open_duty(visit, own)
         expect(page.locator("#map .invented-town")).to_be_visible()
         page.get_by_label("A known plant").select_option(index=1)
-        expect(page.locator(".people")).to_contain_text("These houses and people do not exist")
+        expect(page.locator(".warnings li").first).to_contain_text("invented")
         saved(page, own)
         own.api.put("/api/town", json={"place": {"name": "Real", "bounds": bounds, "per_km2": 100}}).raise_for_status()
         page.reload()

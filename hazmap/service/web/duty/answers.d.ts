@@ -50,6 +50,7 @@ export interface Recipient {
   people_text: string;
   clock: string;
   is_reached: boolean;
+  is_in_zone: boolean;
   action: string;
   instruction: string;
 }

@@ -18,7 +18,12 @@ export const frontsInOrder = (fronts) => fronts.filter((front) => front.minutes 
 /** Those after the first that has reached the zone's end would lie on top of it. @param {Front[]} fronts */
 function frontsToShow(fronts) {
   const sorted = frontsInOrder(fronts);
-  return sorted.filter((front, index) => front.is_now || !sorted.slice(0, index).some((earlier) => earlier.is_final && !earlier.is_now));
+  return sorted.filter((front, index) => front.is_now || !sorted.slice(0, index).some((earlier) => earlier.is_final));
+}
+
+/** A front at the zone's end got there before its time, and must not read as a time of arrival. @param {Front} front */
+export function frontTime({ clock, minutes, is_now, is_final }) {
+  return [h("b", {}, is_final && !is_now ? say("duty.before", { clock }) : clock), " ", is_now ? say("duty.now") : say("duty.plus_minutes", { minutes })];
 }
 
 export class ForecastMap {
@@ -62,8 +67,8 @@ export class ForecastMap {
     /* The most severe is drawn last, on top. */
     zones.features.map(({ geometry }, index) => zoneShape(view.polygons(geometry), zone_styles[index], { interactive: false })).reverse().forEach((shape) => shape.addTo(this.#layers));
     this.#drawFronts(answer);
-    situation.facilities?.forEach(({ location, name, clock, instruction, is_reached }, index) => {
-      this.#mark(location, `facility-mark${is_reached ? " reached" : ""}`, String(index + 1), clock, `${name} · ${clock} · ${instruction}`, 900 - index);
+    situation.facilities?.forEach(({ location, name, clock, instruction, is_reached, is_in_zone }, index) => {
+      this.#mark(location, `facility-mark${is_reached ? " reached" : ""}`, String(index + 1), is_in_zone ? clock : "", `${name} · ${clock} · ${instruction}`, 900 - index);
     });
     situation.posts?.forEach(({ location, label, name, place, is_main }) => this.#mark(location, `post-mark${is_main ? " main" : ""}`, "", label, `${label} · ${name} · ${place}`, -500));
     this.#showWind(answer);
@@ -90,7 +95,7 @@ export class ForecastMap {
       const vertices = view.polygons(geometry).flat(2);
       if (!vertices.length) continue;
       this.#outline(geometry, front.is_now ? { className: "front now", color: "#7f1d1d", weight: 3.5 } : { className: "front", color: "#1e2f47", weight: 2, dashArray: "8 5" });
-      const label = h("span", {}, h("b", {}, front.clock), " ", front.is_now ? say("duty.now") : say("duty.plus_minutes", { minutes: front.minutes }));
+      const label = h("span", {}, frontTime(front));
       const icon = L.divIcon({ className: `front-label${front.is_now ? " now" : ""}`, html: label, iconSize: [0, 0] });
       L.marker(vertices.reduce((best, vertex) => (lead(vertex) > lead(best) ? vertex : best)), { icon, interactive: false, keyboard: false, zIndexOffset: 1500 }).addTo(this.#layers);
       this.#labels.push(label);
