@@ -46,10 +46,10 @@ export async function openSiteList(screen) {
   await Promise.all([reload(), showTown().catch((error) => toast(error.message))]);
   document.title = "hazmap";
   fill(screen, header([h("span.grow"), h("a", { href: "docs" }, "API")]), h("main.narrow", {}, banner,
-    mayEdit && h("div.start", {},
+    h("div.start", {},
       button([h("b", {}, say("page.accident_now")), h("small", {}, say("page.accident_now_hint"))], () => (location.hash = "/accident"), { class: "urgent" }),
-      button([h("b", {}, say("page.new_site")), h("small", {}, say("page.new_site_hint"))], async () => (location.hash = (await createSite()).id)),
-      button([h("b", {}, say("page.import")), h("small", {}, say("page.import_hint"))], importSite)),
+      mayEdit && button([h("b", {}, say("page.new_site")), h("small", {}, say("page.new_site_hint"))], async () => (location.hash = (await createSite()).id)),
+      mayEdit && button([h("b", {}, say("page.import")), h("small", {}, say("page.import_hint"))], importSite)),
     h("div.heading", {}, h("h1", {}, say("page.all_sites")), filter), list));
   return () => true;
 }

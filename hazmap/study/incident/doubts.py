@@ -26,9 +26,10 @@ def situation_notices(situation: Situation) -> list[Notice]:
         *(situation.choice.notices if situation.load is None else ()),
         *_of_inputs(situation),
         *_of_layers(situation),
+        *(notice for notice in of_study if notice.caveat is Caveat.ESTIMATED),
         *_of_outcomes(situation),
         *(notice for notice in of_study if notice.caveat is None and notice.code not in _OF_METHOD),
-        *(notice for notice in of_study if notice.caveat and notice.caveat not in _PRESSING),
+        *(notice for notice in of_study if notice.caveat not in (None, Caveat.ESTIMATED, *_PRESSING)),
         *(notice for notice in of_study if notice.caveat is None and notice.code in _OF_METHOD),
     ]
 

@@ -154,7 +154,8 @@ def test_a_reader_calculates_and_prints_but_saves_nothing(visit, browser, tmp_pa
     with running(tmp_path, browser, "--token", editing, "--read-token", reading) as own:
         own.api.headers["Authorization"] = f"Bearer {editing}"
         own.api.put("/api/town", json={"path": town}).raise_for_status()
-        page = open_duty(visit, own, query=f"&token={reading}")
+        page = open_duty(visit, own, address="", query=f"&token={reading}")
+        press(page, re.compile("^An accident now"))
         report_chlorine(page, -2200, 0)
         expect(people(page)).to_contain_text(EVERYONE)
         assert "4,410" in pdf_text(sheet(page, "Sheet, PDF"))
