@@ -12,6 +12,9 @@ from hazmap.geo.polar import ANGLES, STEP, PolarGrid
 from hazmap.geo.polygons import Shapes, polygons_of
 from hazmap.text.notices import Caveat, warn
 
+# The limit is hazmap's own.
+_DENSEST_LIKELY_PER_KM2 = 15_000
+
 
 class EvenPeople:
     file = None
@@ -19,7 +22,8 @@ class EvenPeople:
 
     def __init__(self, per_km2: float) -> None:
         self._per_m2 = per_km2 / 1e6
-        self._notices = (warn("estimated_population.even", Caveat.ESTIMATED, density=float(per_km2)),)
+        case = "even" if per_km2 <= _DENSEST_LIKELY_PER_KM2 else "too_dense"
+        self._notices = (warn(f"estimated_population.{case}", Caveat.ESTIMATED, density=float(per_km2)),)
 
     def tally(self, shapes: Shapes, crs: CRS) -> Tally:
         polygons, owner = polygons_of(convert_shapes(shapes, crs, WGS84))

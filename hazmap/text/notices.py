@@ -21,6 +21,8 @@ class Caveat(Enum):
     FAR_LAYER = "far_layer"
     ESTIMATED = "estimated"
     INVENTED = "invented"
+    CUT_SHORT = "cut_short"
+    """Harm may go on well beyond the zone's edge."""
 
 
 @dataclass(frozen=True)

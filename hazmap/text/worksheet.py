@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from hazmap.text.catalogue import Message, say
-from hazmap.text.notices import Notice, warn
+from hazmap.text.notices import Caveat, Notice, warn
 
 
 @dataclass(frozen=True)
@@ -39,5 +39,5 @@ class Worksheet:
         """The names under which steps were recorded. An input that is read is recorded under its key."""
         return {step.title.key.removeprefix("step.") for step in self.steps}
 
-    def warn(self, key: str, /, **params: object) -> None:
-        self.notices.append(warn(key, **params))
+    def warn(self, key: str, caveat: Caveat | None = None, /, **params: object) -> None:
+        self.notices.append(warn(key, caveat, **params))

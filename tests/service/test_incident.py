@@ -206,3 +206,43 @@ def test_the_command_gives_the_pages_sheet_from_the_stored_site(client, workspac
     word = client.post("/api/incident/sheet?format=docx&lang=en", json=answer["call"])
     assert docx.Document(io.BytesIO(word.content)).paragraphs[0].text.startswith("Toxic release: Chlorine")
     assert client.post("/api/incident/sheet?format=xlsx", json=answer["call"]).status_code == 422
+
+
+def test_a_spill_too_cold_for_the_standard_is_not_called_safe(ask):
+    cold = {"substance": "hydrogen_cyanide", "container": "rail_tanker", "air_temp_c": -20}
+    found = ask(DRUM | WEATHER | cold)["situation"]
+    assert (found["zones"], found["zone_is_known"], found["people"]) == ([], False, None)
+    assert found["warnings"][0]["code"] == "method_cliff"
+    assert "Северное шоссе" in [post["name"] for post in found["posts"]]
+    assert "not yet known how far" in found["public_text"]
+
+
+def test_the_public_is_told_when_a_cloud_outlasts_the_forecast(ask):
+    tanker = ask(DRUM | {"container": "rail_tanker"})["situation"]
+    # Under inversion at 1 m/s the front covers 5 km an hour, for four hours.
+    assert (tanker["reach_m"], tanker["warnings"][0]["code"]) == (pytest.approx(20_000, rel=1e-3), "cloud_travels_on")
+    assert "go farther" in tanker["public_text"]
+    assert "go farther" not in ask(DRUM | WEATHER)["situation"]["public_text"]
+
+
+def test_after_a_turn_the_public_is_not_sent_along_the_old_cloud(ask):
+    turn = {"since": "2025-07-01T01:01:00+03:00", "wind_from_deg": 0, "wind_speed_m_s": 5}
+    text = ask(DRUM | WEATHER | {"later_winds": [turn], "now": turn["since"]})["situation"]["public_text"]
+    assert "moving south" in text
+    assert "east" not in text.partition("no building near")[2]
+
+
+@pytest.mark.parametrize(("mass_t", "is_doubted"), [(0.0008, True), (0.8, False), (800, True)])
+def test_a_mass_that_does_not_suit_its_container_is_doubted(ask, mass_t, is_doubted):
+    first = ask(DRUM | WEATHER | {"mass_t": mass_t})["situation"]["warnings"][0]
+    assert ("full container holds about 1 t" in first["message"].replace("\u00a0", " ")) == is_doubted
+
+
+def test_a_fuel_gas_names_the_outcomes_that_are_not_drawn(ask):
+    text = warnings(ask(DRUM | WEATHER | {"substance": "lpg", "container": "road_tanker"})).lower()
+    assert all(outcome in text for outcome in ("fireball", "explosion", "flash fire"))
+
+
+def test_a_zone_over_a_works_has_no_residents_and_is_not_called_empty(ask):
+    found = ask(DRUM | WEATHER | {"location": at(-1470, 0), "wind_from_deg": 90})["situation"]
+    assert (found["people"], found["people_text"]) == (0, "no residents")

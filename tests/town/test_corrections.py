@@ -158,3 +158,8 @@ def test_a_village_with_only_streets_gets_its_people_with_the_users_buildings(tm
     assert (town.knows_residents, town.counts["roads"]) == (False, 1)
     replace_layer(town.file, "buildings", own_layer(tmp_path, shapely.box(0, 0, 10, 20), shapely.box(50, 0, 60, 10)))
     assert by_id(open_town(town.file)).tolist() == near([8, 4])
+
+
+def test_a_total_with_a_point_for_its_thousands_is_refused(tmp_path):
+    with pytest.raises(InputError, match="not a whole number"):
+        set_total(made(tmp_path, village()[0]).file, 1.400)

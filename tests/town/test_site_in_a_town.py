@@ -169,3 +169,7 @@ def test_the_doubts_about_a_towns_residents_reach_each_run(tmp_path):
     assert "only 4 m² of floor" in (text := message(result, "estimated_population"))
     assert "allotments: 3" in text
     assert "missing_population" not in codes(result)
+
+
+def test_a_population_typed_as_a_density_is_doubted(tmp_path):
+    assert "Check the density" in message(study(tmp_path, population=[{"per_km2": 42_174}]), "estimated_population")

@@ -119,10 +119,10 @@ class ReportContents:
             ground = tuple(zone.geometry.bounds for zone in one.zones)
             unlike.setdefault((one.facts["label"], one.facts["deaths"], ground), one)
         featured = ranked if len(ranked) <= MOST_FEATURED else list(unlike.values())[:MOST_FEATURED]
-        # The signed page gives the class of one scenario, and a reviewer will look for its map.
-        gravest = self.plan["emergency"] and self.plan["emergency"]["scenario"]
-        if left_out := [one for one in ranked if one.id == gravest and one not in featured]:
-            featured = [*featured[: MOST_FEATURED - 1], *left_out]
+        # The signed page gives the gravest class, and a reviewer will look for the map of an accident that has it.
+        gravest = self.plan["emergency"]
+        if gravest and all(one.plan["emergency"]["scale"] != gravest["scale"] for one in featured):
+            featured = [*featured[: MOST_FEATURED - 1], *(one for one in ranked if one.id == gravest["scenario"])]
         return featured, [one for one in ranked if one not in featured]
 
     def source_of(self, one: ReportedScenario) -> Source:

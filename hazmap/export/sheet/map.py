@@ -70,7 +70,7 @@ def draw_map(
             labels.taken.append(box.buffer(1).bounds)
             _overview(canvas, box, cordon, ground, canvas.on_paper(manned), say)
         _zones(canvas, situation, summary, say)
-        if ground is not None:
+        if cordon is not None:
             edge = {"color": "black", "linewidth": 0.9, "linestyle": "dotted", "zorder": 9}
             canvas.lines(cordon.boundary, say("sheet.legend.cordon"), **edge)
         lines = _fronts(canvas, situation, summary, say)

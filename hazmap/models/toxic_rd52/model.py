@@ -27,7 +27,7 @@ from hazmap.models.toxic_rd52.substances import Coefficients, Rd52Substance, fin
 from hazmap.models.toxic_rd52.toxodoses import Toxodoses, toxodoses_of
 from hazmap.release.pools import HIGHEST_BUND_WALL_M
 from hazmap.text.catalogue import Message, say
-from hazmap.text.notices import Notice
+from hazmap.text.notices import Caveat, Notice
 from hazmap.text.worksheet import Worksheet
 from hazmap.weather import Weather
 
@@ -241,7 +241,8 @@ class ToxicRd52(Model):
             clouds = self._whole_site(warmer, scratch) if self.stock_t else self._one_vessel(warmer, scratch)
             speed = tables.front_speed_km_h(weather.wind_speed_m_s, weather.stability)
             _, depth_km = self._depths_km(clouds, warmer, speed, scratch)
-            sheet.warn("method_cliff.cold_spill", substance=substance.name, cold=span[0], warm=span[1], depth=depth_km)
+            figures = {"cold": span[0], "warm": span[1], "depth": depth_km}
+            sheet.warn("method_cliff.cold_spill", Caveat.CUT_SHORT, substance=substance.name, **figures)
 
     def _one_vessel(self, weather: Weather, sheet: Worksheet) -> _Clouds:
         equivalents = Equivalents(self._substance(), weather, sheet)
@@ -320,7 +321,7 @@ class ToxicRd52(Model):
         sheet.record("front_speed", "v", speed_km_h, "km/h", say("clause.rd52_tables"))
         carried = sheet.record("transfer_limit", "Gn", self.hours * speed_km_h, "km", clause("2.2"))
         if carried < full:
-            sheet.warn("cloud_travels_on", hours=self.hours, depth=carried, full=full)
+            sheet.warn("cloud_travels_on", Caveat.CUT_SHORT, hours=self.hours, depth=carried, full=full)
         if not full:
             sheet.warn("no_zone.no_cloud")
         return full, sheet.record("final_depth", "min(G, Gn)", min(full, carried), "km", clause("2.2"))

@@ -3,15 +3,18 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from hazmap.study.incident.loads import mass_message, substance_named, usual_mass_t, volumes_m3
 from hazmap.study.incident.situation import Situation
 from hazmap.study.incident.winds import time_of_day
-from hazmap.text.catalogue import say
+from hazmap.text.catalogue import Joined, say
 from hazmap.text.notices import Caveat, Notice, warn
 
 _STEADY_WEATHER_H = 4.0
 # These tell how a figure was derived, and change nothing that an officer would do.
 _OF_METHOD = ("inferred_dose", "unused_input", "unused_substance", "flat_lethality", "assumed")
-_PRESSING = (Caveat.INVENTED, Caveat.UNDERSTATED, Caveat.FAR_LAYER)
+_PRESSING = (Caveat.INVENTED, Caveat.CUT_SHORT, Caveat.UNDERSTATED, Caveat.FAR_LAYER)
+# Outside these shares of a full container, a mass is more likely in the wrong unit. The limits are hazmap's own.
+_USUAL_SHARES = (0.02, 1.5)
 
 
 def situation_notices(situation: Situation) -> list[Notice]:
@@ -22,7 +25,8 @@ def situation_notices(situation: Situation) -> list[Notice]:
     own = (situation.accident.name, situation.accident.source)
     of_study = [replace(notice, subject=None) if notice.subject in own else notice for notice in of_study]
     return [
-        *(notice for notice in of_study if notice.caveat in _PRESSING),
+        *_of_mass(situation),
+        *(notice for caveat in _PRESSING for notice in of_study if notice.caveat is caveat),
         *(situation.choice.notices if situation.load is None else ()),
         *_of_inputs(situation),
         *_of_layers(situation),
@@ -32,6 +36,13 @@ def situation_notices(situation: Situation) -> list[Notice]:
         *(notice for notice in of_study if notice.caveat not in (None, Caveat.ESTIMATED, *_PRESSING)),
         *(notice for notice in of_study if notice.caveat is None and notice.code in _OF_METHOD),
     ]
+
+
+def _of_mass(situation: Situation) -> Iterator[Notice]:
+    if (load := situation.load) and load.container in volumes_m3(substance := substance_named(load.substance)):
+        full_t = usual_mass_t(substance, load.container)
+        if not _USUAL_SHARES[0] <= load.mass_t / full_t <= _USUAL_SHARES[1]:
+            yield warn("incident.odd_mass", mass=mass_message(load.mass_t), full=mass_message(full_t))
 
 
 def _of_inputs(situation: Situation) -> Iterator[Notice]:
@@ -64,6 +75,13 @@ def _of_outcomes(situation: Situation) -> Iterator[Notice]:
         yield warn("incident.may_burn", metres=round(situation.other_outcomes_m))
     if not situation.cloud and (clouds := [each.reach_m for each in situation.choice.siblings if each.footprint.toxic]):
         yield warn("incident.may_poison", metres=round(max(clouds)))
+    if situation.load and not situation.cloud and (others := situation.choice.siblings):
+        reaches = [
+            say("situation.outcome", what=say(f"model.{each.scenario.model}"), metres=round(each.reach_m))
+            for each in others
+        ]
+        shown = say(f"model.{accident.scenario.model}")
+        yield warn("incident.other_outcomes", shown=shown, others=Joined(reaches, "; ", lower_case=True))
     if accident.footprint.thermal or accident.footprint.blast:
         yield warn("incident.fragments")
     if situation.cloud and situation.load:

@@ -10,6 +10,7 @@ from hazmap.inputs.errors import refuse, suggest
 from hazmap.release.pools import SPREAD_PER_M, evaporation_rate, evaporation_time
 from hazmap.site.incident import Container, Load
 from hazmap.substances.table import Entry, entries, entry_named
+from hazmap.text.catalogue import Message, say
 
 COMMON = ("chlorine", "ammonia", "lpg", "petrol", "diesel", "hydrochloric_acid")
 _FUEL_GASES = ("lpg", "propane", "butane")
@@ -57,6 +58,10 @@ def usual_mass_t(substance: Entry, container: Container) -> float:
     share = _GAS_FILL_SHARE if _is_gas(substance) else _LIQUID_FILL_SHARE
     mass_t = volumes[container] * _FILLING_T_M3.get(substance.id, share * _density_t_m3(substance))
     return float(f"{min(mass_t, _PAYLOAD_T.get(container, mass_t)):.3g}")
+
+
+def mass_message(mass_t: float) -> Message:
+    return say("unit.kilograms", value=1000.0 * mass_t) if mass_t < 1 else say("situation.tonnes", value=float(mass_t))
 
 
 def scenarios_of(load: Load, air_temp_c: float) -> list[dict[str, Any]]:

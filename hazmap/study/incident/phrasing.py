@@ -48,6 +48,9 @@ class Phrasing:
         text = self.say.people(count)
         if count is None:
             return text
+        if count == 0 and self.basis["is_estimate"] and not is_partial:
+            # A works or a market has no residents, but is far from empty.
+            return self.say("situation.no_residents")
         text = f"≈\u00a0{text}" if self.basis["is_estimate"] else text
         return self.say("situation.at_least", people=text) if is_partial else text
 

@@ -133,6 +133,11 @@ class Situation:
         """What was reported, as long as the site's scenarios are still those that were made from it."""
         return self.site.incident.load if self.site.incident and follows_load(self.site) else None
 
+    @property
+    def zone_is_known(self) -> bool:
+        """A container that fails is never harmless, even where the method gives nothing, as for a very cold spill."""
+        return self.accident.extent_is_known and bool(self.accident.footprint.zones or not self.load)
+
     @cached_property
     def zones(self) -> list[Area]:
         """The most severe first."""
@@ -187,7 +192,7 @@ class Situation:
         """The people on that ground, and the warning if the layers do not cover it."""
         population = self.around.population
         if not population.layers or self.ground is None:
-            return (0.0 if population.layers and self.accident.extent_is_known else None), None
+            return (0.0 if population.layers and self.zone_is_known else None), None
         tally = population.tally([self.ground])
         return known(tally.people[0]), coverage_notice("zones", tally.on_layer[0], tally.people[0])
 
@@ -216,7 +221,7 @@ class Situation:
     @cached_property
     def facilities(self) -> list[Recipient] | None:
         """The soonest first. None if the site has no layer of them."""
-        if not self.around.facilities or not self.accident.extent_is_known:
+        if not self.around.facilities or not self.zone_is_known:
             return None
         # Heavy gas creeps against the wind too, which the RD's sector does not show.
         rows, near = [], self.accident.frame.circle(self._cloud_keep_out_m) if self.cloud else None
@@ -275,8 +280,10 @@ class Situation:
     @cached_property
     def cordon(self) -> shapely.Geometry | None:
         """The ground to close: the zones, and a circle that keeps the posts alive if the wind turns on them."""
-        if self.ground is None or not self.accident.placement.follows_wind:
+        if not self.accident.placement.follows_wind:
             return self.ground
+        if self.ground is None:
+            return None if self.zone_is_known else self.accident.frame.circle(_NEAREST_POST_M)
         radii_m = [_NEAREST_POST_M, self.other_outcomes_m]
         radii_m.append(self._cloud_keep_out_m if self.cloud else self.reach_m)
         return shapely.orient_polygons(self.ground.union(self.accident.frame.circle(max(radii_m))))
@@ -304,7 +311,7 @@ class Situation:
     @cached_property
     def posts(self) -> list[Roadblock] | None:
         """None if the site has no roads."""
-        if not (self.roads and self.accident.extent_is_known):
+        if not (self.roads and self.accident.placement.extent_is_known):
             return None
         class_at = partial(gazetteer.road_class, self.around.town)
         return roadblocks(self.roads, self.cordon, self.accident.frame, class_at) if self.cordon else []

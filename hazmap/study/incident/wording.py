@@ -22,7 +22,7 @@ from hazmap.study.incident.layout import (
     WindRow,
     ZoneRow,
 )
-from hazmap.study.incident.loads import substance_named
+from hazmap.study.incident.loads import mass_message, substance_named
 from hazmap.study.incident.phrasing import Phrasing
 from hazmap.study.incident.public import public_text
 from hazmap.study.incident.situation import Area, Front, Recipient, Situation
@@ -65,7 +65,7 @@ def word_situation(situation: Situation, lang: Language) -> SituationSummary:
         people=situation.head_count[0],
         people_text=words.all_people,
         people_basis=words.basis,
-        zone_is_known=accident.extent_is_known,
+        zone_is_known=situation.zone_is_known,
         reach_m=situation.reach_m,
         area_km2=true_area_m2(ground) / 1e6 if ground else 0.0,
         zones=[
@@ -128,13 +128,12 @@ def _title(words: Phrasing) -> str:
         container = say(f"container.{load.container}").lower()
         name = substance_named(load.substance).substance.name
         what = say(
-            "situation.load", substance=name, mass=words.marked(_mass(load.mass_t, say), "mass"), container=container
+            "situation.load",
+            substance=name,
+            mass=words.marked(mass_message(load.mass_t).text(say.lang), "mass"),
+            container=container,
         )
     return say(f"situation.title.{_hazard(situation)}", what=what)
-
-
-def _mass(mass_t: float, say: Phrases) -> str:
-    return say("unit.kilograms", value=1000.0 * mass_t) if mass_t < 1 else say("situation.tonnes", value=float(mass_t))
 
 
 def _inputs(words: Phrasing) -> Iterator[InputRow]:
@@ -144,7 +143,7 @@ def _inputs(words: Phrasing) -> Iterator[InputRow]:
     sky += [say("situation.snow")] if weather.snow else []
     texts: dict[Assumption, str | None] = {
         "time": words.moment(0) or situation.site.accident_time,
-        "mass": _mass(situation.load.mass_t, say)
+        "mass": mass_message(situation.load.mass_t).text(say.lang)
         if situation.load
         else situation.accident.footprint.label.text(say.lang),
         "wind_direction": words.wind_from(first),
@@ -225,8 +224,8 @@ def _post(words: Phrasing, number: int, post: Roadblock) -> PostRow:
     from_source = say("situation.from_source", distance=say.distance(round(post.distance_m, -1)), point=point)
     near = words.near(post.location) if number <= _MOST_ADDRESSED_POSTS else None
     is_railway = post.kind == "railway"
-    # A track is often named by its number alone.
-    name = post.name if any(map(str.isalpha, post.name)) or not is_railway else ""
+    # A track is often named by its number alone, Arabic or Roman.
+    name = post.name if any(map(str.islower, post.name)) or not is_railway else ""
     name = say("situation.railway_named", name=name) if is_railway and name else name
     return PostRow(
         label=say("situation.post_label", number=number),
@@ -243,5 +242,5 @@ def _posts_note(words: Phrasing) -> str:
     if not situation.posts:
         key = "unknown" if situation.posts is None else "none" if situation.ground else "no_zone"
     else:
-        key = "cloud" if situation.cloud else "edge"
+        key = "cloud" if situation.accident.footprint.toxic else "edge"
     return words.say(f"situation.posts.{key}")

@@ -19,6 +19,8 @@ _LEAST_SHARE_WITH_FIGURES = 0.05
 def require_total(people: float) -> None:
     if not 1 <= people <= MOST_PEOPLE:
         raise refuse("town_making.bad_total", value=str(people))
+    if people != round(people):
+        raise refuse("town.part_of_a_person", value=f"{people:g}")
 
 
 def share_residents(buildings: pd.DataFrame, assumed: Assumptions, name: str) -> tuple[pd.DataFrame, Assumptions]:

@@ -11,7 +11,7 @@ import { readWithin, step, textField } from "./fields.js";
 /** @import { Found } from "../search/box.js" */
 /** @import { Placing } from "./placing.js" */
 
-const STREET_ZOOM = 16, SETTLEMENT_ZOOM = 13, LONGEST_ROUTE_KM = 1000;
+const STREET_ZOOM = 16, SETTLEMENT_ZOOM = 13, LONGEST_ROUTE_KM = 1000, LONGEST_PLACE = 200;
 
 /** @param {Placing} placing @param {OpenMap} view */
 export function whereStep(placing, view) {
@@ -21,13 +21,13 @@ export function whereStep(placing, view) {
     const isArea = kind === "street" || kind === "settlement";
     if (isArea && bounds) view.fit(boundsOf(bounds));
     else map.setView([lat, lon], isArea ? SETTLEMENT_ZOOM : STREET_ZOOM, { animate: false });
-    /* The middle of a street or a town is not where the accident is. */
-    if (isArea) {
+    /* The middle of a street or a town is not where the accident is, and a doubtful match may not be. */
+    if (isArea || caution) {
       fill(hint, say("duty.now_click", { name: title })).hidden = false;
       return;
     }
     if (incident.told.source) placing.leavePlant();
-    placing.moveTo([lon, lat], {}, kind === "facility" && !caution ? title : undefined);
+    placing.moveTo([lon, lat], {}, kind === "facility" ? title : undefined);
   };
   const near = () => (view.isPlaced ? [map.getCenter().lng, map.getCenter().lat] : null);
   const search = searchBox({ town: () => townPath, near, onpick });
@@ -57,6 +57,14 @@ export function whereStep(placing, view) {
     },
   });
 
+  /* With no town there is no nearest address, and the public cannot use coordinates. */
+  const inWords = textField(incident, "place", {
+    label: say("duty.place_in_words"), write: () => incident.told.place ?? "", read: (text) => ({ place: text.trim() || undefined }),
+  });
+  inWords.input.maxLength = LONGEST_PLACE;
+  inWords.node.classList.add("in-words");
+  inWords.node.hidden = Boolean(townPath);
+
   const place = h("p.place"), note = h("p.caution");
   const box = /** @type {HTMLInputElement} */ (search.querySelector("input"));
   let seen = String(placing.location);
@@ -72,8 +80,9 @@ export function whereStep(placing, view) {
     known.classList.toggle("chosen", index >= 0);
     kilometre.node.hidden = !incident.isOnRoute;
     const words = told.place ?? (answer && !isBehind ? answer.situation.place : location && `${location[1].toFixed(5)}, ${location[0].toFixed(5)}`);
-    fill(place, [vessels[index]?.plant.name, words].filter(Boolean).join(": ") || say("duty.or_click")).title = place.textContent;
+    const plant = vessels[index]?.plant.name;
+    fill(place, [plant && !words?.startsWith(plant) && plant, words].filter(Boolean).join(": ") || say("duty.or_click")).title = place.textContent;
     fill(note, placing.note).hidden = !placing.note;
   });
-  return step(incident, 1, "where", ["place", "kilometre"], known, search, h("div.ways", {}, ways), kilometre.node, kilometre.error, place, hint, note);
+  return step(incident, 1, "where", ["place", "kilometre"], known, search, h("div.ways", {}, ways), kilometre.node, kilometre.error, place, inWords.node, hint, note);
 }

@@ -7,6 +7,7 @@ import { choices, numberField } from "./fields.js";
 /** @import { Entries } from "./entries.js" */
 
 const POINTS = ["N", "NE", "E", "SE", "S", "SW", "W", "NW"];
+const CALM_M_S = 0.5;
 const pointOf = (/** @type {number} */ bearing) => POINTS[Math.round(bearing / 45) % 8];
 
 export const windFrom = (/** @type {number} */ bearing) => say(`duty.from.${pointOf(bearing)}`);
@@ -55,7 +56,8 @@ export function windControls(entries) {
   const sentence = h("p.sentence", { role: "status" });
   entries.follow(() => {
     const bearing = entries.faults.has("wind_from_deg") ? undefined : entries.told.wind_from_deg;
-    fill(sentence, bearing !== undefined && [h("b", {}, say("duty.blows", { from: windFrom(bearing) })), " ", say("duty.carries", { towards: windTowards(bearing) })]);
+    const isCalm = (entries.told.wind_speed_m_s ?? Infinity) <= CALM_M_S;
+    fill(sentence, isCalm ? say("duty.calm_goes_any_way") : bearing !== undefined && [h("b", {}, say("duty.blows", { from: windFrom(bearing) })), " ", say("duty.carries", { towards: windTowards(bearing) })]);
   });
   return { dial: dial(entries), degrees, speed, sentence };
 }
