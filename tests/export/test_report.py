@@ -181,6 +181,13 @@ def test_of_many_scenarios_the_worst_are_printed_and_all_are_in_the_workbook(blo
     assert "5 of 120" in blocks[blocks.index(zones) + 1].text
 
 
+def test_an_accident_of_the_gravest_class_is_always_mapped(blocks_of):
+    scenarios = [*(fixed(500 + number, id=f"s{number}") for number in range(6)), fixed(9, id="dear", damage_rub=1e10)]
+    blocks = blocks_of(site_data(sources=[source(*scenarios)]))
+    mapped = [block.caption.partition(":")[0] for block in blocks if isinstance(block, MapSheet)]
+    assert mapped == ["s5", "s4", "s3", "s2", "dear"]
+
+
 def test_a_report_is_never_written_over_an_input(tmp_path):
     path = write_site(tmp_path, site_data()).rename(tmp_path / "report.xlsx")
     result, before = hazmap.run(with_plan(hazmap.load_site(path))), path.read_bytes()

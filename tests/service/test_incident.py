@@ -214,6 +214,7 @@ def test_a_spill_too_cold_for_the_standard_is_not_called_safe(ask):
     assert (found["zones"], found["zone_is_known"], found["people"]) == ([], False, None)
     assert found["warnings"][0]["code"] == "method_cliff"
     assert "Северное шоссе" in [post["name"] for post in found["posts"]]
+    assert [row["action"] for row in found["instructions"]] == ["shelter"]
     assert "not yet known how far" in found["public_text"]
 
 

@@ -205,6 +205,8 @@ def _instructions(words: Phrasing) -> Iterator[InstructionRow]:
     unsafe_m = situation.cloud_alerts.unsafe_indoors_m() if situation.cloud_alerts else 0.0
     if situation.cloud_alerts:
         needed |= {"shelter", *(["shelter_with_masks"] if unsafe_m else [])}
+    elif situation.accident.footprint.toxic and not situation.zone_is_known:
+        needed.add("shelter")
     elif situation.ground:
         needed.add("go_uphill" if situation.accident.footprint.flood else "keep_away")
     floor = say(f"situation.floor.{'upper' if words.gas_is_heavy else 'any'}")

@@ -139,6 +139,9 @@ def test_with_no_town_people_are_unknown_until_there_is_one(visit, browser, tmp_
         expect(people(page)).to_have_text("unknown")
         expect(page.get_by_text("Schools, kindergartens and hospitals are unknown")).to_be_visible()
         assert GEOD.inv(*HOME, *location(page, own))[2] < 5000
+        page.get_by_role("textbox", name="The place, in words").fill("The goods yard by the old water tower")
+        expect(page.locator(".duty-answer")).to_contain_text("Place: The goods yard by the old water tower.")
+        expect(page.locator("#saving")).to_have_text("Saved")
 
         place = {"name": "Вологда", "bounds": [39.8, 59.15, 40, 59.25], "per_km2": 100}
         own.api.put("/api/town", json={"place": place}).raise_for_status()
