@@ -206,3 +206,19 @@ def test_a_reader_is_not_asked_for_a_town(visit, browser, tmp_path):
         page.wait_for_load_state("networkidle")
     finally:
         guarded.kill()
+
+
+def test_a_towns_places_may_arrive_after_the_editor_has_been_left(visit, own_server):
+    id_, held = save_site(own_server, town=made_up_town(own_server.root)), []
+    page = visit(f"{own_server.url}/?lang=en")
+    page.route("**/api/places?*", lambda route: held.append(route))
+    with page.expect_request("**/api/places?*"):
+        page.evaluate("id => (location.hash = id)", id_)
+    follow(page, "hazmap")
+    expect(page.locator(".sites")).to_be_visible()
+    assert held
+    for route in held:
+        route.fulfill(response=route.fetch())
+    page.wait_for_load_state("networkidle")
+    page.wait_for_timeout(500)
+    expect(page.locator(".toast")).to_have_count(0)

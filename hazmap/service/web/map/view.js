@@ -29,6 +29,8 @@ export class MapView {
 
   close() {
     this.observer.disconnect();
+    /* An answer may still come after this, and a removed map cannot be asked where it looks. */
+    this.lastCentre = this.leaflet.getCenter();
     this.leaflet.remove();
   }
 
@@ -41,7 +43,7 @@ export class MapView {
 
   /* Keep longitudes near the view's own, so that a site across 180° is drawn in one piece. */
   latLngs(coordinates) {
-    const centre = this.leaflet.getCenter().lng;
+    const centre = (this.lastCentre ?? this.leaflet.getCenter()).lng;
     const turn = (part) => (Array.isArray(part[0]) ? part.map(turn) : [part[1], part[0] + 360 * Math.round((centre - part[0]) / 360)]);
     return turn(coordinates);
   }
@@ -51,13 +53,13 @@ export class MapView {
   }
 
   fit(bounds) {
-    if (!bounds.isValid()) return;
+    if (this.lastCentre || !bounds.isValid()) return;
     this.isPlaced = true;
     this.leaflet.fitBounds(bounds, { padding: [60, 60], maxZoom: 18, animate: false });
   }
 
   bringIntoView(box) {
-    if (box && (!this.isPlaced || !this.leaflet.getBounds().intersects(boundsOf(box)))) this.fit(boundsOf(box));
+    if (box && !this.lastCentre && (!this.isPlaced || !this.leaflet.getBounds().intersects(boundsOf(box)))) this.fit(boundsOf(box));
   }
 
   announce(...children) {
