@@ -30,6 +30,7 @@ def test_the_zone_is_one_circle_and_the_risk_is_the_lines(tmp_path):
     assert result.summary["risk"]["collective_per_year"] == pytest.approx(8e-4 * dead, rel=1e-3)
 
 
+@pytest.mark.slow
 def test_it_is_planned_for_as_a_source_at_that_place_would_be(tmp_path):
     keys = {"town": made_up_town(tmp_path), "plan": {}, "climate": {"rose": EVEN_ROSE}}
     pinned, anywhere = (on_route(tmp_path, CHLORINE | place, **keys) for place in ({"at_km": 3.4}, {}))

@@ -149,6 +149,7 @@ def test_a_region_is_too_much_to_ask_for(visit, server, overpass):
     expect(page.get_by_role("button", name="Fetch the visible area")).to_be_disabled()
 
 
+@pytest.mark.slow
 def test_only_the_worker_may_connect_elsewhere(server):
     assert "connect-src" not in (policy := server.api.get("/").headers["content-security-policy"])
     assert policy.startswith("default-src 'self';")

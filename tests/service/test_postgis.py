@@ -216,6 +216,7 @@ def test_an_export_leaves_a_users_table_alone(town, tmp_path):
     assert town("""SELECT source FROM "Новый; %s".hazmap_sources""") == [("source",)]
 
 
+@pytest.mark.slow
 def test_the_driver_is_not_imported_until_it_is_needed():
     code = "import sys, hazmap.service.server, hazmap.cli.exporting; sys.exit('psycopg' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

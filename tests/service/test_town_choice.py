@@ -28,6 +28,7 @@ def test_the_samples_alone_make_no_town(client):
     assert refused(client.put("/api/town", json={"site": "cold_store"})) == (422, "town_page.no_own_layers")
 
 
+@pytest.mark.slow
 def test_the_town_outlives_a_restart(tmp_path):
     made_up_town(tmp_path)
     with opened(tmp_path) as client:
