@@ -37,6 +37,8 @@ from tests.helpers import (
     zone,
 )
 
+pytestmark = pytest.mark.slow
+
 # The river runs east from x = -5000 for 10 km. Table 6.1 gives h = 56/√(51 + L) and V = 18/√(38 + L).
 DAM = {"id": "a", "model": "dam_break", "breach": 0.5, "head_m": 20, "slope": 0.001}
 RIVER, SIDE_SLOPE, CELL = [(-5000, 0), (5000, 0)], 0.02, 20

@@ -29,6 +29,8 @@ from hazmap.text.phrases import Phrases
 from tests import helpers
 from tests.helpers import GEOD, HOME, at, fixed, lethal, source
 
+pytestmark = pytest.mark.slow
+
 NAME = '=Ёмкость <b>"1"&'
 FAR = at(30_000, 0)
 PULKOVO = "EPSG:28407"
@@ -74,7 +76,6 @@ def town(tmp_path_factory):
     return studied(folder, sources=sources, population=people, receptors=helpers.receptors(ворота=(100, 0)))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("crs", [None, PULKOVO, LOCAL])
 @pytest.mark.parametrize("format_", ["gpkg", "shp", "tab", "mif"])
 def test_layers_keep_their_place_words_and_numbers(town, tmp_path, format_, crs):

@@ -31,6 +31,8 @@ from hazmap.text.phrases import Phrases
 from tests.accidents.test_floods import dam
 from tests.helpers import HOME, at, even_raster, fixed, lethal, point, site_data, source, write_site, write_vector
 
+pytestmark = pytest.mark.slow
+
 FORMULA = '=HYPERLINK("a","b")'
 MARKUP = "<b>Школа & $x^$ {0}\x07"
 RADIUS_M = 500
@@ -105,7 +107,6 @@ def circle_mm(image, width_mm, margin_mm=0):
     return np.ptp(columns) / per_mm - stroke_mm, np.ptp(rows) / per_mm - stroke_mm
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(("site", "paper_mm"), [("town", (297, 210)), ("empty_land", (420, 297))])
 def test_the_stated_scale_is_true_on_paper(request, site, paper_mm):
     folder = request.getfixturevalue(site)
@@ -170,7 +171,6 @@ def test_unknown_is_never_zero(empty_land):
     assert [cell.text for cell in first.cells[1:]] == ["500", *["unknown"] * 4]
 
 
-@pytest.mark.slow
 def test_of_many_scenarios_the_worst_are_printed_and_all_are_in_the_workbook(blocks_of):
     scenarios = [fixed(100 + number // 2, id=f"s{number}") for number in range(120)]
     blocks = blocks_of(site_data(sources=[source(*scenarios)]))
@@ -243,7 +243,6 @@ def test_an_isochrone_is_labelled_where_it_crosses_the_river():
         assert along_mm * 40 == pytest.approx(distance_m, abs=200)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("others", [[], [source(fixed(10, id="b"), location=at(0, 9000))]])
 def test_a_flood_with_no_outline_is_not_said_to_spare_roads_and_facilities(tmp_path, blocks_of, others):
     write_vector(tmp_path / "road.gpkg", [shapely.LineString([(0, -900), (0, 900)])], name=["bridge"])
@@ -296,7 +295,6 @@ def test_the_workbook_keeps_a_name_exactly_so_that_it_can_be_looked_up():
     assert book["names"]["A2"].value == "Школа № 9, корпус 2 А"
 
 
-@pytest.mark.slow
 def test_the_signed_page_gives_the_gravest_class_of_any_scenario(tmp_path, blocks_of):
     small = [fixed(20 + number, id=f"s{number}", lethality=1) for number in range(12)]
     data = site_data(lethal(100), *small, fixed(5, id="costly", damage_rub=2e9), population=[even_raster(tmp_path)])
@@ -307,7 +305,6 @@ def test_the_signed_page_gives_the_gravest_class_of_any_scenario(tmp_path, block
     assert table_of(blocks, "Emergency classes").printed[0][0] == "costly"
 
 
-@pytest.mark.slow
 def test_the_report_gives_each_side_its_way_out_and_calls_the_toll_an_upper_bound(tmp_path, blocks_of):
     cloud = {"model": "toxic_rd52", "substance": "chlorine", "mass_t": 1, "frequency_per_year": 1e-4}
     blocks = blocks_of(site_data(cloud, population=[even_raster(tmp_path)]))

@@ -12,6 +12,8 @@ from hazmap.site.scenario import SCENARIOS
 from hazmap.weather import Weather
 from tests.helpers import EVEN_ROSE, HOME, at, fixed, point, site_data, source
 
+pytestmark = pytest.mark.slow
+
 STEADY = {"model": "plume", "substance": "chlorine", "rate_kg_s": 0.1, "duration_s": 3600, "regime": "passive"}
 PUFF = {"model": "plume", "substance": "chlorine", "mass_kg": 500, "regime": "passive"}
 VESSEL = {"kind": "pressure_vessel", "substance": "chlorine", "phase": "liquefied_gas", "volume_m3": 0.8}
@@ -97,7 +99,6 @@ def test_on_a_route_it_comes_from_the_nearest_point(client):
     assert not band.intersects(point(0, 0))
 
 
-@pytest.mark.slow
 def test_a_vessels_six_clouds_come_worst_first(client):
     found = probe(client, site_data(sources=[{"id": "s", "location": HOME, "equipment": VESSEL}]), 300)
     chances = [found["effects"][cloud["scenario"]]["lethality"] for cloud in found["clouds"]]

@@ -15,6 +15,8 @@ from tests.postgres import execute
 from tests.service.serving import create, opened, refused, save, without_samples
 from tests.service.test_store import write_format_1
 
+pytestmark = pytest.mark.slow
+
 STORE = "hazmap-store/store.sqlite"
 RESULT = "hazmap-store/results/0123456789ab/summary.json"
 UPLOAD = "uploads/0123456789abcdef/houses.csv"
@@ -97,7 +99,6 @@ def test_a_users_own_folder_of_uploads_is_no_sign_of_a_store(tmp_path):
         assert client.get("/api/sites").json() == []
 
 
-@pytest.mark.slow
 def test_an_empty_postgresql_database_is_refused_beside_earlier_work(tmp_path, postgres):
     own, other = postgres.new_database(), postgres.new_database()
     Workspace(without_samples(tmp_path), own).close()
@@ -122,7 +123,6 @@ def test_results_that_an_older_copy_of_the_store_does_not_know_are_kept_and_name
     assert [path.name for path in (tmp_path / "hazmap-store/results").iterdir()] == ["0123456789ab"]
 
 
-@pytest.mark.slow
 def test_a_result_whose_folder_was_away_for_one_start_comes_back(tmp_path):
     write_format_1(tmp_path, then="UPDATE jobs SET state = 'done', error = NULL WHERE id = 'first';")
     for expected in (["second"], ["second", "first"]):
@@ -177,7 +177,6 @@ DAMAGE = {
 }
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_one_damaged_site_is_named_and_the_others_stay_readable(tmp_path, damage):
     a, b, c = three_sites(tmp_path)
@@ -201,7 +200,6 @@ def test_one_damaged_site_is_named_and_the_others_stay_readable(tmp_path, damage
         assert client.get(f"/api/sites/{b}").json()["document"] == document("B", 1)
 
 
-@pytest.mark.slow
 def test_whichever_page_is_damaged_at_most_one_site_is_lost_or_the_start_is_refused(tmp_path):
     (whole := tmp_path / "whole").mkdir()
     ids = three_sites(whole)
@@ -231,7 +229,6 @@ def test_whichever_page_is_damaged_at_most_one_site_is_lost_or_the_start_is_refu
             assert workspace.notices == []
 
 
-@pytest.mark.slow
 def test_a_page_that_is_damaged_under_a_running_server_is_named(tmp_path):
     a, b, c = three_sites(tmp_path)
     with opened(tmp_path) as client:
@@ -243,7 +240,6 @@ def test_a_page_that_is_damaged_under_a_running_server_is_named(tmp_path):
         assert "Restart the server" in answer.json()["detail"]
 
 
-@pytest.mark.slow
 def test_an_upload_is_not_deleted_while_a_damaged_site_may_use_it(tmp_path):
     _, b, _ = three_sites(tmp_path)
     DAMAGE["cut_document"](tmp_path)

@@ -20,6 +20,8 @@ from tests.helpers import HOME, even_raster, local_crs, site_data, write_raster,
 from tests.service import layer_helpers
 from tests.service.layer_helpers import all_files, locate, run_sql, upload, write_mbtiles
 
+pytestmark = pytest.mark.slow
+
 server, workspace, client = layer_helpers.server, layer_helpers.workspace, layer_helpers.client
 
 HOUSE = [shapely.box(0, 0, 10, 10)]

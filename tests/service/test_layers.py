@@ -17,6 +17,8 @@ from tests.helpers import HOME, at, local_crs, site_data, write_raster, write_ve
 from tests.service import layer_helpers
 from tests.service.layer_helpers import all_files, upload
 
+pytestmark = pytest.mark.slow
+
 server, workspace, client = layer_helpers.server, layer_helpers.workspace, layer_helpers.client
 
 HOUSES = [shapely.box(0, 0, 20, 10), shapely.box(100, 0, 120, 10), shapely.box(0, 200, 20, 210)]
@@ -34,7 +36,6 @@ def describe(client, path, **keys):
     return answer.json()
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("name", ["дома.gpkg", "дома.geojson", "дома.parquet", "дома.shp", "дома.zip"])
 def test_an_upload_is_described_counted_listed_and_deleted(client, workspace, tmp_path, name):
     files = houses(tmp_path / name.replace(".zip", ".shp"))

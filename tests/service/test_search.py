@@ -6,6 +6,8 @@ import shapely
 from tests.helpers import at, write_vector
 from tests.town.made_up import made_up_town
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def town(workspace):

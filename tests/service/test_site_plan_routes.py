@@ -6,6 +6,8 @@ from PIL import Image
 from tests.geo.test_coordinates import apart_m, grid, in_world
 from tests.site_plans.test_site_plans import POINTS, scan
 
+pytestmark = pytest.mark.slow
+
 
 def test_placing_a_plan(client, workspace):
     scan().save(workspace.root / "a.png")

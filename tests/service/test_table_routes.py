@@ -11,6 +11,8 @@ from hazmap.service.importing import imported_document
 from tests.helpers import WEATHER
 from tests.site.test_source_tables import SOURCES, TABLE
 
+pytestmark = pytest.mark.slow
+
 SITE = {"weather": WEATHER, "source_tables": [{"path": "s.csv"}]}
 
 

@@ -20,6 +20,8 @@ from tests.helpers import HOME, at, local_crs, write_raster, write_vector
 from tests.service import layer_helpers
 from tests.service.layer_helpers import locate, pixel, upload, write_mbtiles
 
+pytestmark = pytest.mark.slow
+
 server, workspace, client = layer_helpers.server, layer_helpers.workspace, layer_helpers.client
 
 
@@ -27,7 +29,6 @@ def solid(colour):
     return (*ImageColor.getrgb(colour), 255)
 
 
-@pytest.mark.slow
 def test_a_raster_is_coloured_by_density(client, workspace):
     # Cells of 1 km².
     write_raster(workspace.root / "four.tif", [[50, 2000], [0, 20_000]], cell=1000)

@@ -8,6 +8,8 @@ from tests.helpers import HOME, site_data
 from tests.service.serving import create, opened, refused
 from tests.town.made_up import made_up_town
 
+pytestmark = pytest.mark.slow
+
 PLACE = {"name": "Кемь", "bounds": [34.5, 64.9, 34.7, 65.0]}
 SAMPLE_SCHOOLS = {"path": "layers/schools.gpkg", "name_field": "name"}
 
@@ -28,7 +30,6 @@ def test_the_samples_alone_make_no_town(client):
     assert refused(client.put("/api/town", json={"site": "cold_store"})) == (422, "town_page.no_own_layers")
 
 
-@pytest.mark.slow
 def test_the_town_outlives_a_restart(tmp_path):
     made_up_town(tmp_path)
     with opened(tmp_path) as client:

@@ -14,6 +14,8 @@ from hazmap.samples import samples_root
 from tests.helpers import HOME, at, codes, fixed, lethal, local_crs, message, site_data, study, write_site, zone
 from tests.town.made_up import COVERED_M, MARKS, RESIDENTS, made_up_town, town_layers
 
+pytestmark = pytest.mark.slow
+
 EVERYONE = RESIDENTS * len(MARKS) ** 2
 
 
