@@ -22,10 +22,11 @@ class Structures:
 
 
 def structures_of(site: Site, cache: LayerCache) -> Structures:
-    layers = SiteLayers(site)
-    return Structures(
-        read_each(
-            site, layers.buildings, lambda file, spec: cache.get(file, spec, partial(read_buildings, file, spec))
-        ),
-        read_each(site, layers.roads, lambda file, spec: cache.get(file, spec, partial(read_roads, file, spec))),
-    )
+    layers = SiteLayers(site).buildings
+    buildings = read_each(site, layers, lambda file, spec: cache.get(file, spec, partial(read_buildings, file, spec)))
+    return Structures(buildings, roads_of(site, cache))
+
+
+def roads_of(site: Site, cache: LayerCache) -> list[Roads]:
+    layers = SiteLayers(site).roads
+    return read_each(site, layers, lambda file, spec: cache.get(file, spec, partial(read_roads, file, spec)))

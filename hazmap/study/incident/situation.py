@@ -15,6 +15,7 @@ from hazmap.arrays import known
 from hazmap.climate.wind_classes import Climate
 from hazmap.consequences.districts import people_by_district, whole_people
 from hazmap.consequences.far_layers import far_place_notices
+from hazmap.consequences.structures import roads_of
 from hazmap.consequences.surroundings import Surroundings, surroundings_of
 from hazmap.consequences.zones import count_zones
 from hazmap.emergency.alerts import Alert, CloudAlerts, bearing_of, reach_m
@@ -22,7 +23,7 @@ from hazmap.emergency.drift import SOURCE
 from hazmap.emergency.roadblocks import Roadblock, roadblocks
 from hazmap.exposure.layer import WHOLE
 from hazmap.exposure.layer_cache import LayerCache
-from hazmap.exposure.places.roads import Roads, read_roads
+from hazmap.exposure.places.roads import Roads
 from hazmap.exposure.zones import coverage_notice
 from hazmap.geo.frame import LonLat
 from hazmap.geo.polygons import Shapes, polygons_of
@@ -40,7 +41,7 @@ from hazmap.study.incident.winds import Wind, winds_of
 from hazmap.study.opening import compile_site
 from hazmap.text.catalogue import Message
 from hazmap.text.notices import Notice
-from hazmap.town.site_layers import SiteLayers, read_each
+from hazmap.town.site_layers import SiteLayers
 
 FRONT_MINUTES = (10, 30, 60)
 # hazmap's own limit: no post stands nearer to the source, even upwind.
@@ -333,9 +334,7 @@ def assess_situation(site: Site, cache: LayerCache, scenario: str | None = None)
     zones, notices = count_site(site, alone, around)
     # The situation counts its own ground, and warns of that.
     notices = [notice for notice in notices if notice not in zones[chosen].notices]
-    roads = read_each(
-        site, SiteLayers(site).roads, lambda file, spec: cache.get(file, spec, partial(read_roads, file, spec))
-    )
+    roads = roads_of(site, cache)
     of_sources = source_notices(site, compiled.expansions, compiled.accidents)
     notices += [*input_notices(site), *crs_notices(site, [chosen]), *far_place_notices(site, [chosen], roads)]
     notices += [notice for notice in of_sources if notice.subject in (None, chosen.source, chosen.name)]
